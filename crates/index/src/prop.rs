@@ -1,0 +1,112 @@
+//! Propositions about indices, and entailments between them.
+
+use crate::{Index, Var, VarMap, VarSet};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Prop {
+    /// Two or more indices of one sort, pairwise apart. Names are apart when they differ, sets when
+    /// they are disjoint, pairs when both components are, functions when their images on any two
+    /// arguments are, and units always.
+    Apart(Vec<Index>),
+    /// Inclusion of two sets.
+    Subset(Index, Index),
+    /// Two indices of one sort are equal; functions are compared by their results.
+    Equal(Index, Index),
+    /// A `Nm -> Nm` maps different names to different names.
+    Injective(Index),
+    /// Arises only from a `^` under a lambda within a proposition.
+    Forall(Var, Box<Prop>),
+}
+
+impl Prop {
+    pub fn apart(a: Index, b: Index) -> Prop {
+        Prop::Apart(vec![a, b])
+    }
+
+    /// The indices that it relates, looking through `Forall`.
+    pub fn operands(&self) -> Vec<&Index> {
+        match self {
+            Prop::Apart(parts) => parts.iter().collect(),
+            Prop::Subset(a, b) | Prop::Equal(a, b) => vec![a, b],
+            Prop::Injective(function) => vec![function],
+            Prop::Forall(_, body) => body.operands(),
+        }
+    }
+
+    /// Transforms each operand. `f` must not introduce a variable that a `Forall` here binds.
+    pub fn map(&self, f: &mut impl FnMut(&Index) -> Index) -> Prop {
+        match self {
+            Prop::Apart(parts) => Prop::Apart(parts.iter().map(f).collect()),
+            Prop::Subset(a, b) => Prop::Subset(f(a), f(b)),
+            Prop::Equal(a, b) => Prop::Equal(f(a), f(b)),
+            Prop::Injective(function) => Prop::Injective(f(function)),
+            Prop::Forall(var, body) => Prop::Forall(var.clone(), Box::new(body.map(f))),
+        }
+    }
+
+    pub fn substitute(&self, map: &VarMap) -> Prop {
+        match self {
+            Prop::Forall(var, body) => {
+                let renamed = var.refreshed();
+                let mut map = map.clone();
+                map.insert(var.clone(), renamed.index());
+                Prop::Forall(renamed, Box::new(body.substitute(&map)))
+            }
+            _ => self.map(&mut |index| index.substitute(map)),
+        }
+    }
+
+    pub fn simplify(&self) -> Prop {
+        self.map(&mut Index::simplify)
+    }
+
+    pub fn collect_vars(&self, vars: &mut VarSet) {
+        match self {
+            Prop::Forall(var, body) => vars.extend(body.vars().into_iter().filter(|found| found != var)),
+            _ => self.operands().into_iter().for_each(|index| index.collect_vars(vars)),
+        }
+    }
+
+    pub fn vars(&self) -> VarSet {
+        let mut vars = VarSet::default();
+        self.collect_vars(&mut vars);
+        vars
+    }
+
+    pub fn has_wild(&self) -> bool {
+        self.operands().into_iter().any(Index::has_wild)
+    }
+}
+
+/// For all values of its free variables, the hypotheses imply the goal.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Entailment {
+    pub hypotheses: Vec<Prop>,
+    pub goal: Prop,
+}
+
+impl Entailment {
+    /// Its free variables: the hypotheses' in order, then the goal's.
+    pub fn vars(&self) -> VarSet {
+        let mut vars = VarSet::default();
+        self.hypotheses.iter().chain([&self.goal]).for_each(|prop| prop.collect_vars(&mut vars));
+        vars
+    }
+
+    pub fn substitute(&self, map: &VarMap) -> Entailment {
+        Entailment {
+            hypotheses: self.hypotheses.iter().map(|prop| prop.substitute(map)).collect(),
+            goal: self.goal.substitute(map),
+        }
+    }
+
+    /// The same question with the variable at position `i` of [`Entailment::vars`] renamed to
+    /// [`Var::canonical`] at `i`, so that the user's choice of names cannot affect an answer.
+    pub fn canonical(&self) -> Entailment {
+        let rename = |(position, var): (usize, Var)| {
+            let canonical = Var::canonical(position, var.sort().clone());
+            (var, canonical.index())
+        };
+        self.substitute(&self.vars().into_iter().enumerate().map(rename).collect())
+    }
+}
