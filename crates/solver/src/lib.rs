@@ -1,16 +1,40 @@
-//! Decides entailments between Fungi indices.
+//! Decides entailments between Fungi indices. `docs/solver.md` describes the method.
+//!
+//! An entailment is split into claims about sets, which egg normalizes and which then become
+//! first-order rules. Ground instances of the rules go to Z3.
+//!
+//! Invariants:
+//! - Every assertion of a proving query is true of any counterexample, so `unsat` is a proof.
+//!   Heuristics only choose which true assertions to make.
+//! - Nothing on the way to a counterexample is trusted: the evaluator confirms the result against
+//!   the entailment as it was given.
+//! - Hash maps are for look-up only. Whatever is iterated keeps its order of insertion.
 
+mod backend;
+mod claim;
+mod clause;
+mod counterexample;
+mod encode;
+mod eval;
+mod heads;
+mod lemmas;
+mod normalize;
 mod outcome;
+mod prepare;
+mod prove;
+pub mod query;
+mod refute;
+mod rule;
+mod schedule;
+mod session;
+mod star;
+mod theory;
+mod walk;
 
-use fungi_index::Entailment;
-pub use outcome::{Counterexample, GiveUp, Limits, Outcome, Proof};
+pub use backend::z3_version;
+pub use counterexample::Counterexample;
+pub use outcome::{GiveUp, Limits, Outcome, Proof, Step};
+pub use schedule::decide;
 
-/// Proves the entailment, refutes it with a confirmed counterexample, or says why it did neither.
-pub fn decide(_entailment: &Entailment, _limits: &Limits) -> Outcome {
-    Outcome::Undecided(GiveUp::Incomplete)
-}
-
-/// The version of the linked Z3 library.
-pub fn z3_version() -> String {
-    z3::full_version().trim_start_matches("Z3 ").to_string()
-}
+type OrderedSet<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
+type OrderedMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;

@@ -1,13 +1,18 @@
 //! What goes into a decision besides the question, and what comes out.
 
 use std::fmt;
+use std::sync::Arc;
 use std::time::Duration;
 
-use fungi_index::{Index, Var};
+use fungi_index::{Prop, TooLarge};
 
+use crate::Counterexample;
+use crate::query::Query;
+
+/// How much effort one entailment may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
-    /// Z3's resource limit for each query. It counts steps, so it does not depend on load.
+    /// Z3's resource limit for each query. It counts steps, so it does not depend on load. 0 acts as 1.
     pub rlimit: u32,
     /// The time allowed for the whole entailment.
     pub deadline: Duration,
@@ -26,28 +31,26 @@ pub enum Outcome {
     Undecided(GiveUp),
 }
 
+/// How an entailment was proved.
 #[derive(Clone, Debug)]
-pub struct Proof;
-
-#[derive(Clone, Debug)]
-pub struct Counterexample {
-    bindings: Vec<(Var, Index)>,
-    name: Option<Index>,
-    parts: Option<(usize, usize)>,
+pub struct Proof {
+    pub(crate) steps: Arc<[Step]>,
 }
 
-impl Counterexample {
-    pub fn bindings(&self) -> &[(Var, Index)] {
-        &self.bindings
+impl Proof {
+    /// The queries that Z3 found unsatisfiable, lemmas before their uses. The parts of the goal
+    /// that have none were settled by normalization and unification.
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
     }
+}
 
-    pub fn name(&self) -> Option<&Index> {
-        self.name.as_ref()
-    }
-
-    pub fn parts(&self) -> Option<(usize, usize)> {
-        self.parts
-    }
+/// One unsatisfiable query of a [`Proof`].
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// The lemma that it helps to prove, if it is not about the goal itself.
+    pub lemma: Option<Prop>,
+    pub query: Query,
 }
 
 /// Why an entailment was neither proved nor refuted.
@@ -69,5 +72,11 @@ impl fmt::Display for GiveUp {
             GiveUp::Incomplete => f.write_str("the solver found neither a proof nor a counterexample"),
             GiveUp::SolverError(reason) => write!(f, "Z3 failed: {reason}"),
         }
+    }
+}
+
+impl From<TooLarge> for GiveUp {
+    fn from(_: TooLarge) -> GiveUp {
+        GiveUp::TooLarge
     }
 }

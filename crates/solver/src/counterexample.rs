@@ -1,0 +1,110 @@
+//! Counterexamples, and the check that is the only way to make one.
+
+use fungi_index::{Entailment, Index, Prop, Var, VarMap, VarSet};
+use rustc_hash::FxHashMap;
+
+use crate::eval::{Assignment, Failure, Verdict};
+use crate::session::Session;
+use crate::walk::only;
+use crate::{GiveUp, prove};
+
+/// Values under which every hypothesis holds and the goal does not.
+#[derive(Clone, Debug)]
+pub struct Counterexample {
+    bindings: Vec<(Var, Index)>,
+    name: Index,
+    parts: Option<(usize, usize)>,
+}
+
+impl Counterexample {
+    /// A closed index for every free variable, in the order of [`Entailment::vars`], and then for
+    /// each variable of a `Forall` goal.
+    pub fn bindings(&self) -> &[(Var, Index)] {
+        &self.bindings
+    }
+
+    /// The name in both sides of `^`, or in only one side of `<=` or `==`; for `injective`, the image
+    /// that two names share.
+    pub fn name(&self) -> Option<&Index> {
+        Some(&self.name)
+    }
+
+    /// For [`Prop::Apart`], the positions of two operands that meet, the lower first.
+    pub fn parts(&self) -> Option<(usize, usize)> {
+        self.parts
+    }
+}
+
+/// Frees the variables that a goal quantifies over, so that a counterexample can bind them. Also
+/// returns, for each variable of the result, the one that it is reported as.
+pub fn open_goal(entailment: &Entailment) -> (Entailment, Vec<(Var, Var)>) {
+    let mut taken: VarSet = entailment.vars();
+    let mut reported: Vec<(Var, Var)> = taken.iter().map(|var| (var.clone(), var.clone())).collect();
+    let mut goal = entailment.goal.clone();
+    while let Prop::Forall(var, body) = goal {
+        let free = if taken.contains(&var) { var.refreshed() } else { var.clone() };
+        goal = if free == var { *body } else { body.substitute(&only(&var, free.index())) };
+        taken.insert(free.clone());
+        reported.push((free, var));
+    }
+    (Entailment { hypotheses: entailment.hypotheses.clone(), goal }, reported)
+}
+
+pub struct Confirmer<'a> {
+    entailment: &'a Entailment,
+    /// Each variable of the entailment, and the one that it is reported as.
+    pub vars: &'a [(Var, Var)],
+    /// The closed hypotheses that have been put to the prover.
+    proved: FxHashMap<Prop, bool>,
+}
+
+impl<'a> Confirmer<'a> {
+    pub fn new(entailment: &'a Entailment, vars: &'a [(Var, Var)]) -> Confirmer<'a> {
+        Confirmer { entailment, vars, proved: FxHashMap::default() }
+    }
+
+    /// Takes one closed value for each of [`Confirmer::vars`], and hints at where the goal fails.
+    pub fn confirm(
+        &mut self,
+        values: &[Index],
+        hints: &[Index],
+        session: &mut Session,
+    ) -> Result<Option<Counterexample>, GiveUp> {
+        let bindings: Vec<_> = self.vars.iter().map(|(var, _)| var.clone()).zip(values.iter().cloned()).collect();
+        let Some(mut assignment) = Assignment::new(&bindings) else { return Ok(None) };
+        session.clock.remaining()?;
+        let Verdict::Fails(Failure { name, parts }) = assignment.judge(&self.entailment.goal, hints) else {
+            return Ok(None);
+        };
+        let mut infinite = Vec::new();
+        for hypothesis in &self.entailment.hypotheses {
+            session.clock.remaining()?;
+            match assignment.judge(hypothesis, &[]) {
+                Verdict::Holds => {}
+                Verdict::Fails(_) => return Ok(None),
+                Verdict::Unknown => infinite.push(hypothesis),
+            }
+        }
+        let closing: VarMap = bindings.into_iter().collect();
+        for hypothesis in infinite {
+            if !self.prove(hypothesis.substitute(&closing), session)? {
+                return Ok(None);
+            }
+        }
+        let bindings = self.vars.iter().map(|(_, reported)| reported.clone()).zip(values.iter().cloned()).collect();
+        Ok(Some(Counterexample { bindings, name, parts }))
+    }
+
+    /// No sample confirms a statement about infinitely many names, so it takes a proof.
+    fn prove(&mut self, closed: Prop, session: &mut Session) -> Result<bool, GiveUp> {
+        if let Some(known) = self.proved.get(&closed) {
+            return Ok(*known);
+        }
+        let holds = match prove::holds(&closed, session) {
+            Err(GiveUp::TooLarge) => false,
+            other => other?,
+        };
+        self.proved.insert(closed, holds);
+        Ok(holds)
+    }
+}

@@ -1,0 +1,291 @@
+//! Chooses names for the variables of rules. Any choice is sound; a good one finds the proof.
+
+use std::cmp::Reverse;
+use std::rc::Rc;
+
+use fungi_index::{Index, Var};
+use rustc_hash::FxHashSet;
+
+use super::matching::Binding;
+use super::stars::Measure;
+use super::{Encoder, Polarity, Purpose};
+use crate::query::{FALSE, NodeId, Origin};
+use crate::rule::{Conclusion, Rule};
+use crate::theory::Authority;
+use crate::walk::{Spine, each_outer_subterm, is_star, mentions, only};
+use crate::{GiveUp, OrderedSet};
+
+/// Keeps one rule with many variables from crowding out the others.
+const MAX_INSTANCES_OF_A_RULE: usize = 300;
+
+#[derive(Clone)]
+pub enum Kind {
+    Assumed(Authority),
+    /// The goal, for names whose measure is below `bound`.
+    Induction {
+        measures: Rc<[Measure]>,
+        bound: NodeId,
+    },
+    /// This name is in an image if some choice of the variables gives it.
+    Image(Index),
+    /// This star holds its seed.
+    Seed(Index),
+    /// This star is closed under a step.
+    Step(Index),
+}
+
+/// A rule that the query may instantiate.
+pub struct Active {
+    rule: Rc<Rule>,
+    kind: Kind,
+    generation: u32,
+    done: FxHashSet<(Vec<Index>, Vec<Option<Index>>)>,
+}
+
+/// An instance in the making.
+#[derive(Clone)]
+struct Choice<'a> {
+    binding: Binding<'a>,
+    /// For each guard, the query's name that its pattern was matched against.
+    matched: Vec<Option<Index>>,
+    generation: u32,
+}
+
+struct Search<'a> {
+    rule: &'a Rule,
+    kind: &'a Kind,
+    /// Names must be younger than this.
+    age_limit: u32,
+    found: Vec<Choice<'a>>,
+}
+
+impl Encoder {
+    pub(super) fn activate(&mut self, rule: Rc<Rule>, kind: Kind) {
+        self.rules.push(Active { rule, kind, generation: self.generation, done: FxHashSet::default() });
+    }
+
+    /// Asserts the instances of one rule that are new, and says whether there were any.
+    pub(super) fn instantiate(&mut self, position: usize) -> Result<bool, GiveUp> {
+        let Active { rule, kind, generation, done } = &self.rules[position];
+        if done.len() >= if rule.vars.is_empty() { 1 } else { MAX_INSTANCES_OF_A_RULE } {
+            return Ok(false);
+        }
+        let (rule, kind, generation) = (rule.clone(), kind.clone(), *generation);
+        let age_limit = match kind {
+            // The predecessors that the last unfolding built are the ones to apply it to.
+            Kind::Induction { .. } => self.fuel + 1,
+            // What is said of a generated member must still be young enough to be examined.
+            Kind::Step(_) if self.purpose == Purpose::Refute => self.fuel.saturating_sub(2),
+            _ => self.fuel,
+        };
+        self.generation = generation;
+        let mut search = Search { rule: &rule, kind: &kind, age_limit, found: Vec::new() };
+        let start = Choice { binding: Binding::new(&rule.vars), matched: vec![None; rule.guards.len()], generation };
+        self.complete(start.clone(), &mut search)?;
+        self.complete_from_conclusion(&start, &mut search)?;
+        search.found.sort_by_key(|choice| choice.generation);
+        let mut progress = false;
+        for choice in search.found {
+            let values: Vec<Index> = rule.vars.iter().map(|var| choice.binding.values[var].clone()).collect();
+            let done = &mut self.rules[position].done;
+            if done.len() < MAX_INSTANCES_OF_A_RULE && done.insert((values.clone(), choice.matched.clone())) {
+                self.assert_instance(&rule, &kind, &choice, values)?;
+                progress = true;
+            }
+        }
+        Ok(progress)
+    }
+
+    fn complete<'a>(&mut self, mut choice: Choice<'a>, search: &mut Search<'a>) -> Result<(), GiveUp> {
+        self.spend(1 + search.rule.guards.len())?;
+        if search.found.len() >= 4 * MAX_INSTANCES_OF_A_RULE {
+            return Ok(());
+        }
+        for (pattern, other) in search.rule.equations.iter().flat_map(|(a, b)| [(a, b), (b, a)]) {
+            if choice.binding.closes(other) {
+                let name = other.substitute(&choice.binding.values);
+                if !self.bind(pattern, &name, &mut choice.binding) {
+                    return Ok(());
+                }
+            }
+        }
+        let Some(missing) = choice.binding.first_missing() else {
+            search.found.push(choice);
+            return Ok(());
+        };
+        match self.best_guard(search.rule, &choice.binding) {
+            Some(guard) => self.complete_from_guard(guard, &choice, search),
+            None => self.complete_from_calls(missing, &choice, search),
+        }
+    }
+
+    /// Prefers sets whose possible members the query lists in full, which stars are not.
+    fn best_guard(&self, rule: &Rule, binding: &Binding<'_>) -> Option<usize> {
+        let usable = rule.guards.iter().enumerate().filter_map(|(position, guard)| {
+            let gain = self.reachable(&guard.name, binding);
+            let preference = (is_star(&guard.source), Reverse(gain), guard.name.size(), position);
+            (gain > 0 && binding.closes(&guard.source)).then_some(preference)
+        });
+        usable.min().map(|(.., position)| position)
+    }
+
+    fn complete_from_guard<'a>(
+        &mut self,
+        at: usize,
+        choice: &Choice<'a>,
+        search: &mut Search<'a>,
+    ) -> Result<(), GiveUp> {
+        let guard = &search.rule.guards[at];
+        let source = guard.source.substitute(&choice.binding.values);
+        self.generation = choice.generation;
+        let mut predicates = vec![self.source_symbol(&source)?.0];
+        match search.kind {
+            _ if !is_star(&source) => {}
+            Kind::Induction { .. } => predicates.extend(&self.stars.predicates),
+            Kind::Assumed(Authority::Lemma(_)) => {}
+            _ => self.generate(&source)?,
+        }
+        let names = predicates.iter().filter_map(|predicate| self.members.get(predicate)).flatten();
+        for name in names.cloned().collect::<OrderedSet<_>>() {
+            if let Some(mut next) = self.matched(choice, &guard.name, &name, search.age_limit) {
+                next.matched[at] = Some(name);
+                self.complete(next, search)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A star has more members than the query can list, so a rule over one is also tried on the
+    /// names that must stay out of its conclusion.
+    fn complete_from_conclusion<'a>(&mut self, start: &Choice<'a>, search: &mut Search<'a>) -> Result<(), GiveUp> {
+        let rule = search.rule;
+        let Conclusion::In(set) = &rule.conclusion else { return Ok(()) };
+        let unlisted = rule.vars.len() > rule.guards.len() || rule.guards.iter().any(|guard| is_star(&guard.source));
+        if !matches!(search.kind, Kind::Assumed(_)) || !unlisted || !start.binding.closes(set) {
+            return Ok(());
+        }
+        for clause in self.clauses_of(set)?.iter() {
+            let ([var], [guard]) = (&clause.vars[..], &clause.guards[..]) else { continue };
+            self.generation = start.generation;
+            let (predicate, _) = self.source_symbol(&guard.source)?;
+            for name in self.outsiders.get(&predicate).cloned().unwrap_or_default() {
+                self.generation = self.age(&name);
+                let target = clause.head.substitute(&only(var, name));
+                if let Some(next) = self.matched(start, &rule.subject, &target, search.age_limit) {
+                    self.complete(next, search)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn matched<'a>(
+        &mut self,
+        choice: &Choice<'a>,
+        pattern: &Index,
+        name: &Index,
+        age_limit: u32,
+    ) -> Option<Choice<'a>> {
+        let age = self.age(name);
+        let mut next = Choice { generation: choice.generation.max(age + 1), ..choice.clone() };
+        (age < age_limit && self.bind(pattern, name, &mut next.binding)).then_some(next)
+    }
+
+    /// A variable that ranges over all names takes its values from the query's applications of the
+    /// unknown functions that the rule applies to it, or failing that from the goal.
+    fn complete_from_calls<'a>(
+        &mut self,
+        var: &Var,
+        choice: &Choice<'a>,
+        search: &mut Search<'a>,
+    ) -> Result<(), GiveUp> {
+        let mut choices = Vec::new();
+        for Spine { head, path, arguments } in self.applications(search.rule, var)?.iter().filter_map(Spine::of) {
+            let calls = self.calls.get(&(head, path)).into_iter().flatten();
+            for (actual, age) in calls.filter(|(_, age)| **age < search.age_limit) {
+                let mut next = Choice { generation: choice.generation.max(age + 1), ..choice.clone() };
+                let fits = arguments.iter().zip(actual).all(|(a, b)| self.align(a, b, &mut next.binding));
+                choices.extend((fits && !next.binding.lacks(var)).then_some(next));
+            }
+        }
+        if choices.is_empty() {
+            // Two names that surely differ expose a constant function that is said to be injective.
+            let distinct = [Index::leaf(), Index::bin(Index::leaf(), Index::leaf())];
+            for name in distinct.iter().chain(self.goal_names.iter().take(4)) {
+                let mut next = Choice { generation: choice.generation.max(1), ..choice.clone() };
+                next.binding.values.insert(var.clone(), name.clone());
+                choices.push(next);
+            }
+        }
+        choices.into_iter().try_for_each(|next| self.complete(next, search))
+    }
+
+    /// The names and sets in a rule that apply an unknown function to something with `var` in it.
+    fn applications(&mut self, rule: &Rule, var: &Var) -> Result<OrderedSet<Index>, GiveUp> {
+        let mut terms: Vec<Index> = rule.terms().cloned().collect();
+        if let Conclusion::In(set) = &rule.conclusion {
+            // Only its clauses show what a mapped function is applied to.
+            for clause in self.clauses_of(set)?.iter() {
+                terms.extend(clause.guards.iter().map(|guard| guard.source.clone()).chain([clause.head.clone()]));
+            }
+        }
+        let mut found = OrderedSet::default();
+        for term in &terms {
+            self.spend(term.size() as usize)?;
+            each_outer_subterm(term, &mut |part| {
+                if (part.is_name() || part.is_set()) && Spine::of(part).is_some() && mentions(part, var) {
+                    found.insert(part.clone());
+                }
+            });
+        }
+        Ok(found)
+    }
+
+    fn assert_instance(&mut self, rule: &Rule, kind: &Kind, choice: &Choice<'_>, at: Vec<Index>) -> Result<(), GiveUp> {
+        self.generation = choice.generation;
+        self.spend(rule.terms().map(|term| term.size() as usize).sum::<usize>() / 8)?;
+        let mut instance = rule.at(&choice.binding.values)?;
+        let mut premises = Vec::new();
+        for (guard, matched) in instance.guards.iter_mut().zip(&choice.matched) {
+            // Asking about the matched name itself keeps the instance from building a new one.
+            if let Some(name) = matched {
+                instance.equations.push((std::mem::replace(&mut guard.name, name.clone()), name.clone()));
+            }
+        }
+        for (a, b) in &instance.equations {
+            premises.push(self.equal(a, b)?);
+        }
+        if let Kind::Induction { measures, bound } = kind {
+            let measure = self.measure(&instance.guards, measures)?;
+            premises.push(self.query.less(measure, *bound));
+        }
+        if premises.contains(&FALSE) {
+            return Ok(());
+        }
+        for guard in &instance.guards {
+            premises.push(self.in_source(&guard.name, &guard.source, Polarity::Fails)?);
+        }
+        let conclusion = match &instance.conclusion {
+            Conclusion::Absurd => FALSE,
+            Conclusion::Holds(formula) => *formula,
+            Conclusion::In(set) => self.member(&instance.subject, set, Polarity::Holds)?,
+            Conclusion::Reached(star) => {
+                self.age(&instance.subject);
+                let (predicate, formula) = self.predicate(&instance.subject, star)?;
+                self.members.entry(predicate).or_default().insert(instance.subject.clone());
+                formula
+            }
+        };
+        let origin = match kind.clone() {
+            Kind::Assumed(Authority::Hypothesis(position)) => Origin::Hypothesis { position, at },
+            Kind::Assumed(Authority::Lemma(lemma)) => Origin::Lemma { lemma, at },
+            Kind::Induction { .. } => Origin::Induction { at },
+            Kind::Image(member) => Origin::Image { member, at },
+            Kind::Seed(star) | Kind::Step(star) => Origin::Closure { star, at },
+        };
+        let premise = self.query.and(premises);
+        let law = self.query.implies(premise, conclusion);
+        self.query.assert(law, origin);
+        Ok(())
+    }
+}

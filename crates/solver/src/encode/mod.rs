@@ -1,0 +1,244 @@
+//! Builds the ground query for one part of a goal.
+//!
+//! The negated goal is asserted first. Each membership that may hold then sets off the rules that
+//! are guarded by its set, and each membership in a star is unfolded. A name's *age* is the number
+//! of such steps that it took to build it, and nothing older than the *fuel* sets off anything.
+
+mod instantiate;
+mod matching;
+mod member;
+mod names;
+mod stars;
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use fungi_index::{Index, Sort, Var, VarMap};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::clause::Clause;
+use crate::query::{FALSE, Meaning, NodeId, Origin, Query, Range, SymbolId};
+use crate::rule::{Conclusion, Rule};
+use crate::session::Clock;
+use crate::theory::Assumption;
+use crate::walk::is_star;
+use crate::{GiveUp, OrderedMap, OrderedSet};
+use instantiate::{Active, Kind};
+use stars::StarFacts;
+
+const MAX_WORK: usize = 2_000_000;
+
+/// How many assertions a query may have beyond one for each rule it is given.
+const MAX_ASSERTIONS: usize = 3_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// Every counterexample satisfies the query.
+    Prove,
+    /// A model of the query is likely to be a counterexample: nothing may rest on a name that is
+    /// too old to have been examined.
+    Refute,
+}
+
+/// Which way a membership is used: one that may have to hold, or one that may have to fail.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Polarity {
+    Holds,
+    Fails,
+}
+
+enum Task {
+    Unfold { name: Index, star: Index, polarity: Polarity },
+    Compare(Index, Index),
+}
+
+pub struct Encoder {
+    query: Query,
+    purpose: Purpose,
+    fuel: u32,
+    clock: Clock,
+    work: usize,
+    /// The age that new names get.
+    generation: u32,
+    ages: FxHashMap<Index, u32>,
+    terms: FxHashMap<Index, NodeId>,
+    memberships: FxHashMap<(Index, Index, Polarity), NodeId>,
+    clauses: FxHashMap<Index, Rc<[Clause]>>,
+    /// For each predicate, the names that may be in it, and those that may have to be out of it.
+    members: OrderedMap<SymbolId, OrderedSet<Index>>,
+    outsiders: OrderedMap<SymbolId, OrderedSet<Index>>,
+    /// For each unknown function, the arguments it is applied to, and the age of that application.
+    calls: OrderedMap<(Var, Vec<bool>), OrderedMap<Vec<Index>, u32>>,
+    /// Memberships that the negated goal asserts outright.
+    given: FxHashSet<NodeId>,
+    /// The names that the goal is about.
+    goal_names: Vec<Index>,
+    /// For each injective function, its inverse and the position of its hypothesis.
+    inverses: FxHashMap<Index, (Var, usize)>,
+    stars: StarFacts,
+    tasks: VecDeque<(Task, u32)>,
+    rules: Vec<Active>,
+}
+
+/// The constants that hold a model's choice for a variable.
+pub enum Readout {
+    Name(NodeId),
+    /// For each possible member, whether it is one, and its value.
+    Set(Vec<(NodeId, NodeId)>),
+    /// The query does not mention the variable.
+    Free,
+}
+
+impl Encoder {
+    /// Starts a query with the negation of `goal`. Also returns the name that breaks the goal.
+    pub fn new(
+        goal: &Rule,
+        injective: &[(Index, usize)],
+        purpose: Purpose,
+        fuel: u32,
+        clock: Clock,
+    ) -> Result<(Encoder, Index), GiveUp> {
+        let inverse = |(function, position): &(Index, usize)| {
+            (function.clone(), (Var::fresh("inverse", Sort::name_function()), *position))
+        };
+        let mut encoder = Encoder {
+            query: Query::new(),
+            purpose,
+            fuel,
+            clock,
+            work: 0,
+            generation: 0,
+            ages: FxHashMap::default(),
+            terms: FxHashMap::default(),
+            memberships: FxHashMap::default(),
+            clauses: FxHashMap::default(),
+            members: OrderedMap::default(),
+            outsiders: OrderedMap::default(),
+            calls: OrderedMap::default(),
+            given: FxHashSet::default(),
+            goal_names: Vec::new(),
+            inverses: injective.iter().map(inverse).collect(),
+            stars: StarFacts::default(),
+            tasks: VecDeque::new(),
+            rules: Vec::new(),
+        };
+        let subject = encoder.negate(goal)?;
+        Ok((encoder, subject))
+    }
+
+    fn negate(&mut self, goal: &Rule) -> Result<Index, GiveUp> {
+        let constants: VarMap = goal.vars.iter().map(|var| (var.clone(), var.refreshed().index())).collect();
+        let failing = goal.at(&constants)?;
+        self.goal_names = goal.vars.iter().map(|var| constants[var].clone()).chain([failing.subject.clone()]).collect();
+        let mut facts = Vec::new();
+        for guard in &failing.guards {
+            let fact = self.in_source(&guard.name, &guard.source, Polarity::Holds)?;
+            self.given.insert(fact);
+            facts.push(fact);
+        }
+        for (a, b) in &failing.equations {
+            facts.push(self.equal(a, b)?);
+        }
+        let conclusion = match &failing.conclusion {
+            Conclusion::In(set) => self.member(&failing.subject, set, Polarity::Fails)?,
+            _ => FALSE,
+        };
+        facts.push(self.query.not(conclusion));
+        let negation = self.query.and(facts);
+        self.query.assert(negation, Origin::Goal);
+        if self.purpose == Purpose::Prove && !goal.vars.is_empty() && goal.guards.iter().any(|g| is_star(&g.source)) {
+            let measures = self.choose_measures(&failing.guards)?;
+            let bound = self.measure(&failing.guards, &measures)?;
+            self.activate(Rc::new(goal.clone()), Kind::Induction { measures, bound });
+        }
+        Ok(failing.subject)
+    }
+
+    /// Whether the query is already false without any search.
+    pub fn is_absurd(&self) -> bool {
+        self.query.is_absurd()
+    }
+
+    /// Adds what the assumptions and the stars say of the query's names. Returns whether that all
+    /// fitted; if not, the query is weaker but still sound.
+    pub fn saturate(&mut self, assumptions: &[Assumption]) -> Result<bool, GiveUp> {
+        for Assumption { rule, authority } in assumptions {
+            self.activate(rule.clone(), Kind::Assumed(authority.clone()));
+        }
+        self.find_recursive_sets(assumptions);
+        let fitted = match self.run(MAX_ASSERTIONS + assumptions.len()) {
+            Ok(()) => true,
+            Err(GiveUp::TooLarge) => false,
+            Err(other) => return Err(other),
+        };
+        self.define_sizes();
+        Ok(fitted)
+    }
+
+    fn run(&mut self, max_assertions: usize) -> Result<(), GiveUp> {
+        loop {
+            let mut progress = false;
+            let mut next = 0;
+            while next < self.rules.len() || !self.tasks.is_empty() {
+                if self.query.assertions().len() > max_assertions {
+                    return Err(GiveUp::TooLarge);
+                }
+                if let Some((task, generation)) = self.tasks.pop_front() {
+                    self.generation = generation;
+                    match task {
+                        Task::Unfold { name, star, polarity } => self.unfold(&name, &star, polarity)?,
+                        Task::Compare(a, b) => self.compare(&a, &b)?,
+                    }
+                    progress = true;
+                } else {
+                    progress |= self.instantiate(next)?;
+                    next += 1;
+                }
+            }
+            if !progress {
+                return Ok(());
+            }
+        }
+    }
+
+    fn spend(&mut self, work: usize) -> Result<(), GiveUp> {
+        const BETWEEN_CLOCK_READINGS: usize = 1024;
+        if self.work / BETWEEN_CLOCK_READINGS != (self.work + work) / BETWEEN_CLOCK_READINGS {
+            self.clock.remaining()?;
+        }
+        self.work += work;
+        if self.work > MAX_WORK { Err(GiveUp::TooLarge) } else { Ok(()) }
+    }
+
+    /// Makes a model's choice for a name or set variable readable.
+    pub fn readout(&mut self, var: &Var) -> Result<Readout, GiveUp> {
+        let index = var.index();
+        if index.is_name() {
+            return Ok(self.terms.get(&index).map_or(Readout::Free, |term| Readout::Name(*term)));
+        }
+        let predicate = self.query.symbol(Meaning::Unknown(var.clone(), Vec::new()), 1, Range::Bool);
+        let mut members = Vec::new();
+        for name in self.members.get(&predicate).cloned().unwrap_or_default() {
+            let (_, holds) = self.predicate(&name, &index)?;
+            members.push((self.constant_for(holds, Range::Bool), self.name_readout(&name)?));
+        }
+        Ok(Readout::Set(members))
+    }
+
+    pub fn name_readout(&mut self, name: &Index) -> Result<NodeId, GiveUp> {
+        let term = self.term(name)?;
+        Ok(self.constant_for(term, Range::Name))
+    }
+
+    /// A model need not say what `left` of an atom is, but it gives every constant a value.
+    fn constant_for(&mut self, term: NodeId, range: Range) -> NodeId {
+        let constant = self.query.auxiliary(range);
+        let definition = self.query.equal(constant, term);
+        self.query.assert(definition, Origin::Readout);
+        constant
+    }
+
+    pub fn finish(self) -> Query {
+        self.query
+    }
+}

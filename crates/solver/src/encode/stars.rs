@@ -1,0 +1,244 @@
+//! What a query says about stars: unfolding, closure, smallest members, and the measures that
+//! induction runs on.
+
+use std::rc::Rc;
+
+use fungi_index::{Index, Sort, Term, Var, VarSet};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::instantiate::Kind;
+use super::{Encoder, Polarity};
+use crate::clause::{Clause, Guard};
+use crate::query::{FALSE, Meaning, Node, NodeId, Origin, Range, SymbolId, TRUE};
+use crate::rule::{Conclusion, Rule};
+use crate::star::strictly_holds;
+use crate::theory::Assumption;
+use crate::walk::{contains, is_star};
+use crate::{GiveUp, OrderedSet};
+
+/// From this fuel on, a set that hypotheses bound by itself is given a smallest member.
+const FUEL_FOR_RECURSIVE_SETS: u32 = 3;
+
+pub struct Star {
+    pub predicate: SymbolId,
+    pub parameters: Vec<NodeId>,
+    /// The star with holes in place of its parameters.
+    shape: Index,
+    seed: Index,
+    /// The names one step from a member, which is the first variable of each clause.
+    steps: Vec<Clause>,
+    /// Whether every step gives a larger name.
+    grows: bool,
+}
+
+pub enum Measure {
+    Ignored,
+    Size,
+    Rank,
+}
+
+#[derive(Default)]
+pub struct StarFacts {
+    pub predicates: OrderedSet<SymbolId>,
+    known: FxHashMap<Index, Rc<Star>>,
+    holes: Vec<Var>,
+    mentioned: FxHashSet<(NodeId, Polarity)>,
+    generated: FxHashSet<Index>,
+    least: FxHashMap<Index, Index>,
+    recursive_sets: VarSet,
+    uses_size: bool,
+}
+
+impl StarFacts {
+    pub(super) fn first_mention(&mut self, membership: NodeId, polarity: Polarity) -> bool {
+        self.mentioned.insert((membership, polarity))
+    }
+
+    /// Replaces the outermost names that have variables by numbered holes. Stars of one shape share
+    /// a predicate, so that they agree whenever those names are equal.
+    fn punch(&mut self, index: &Index, names: &mut Vec<Index>) -> Index {
+        if !index.has_vars() {
+            return index.clone();
+        }
+        if !index.is_name() || contains(index, &|term| matches!(term, Term::Bound(..))) {
+            return index.map_children(|child| self.punch(child, names));
+        }
+        if self.holes.len() == names.len() {
+            self.holes.push(Var::fresh(format!("p{}", names.len()), Sort::Nm));
+        }
+        names.push(index.clone());
+        self.holes[names.len() - 1].index()
+    }
+}
+
+impl Encoder {
+    pub(super) fn star(&mut self, source: &Index) -> Result<Rc<Star>, GiveUp> {
+        if let Some(star) = self.stars.known.get(source) {
+            return Ok(star.clone());
+        }
+        let Term::Star(step, seed) = source.term() else { return Err(GiveUp::Incomplete) };
+        self.spend(source.size() as usize)?;
+        let mut names = Vec::new();
+        let shape = self.stars.punch(source, &mut names);
+        let parameters = names.iter().map(|name| self.term(name)).collect::<Result<Vec<_>, _>>()?;
+        let predicate = self.query.symbol(Meaning::Star(shape.clone()), parameters.len() + 1, Range::Bool);
+        let steps = Clause::of_source(source.clone()).image(step)?;
+        let grows = steps.iter().all(|step| strictly_holds(&step.head, &step.vars[0]));
+        let star = Rc::new(Star { predicate, parameters, shape, seed: seed.clone(), steps, grows });
+        self.stars.predicates.insert(predicate);
+        self.stars.known.insert(source.clone(), star.clone());
+        Ok(star)
+    }
+
+    /// States one direction of `S(name)` iff `name` is in the seed or one step from a member.
+    pub(super) fn unfold(&mut self, name: &Index, source: &Index, polarity: Polarity) -> Result<(), GiveUp> {
+        let star = self.star(source)?;
+        let mut cases = vec![self.member(name, &star.seed, polarity)?];
+        for step in &star.steps {
+            let (mut case, values) = self.in_clause(name, step, polarity)?;
+            if polarity == Polarity::Holds && !star.grows && case != FALSE {
+                // Steps may cycle, so the predecessor is the one on a shortest path from the seed.
+                let (before, after) = (self.rank(&values[&step.vars[0]], &star)?, self.rank(name, &star)?);
+                let nearer = self.query.less(before, after);
+                case = self.query.and([case, nearer]);
+            }
+            cases.push(case);
+        }
+        let ((_, holds), reached) = (self.predicate(name, source)?, self.query.or(cases));
+        let (star, at) = (source.clone(), name.clone());
+        let (law, origin) = match polarity {
+            Polarity::Holds => (self.query.implies(holds, reached), Origin::Unfolding { star, at }),
+            Polarity::Fails => (self.query.implies(reached, holds), Origin::Closure { star, at: vec![at] }),
+        };
+        self.query.assert(law, origin);
+        Ok(())
+    }
+
+    /// Starts building members of a star from its seed, for a rule that ranges over them.
+    pub(super) fn generate(&mut self, source: &Index) -> Result<(), GiveUp> {
+        if self.stars.generated.insert(source.clone()) {
+            let star = self.star(source)?;
+            let seeds = self.clauses_of(&star.seed)?;
+            let seeds = seeds.iter().map(|clause| (clause, Kind::Seed(source.clone())));
+            for (clause, kind) in seeds.chain(star.steps.iter().map(|clause| (clause, Kind::Step(source.clone())))) {
+                self.activate(Rc::new(Rule::of_clause(clause.clone(), Conclusion::Reached(source.clone()))), kind);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn find_recursive_sets(&mut self, assumptions: &[Assumption]) {
+        if self.fuel < FUEL_FOR_RECURSIVE_SETS {
+            return;
+        }
+        let (mut bounded, mut bounding) = (VarSet::default(), VarSet::default());
+        for Assumption { rule, .. } in assumptions {
+            if let Conclusion::In(set) = &rule.conclusion {
+                rule.guards.iter().for_each(|guard| guard.source.collect_vars(&mut bounded));
+                set.collect_vars(&mut bounding);
+            }
+        }
+        self.stars.recursive_sets = bounded.intersection(&bounding).cloned().collect();
+    }
+
+    /// If `name` is in a set, the set has a smallest member, which is no larger. A star's seed has
+    /// a member too, and if the steps grow then the smallest of those is the star's.
+    pub(super) fn bound_below(&mut self, name: &Index, source: &Index, holds: NodeId) -> Result<(), GiveUp> {
+        let (set, is_smaller) = if is_star(source) {
+            let star = self.star(source)?;
+            (star.seed.clone(), star.grows)
+        } else if source.as_var().is_some_and(|var| self.stars.recursive_sets.contains(var)) {
+            (source.clone(), true)
+        } else {
+            return Ok(());
+        };
+        let least = match set.term() {
+            Term::Single(only) => only.clone(),
+            _ => self.stars.least.entry(set.clone()).or_insert_with(|| Var::fresh("least", Sort::Nm).index()).clone(),
+        };
+        let mut facts = vec![self.member(&least, &set, Polarity::Holds)?];
+        if is_smaller {
+            let (own, smallest) = (self.size(name)?, self.size(&least)?);
+            let below = self.query.less(own, smallest);
+            facts.push(self.query.not(below));
+        }
+        let facts = self.query.and(facts);
+        let law = self.query.implies(holds, facts);
+        self.query.assert(law, Origin::Least { set, at: name.clone() });
+        Ok(())
+    }
+
+    /// How induction will measure the name in each guard.
+    pub(super) fn choose_measures(&mut self, guards: &[Guard]) -> Result<Rc<[Measure]>, GiveUp> {
+        let choose = |guard: &Guard| match is_star(&guard.source) {
+            false => Ok(Measure::Ignored),
+            true => Ok(if self.star(&guard.source)?.grows { Measure::Size } else { Measure::Rank }),
+        };
+        guards.iter().map(choose).collect()
+    }
+
+    /// The natural number that induction runs on.
+    pub(super) fn measure(&mut self, guards: &[Guard], measures: &[Measure]) -> Result<NodeId, GiveUp> {
+        let mut parts = Vec::new();
+        for (guard, measure) in guards.iter().zip(measures) {
+            match measure {
+                Measure::Ignored => {}
+                Measure::Size => parts.push(self.size(&guard.name)?),
+                Measure::Rank => {
+                    let star = self.star(&guard.source)?;
+                    parts.push(self.rank(&guard.name, &star)?);
+                }
+            }
+        }
+        Ok(self.query.sum(parts))
+    }
+
+    fn rank(&mut self, name: &Index, star: &Star) -> Result<NodeId, GiveUp> {
+        let arguments = [&star.parameters[..], &[self.term(name)?]].concat();
+        Ok(self.query.apply(Meaning::Rank(star.shape.clone()), arguments, Range::Int))
+    }
+
+    fn size(&mut self, name: &Index) -> Result<NodeId, GiveUp> {
+        self.stars.uses_size = true;
+        let term = self.term(name)?;
+        Ok(self.size_of(term))
+    }
+
+    fn size_of(&mut self, term: NodeId) -> NodeId {
+        self.query.apply(Meaning::Size, vec![term], Range::Int)
+    }
+
+    /// Defines `size` on every name in the query.
+    pub(super) fn define_sizes(&mut self) {
+        if !self.stars.uses_size {
+            return;
+        }
+        let (zero, one) = (self.query.add(Node::Number(0)), self.query.add(Node::Number(1)));
+        let mut names = OrderedSet::default();
+        let count = self.query.nodes().len();
+        for id in (0..count).map(NodeId) {
+            let (pair, left, right, condition) = match *self.query.node(id) {
+                Node::Bin(left, right) => (id, left, right, TRUE),
+                Node::IsBin(pair) => (pair, self.query.add(Node::Left(pair)), self.query.add(Node::Right(pair)), id),
+                _ => {
+                    names.extend(self.query.is_name(id).then_some(id));
+                    continue;
+                }
+            };
+            names.extend([left, right]);
+            let parts = vec![one, self.size_of(left), self.size_of(right)];
+            let (whole, sum) = (self.size_of(pair), self.query.sum(parts));
+            let adds_up = self.query.equal(whole, sum);
+            let law = self.query.implies(condition, adds_up);
+            self.query.assert(law, Origin::Size);
+        }
+        for name in names {
+            let size = self.size_of(name);
+            let law = match self.query.node(name) {
+                Node::Atom(_) => self.query.equal(size, one),
+                _ => self.query.less(zero, size),
+            };
+            self.query.assert(law, Origin::Size);
+        }
+    }
+}

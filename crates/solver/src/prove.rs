@@ -1,0 +1,116 @@
+//! Splits a goal into cases, and closes them one query at a time.
+
+use fungi_index::{Entailment, Index, Prop};
+
+use crate::claim::{Claim, claims};
+use crate::encode::{Encoder, Purpose};
+use crate::normalize::{congruent, normalize};
+use crate::prepare::Prepared;
+use crate::query::Query;
+use crate::rule::{Rule, rules};
+use crate::session::Session;
+use crate::theory::{Assumption, assumptions, connected, injective_functions};
+use crate::{GiveUp, Step};
+
+/// One rule that must hold for the goal to.
+pub struct Case {
+    /// Its claim's position in [`Problem::claims`].
+    pub claim: usize,
+    pub rule: Rule,
+}
+
+/// An entailment on its way to a proof.
+pub struct Problem {
+    pub prepared: Prepared,
+    /// The goal. The variables of these claims are treated as free.
+    pub claims: Vec<Claim>,
+    pub open: Vec<Case>,
+    /// Empty if no case needed the hypotheses.
+    pub assumptions: Vec<Assumption>,
+    pub injective: Vec<(Index, usize)>,
+    pub steps: Vec<Step>,
+}
+
+impl Problem {
+    /// Does all that can be done without Z3.
+    pub fn new(prepared: Prepared, session: &mut Session) -> Result<Problem, GiveUp> {
+        let mut claims = if follows_by_equality(&prepared) { Vec::new() } else { claims(&prepared.goal)? };
+        claims.retain(|claim| !prepared.hypotheses.iter().any(|(_, hypothesis)| *hypothesis == claim.prop));
+        let injective = injective_functions(&prepared);
+        let mut problem =
+            Problem { prepared, claims, open: Vec::new(), assumptions: Vec::new(), injective, steps: Vec::new() };
+        normalize(problem.claims.iter_mut().map(|claim| &mut claim.prop));
+        for (claim, Claim { prop, .. }) in problem.claims.iter().enumerate() {
+            let cases = problem.cases(prop, session)?;
+            problem.open.extend(cases.into_iter().map(|rule| Case { claim, rule }));
+        }
+        if !problem.open.is_empty() {
+            problem.assumptions = assumptions(&problem.prepared, &problem.claims, &problem.scopes(), session)?;
+        }
+        Ok(problem)
+    }
+
+    /// The unknown functions that are injective.
+    pub fn scopes(&self) -> Vec<Index> {
+        self.injective.iter().map(|(function, _)| function.clone()).collect()
+    }
+
+    /// The rules of a normalized claim, without those that hold by matching alone.
+    pub fn cases(&self, claim: &Prop, session: &Session) -> Result<Vec<Rule>, GiveUp> {
+        let mut open = Vec::new();
+        for rule in rules(claim, &[], &self.scopes())? {
+            session.clock.remaining()?;
+            if !Encoder::new(&rule, &self.injective, Purpose::Prove, 0, session.clock)?.0.is_absurd() {
+                open.push(rule);
+            }
+        }
+        Ok(open)
+    }
+
+    /// Closes the cases that this much fuel can, and says whether that was all of them.
+    pub fn advance(&mut self, fuel: u32, session: &mut Session) -> Result<bool, GiveUp> {
+        for case in std::mem::take(&mut self.open) {
+            match self.close(&case.rule, fuel, session)? {
+                Some(query) => self.steps.push(Step { lemma: None, query }),
+                None => self.open.push(case),
+            }
+        }
+        Ok(self.open.is_empty())
+    }
+
+    /// An unsatisfiable query for the negation of a rule, if this much fuel finds one.
+    pub fn close(&self, rule: &Rule, fuel: u32, session: &mut Session) -> Result<Option<Query>, GiveUp> {
+        // With little fuel, unrelated hypotheses cost next to nothing.
+        let related = (fuel > 1).then(|| connected(&self.assumptions, rule, &self.scopes()));
+        let related = related.filter(|related| related.len() < self.assumptions.len());
+        for assumptions in related.iter().chain([&self.assumptions]) {
+            let (mut encoder, _) = Encoder::new(rule, &self.injective, Purpose::Prove, fuel, session.clock)?;
+            if !encoder.saturate(assumptions)? && fuel == 1 {
+                session.note(GiveUp::TooLarge);
+            }
+            let query = encoder.finish();
+            if session.is_unsat(&query)? {
+                return Ok(Some(query));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Whether the e-graph, given the equations among the hypotheses, joins the two sides of the goal.
+fn follows_by_equality(prepared: &Prepared) -> bool {
+    let (Prop::Equal(a, b) | Prop::Subset(a, b)) = &prepared.goal else { return false };
+    let equations: Vec<_> = prepared
+        .hypotheses
+        .iter()
+        .filter_map(|(_, hypothesis)| if let Prop::Equal(a, b) = hypothesis { Some((a, b)) } else { None })
+        .collect();
+    a == b || !equations.is_empty() && congruent(a, b, &equations)
+}
+
+/// Whether a proposition can be proved without hypotheses.
+pub fn holds(prop: &Prop, session: &mut Session) -> Result<bool, GiveUp> {
+    let prepared = Prepared::new(&Entailment { hypotheses: Vec::new(), goal: prop.clone() })?;
+    let mut problem = Problem::new(prepared, session)?;
+    Ok(problem.advance(2, session)? || problem.advance(4, session)?)
+}

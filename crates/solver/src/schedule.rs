@@ -1,0 +1,88 @@
+//! The order in which proofs and counterexamples are sought, cheapest first.
+
+use fungi_index::{Entailment, Prop};
+
+use crate::counterexample::{Confirmer, open_goal};
+use crate::lemmas;
+use crate::prepare::Prepared;
+use crate::prove::Problem;
+use crate::refute::{Variants, refute};
+use crate::session::Session;
+use crate::{GiveUp, Limits, Outcome, Proof};
+
+/// The numbers are fuel.
+enum Stage {
+    Prove(u32),
+    Refute(u32, Variants),
+    Lemmas,
+}
+
+const STAGES: [Stage; 12] = [
+    Stage::Prove(1),
+    Stage::Prove(2),
+    Stage::Refute(2, Variants::Plainest),
+    Stage::Prove(3),
+    Stage::Refute(4, Variants::All),
+    Stage::Prove(5),
+    Stage::Lemmas,
+    Stage::Prove(2),
+    Stage::Prove(4),
+    Stage::Refute(7, Variants::All),
+    Stage::Prove(8),
+    Stage::Refute(14, Variants::Plainest),
+];
+
+/// Proves an entailment, refutes it with a confirmed counterexample, or says why it did neither.
+///
+/// This recurses over indices, so the deepest ones need a stack of many megabytes.
+///
+/// ```
+/// use fungi_index::{Entailment, Index, Prop, Sort, Var};
+/// use fungi_solver::{Limits, Outcome, decide};
+///
+/// let set = Var::fresh("X", Sort::NmSet).index();
+/// let tagged = Index::product(Index::symbol("tag").into_set(), set.clone());
+/// let claim = Entailment { hypotheses: vec![], goal: Prop::apart(set, tagged) };
+/// let Outcome::Refuted(counterexample) = decide(&claim, &Limits::default()) else { panic!() };
+/// assert_eq!(counterexample.bindings()[0].1.to_string(), "{@a, @tag.@a}");
+/// ```
+pub fn decide(entailment: &Entailment, limits: &Limits) -> Outcome {
+    search(entailment, &mut Session::new(limits)).unwrap_or_else(Outcome::Undecided)
+}
+
+fn search(entailment: &Entailment, session: &mut Session) -> Result<Outcome, GiveUp> {
+    if is_immediate(entailment) {
+        return Ok(Outcome::Proved(Proof { steps: [].into() }));
+    }
+    let (entailment, vars) = open_goal(entailment);
+    let prepared = Prepared::new(&entailment)?;
+    if prepared.lost_hypothesis {
+        session.note(GiveUp::TooLarge);
+    }
+    let mut problem = Problem::new(prepared, session)?;
+    let mut confirmer = Confirmer::new(&entailment, &vars);
+    for stage in STAGES {
+        match stage {
+            _ if problem.open.is_empty() => break,
+            Stage::Prove(fuel) => {
+                problem.advance(fuel, session)?;
+            }
+            Stage::Refute(fuel, variants) => {
+                if let Some(counterexample) = refute(&problem, fuel, variants, &mut confirmer, session)? {
+                    return Ok(Outcome::Refuted(counterexample));
+                }
+            }
+            Stage::Lemmas => lemmas::discover(&mut problem, session)?,
+        }
+    }
+    if problem.open.is_empty() {
+        Ok(Outcome::Proved(Proof { steps: problem.steps.into() }))
+    } else {
+        Err(session.reason())
+    }
+}
+
+/// Holds even of indices that are too large to expand.
+fn is_immediate(Entailment { hypotheses, goal }: &Entailment) -> bool {
+    hypotheses.contains(goal) || matches!(goal, Prop::Equal(a, b) | Prop::Subset(a, b) if a == b)
+}

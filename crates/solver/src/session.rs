@@ -1,0 +1,97 @@
+//! The limits of one decision, and the queries asked under them.
+
+use std::time::{Duration, Instant};
+
+use crate::backend::{self, Answer, Effort, Value};
+use crate::query::{NodeId, Query};
+use crate::{GiveUp, Limits};
+
+/// The shared context gets this fraction of the resource limit. Its history changes what a query
+/// costs, so only an answer far inside the limit is one that a new context would also give.
+const SHARED_FRACTION: u32 = 16;
+
+/// Under a smaller share than this, fixed costs could decide the answer.
+const MIN_SHARED_RLIMIT: u32 = 20_000;
+
+/// After this many queries have hit the resource limit, larger ones are not worth asking.
+const MAX_EXHAUSTED_QUERIES: u32 = 6;
+
+#[derive(Clone, Copy)]
+pub struct Clock {
+    start: Instant,
+    allowed: Duration,
+}
+
+impl Clock {
+    pub fn remaining(&self) -> Result<Duration, GiveUp> {
+        self.allowed.checked_sub(self.start.elapsed()).filter(|left| !left.is_zero()).ok_or(GiveUp::Deadline)
+    }
+}
+
+pub struct Session {
+    pub clock: Clock,
+    rlimit: u32,
+    exhausted_queries: u32,
+    /// The first limit that cut an attempt short.
+    obstacle: Option<GiveUp>,
+}
+
+impl Session {
+    pub fn new(limits: &Limits) -> Session {
+        let clock = Clock { start: Instant::now(), allowed: limits.deadline };
+        Session { clock, rlimit: limits.rlimit, exhausted_queries: 0, obstacle: None }
+    }
+
+    pub fn note(&mut self, obstacle: GiveUp) {
+        self.obstacle.get_or_insert(obstacle);
+    }
+
+    /// Why every attempt failed.
+    pub fn reason(&self) -> GiveUp {
+        self.obstacle.clone().unwrap_or(GiveUp::Incomplete)
+    }
+
+    pub fn is_unsat(&mut self, query: &Query) -> Result<bool, GiveUp> {
+        let answer = match self.ask_quickly(query)? {
+            Some(answer) => answer,
+            None => self.ask_afresh(query, &[])?,
+        };
+        Ok(matches!(answer, Answer::Unsat))
+    }
+
+    /// The values of some constants in a model, if Z3 finds one.
+    pub fn model(&mut self, query: &Query, wanted: &[NodeId]) -> Result<Option<Vec<Value>>, GiveUp> {
+        if let Some(Answer::Unsat) = self.ask_quickly(query)? {
+            return Ok(None);
+        }
+        Ok(if let Answer::Sat(values) = self.ask_afresh(query, wanted)? { Some(values) } else { None })
+    }
+
+    fn ask_quickly(&self, query: &Query) -> Result<Option<Answer>, GiveUp> {
+        if query.is_absurd() {
+            return Ok(Some(Answer::Unsat));
+        }
+        let effort = Effort { rlimit: self.rlimit / SHARED_FRACTION, timeout: self.clock.remaining()? };
+        let answer = (effort.rlimit >= MIN_SHARED_RLIMIT).then(|| backend::check_in_shared_context(query, effort));
+        Ok(answer.filter(|answer| !matches!(answer, Answer::Unknown(_))))
+    }
+
+    fn ask_afresh(&mut self, query: &Query, wanted: &[NodeId]) -> Result<Answer, GiveUp> {
+        // Z3's timer counts whole milliseconds; it must not fire before our clock has run out.
+        let timeout = self.clock.remaining()?.saturating_add(Duration::from_millis(2));
+        let answer = backend::check_in_new_context(query, wanted, Effort { rlimit: self.rlimit, timeout });
+        if let Answer::Unknown(reason) = &answer {
+            self.clock.remaining()?;
+            // Z3 words a spent limit differently depending on where it notices.
+            if !["resource", "cancel", "unknown"].iter().any(|word| reason.contains(word)) {
+                return Err(GiveUp::SolverError(reason.clone()));
+            }
+            self.note(GiveUp::ResourceLimit);
+            self.exhausted_queries += 1;
+            if self.exhausted_queries >= MAX_EXHAUSTED_QUERIES {
+                return Err(GiveUp::ResourceLimit);
+            }
+        }
+        Ok(answer)
+    }
+}
