@@ -63,6 +63,7 @@ fn lower_bound(hypothesis: &Prop, solution: Solution) -> Option<(Var, Index)> {
 fn bound_within(small: &Index, large: &Index) -> Option<(Var, Index)> {
     match (small.term(), large.term()) {
         (_, Term::Var(var)) => Some((var.clone(), small.clone())),
+        (_, Term::Star(_, seed)) => seed.parts().iter().find_map(|part| bound_within(small, part)),
         (Term::Product(a, x), Term::Product(b, y)) | (Term::Product(x, a), Term::Product(y, b)) if a == b => {
             bound_within(x, y)
         }
