@@ -1,0 +1,120 @@
+//! Resolved items.
+
+use std::sync::Arc;
+
+use fungi_index::{Definition, Prop, Var};
+
+use super::{Arg, Binders, Comp, Local, Type};
+use crate::{Code, Diagnostic, FileId, Span};
+
+/// An item's position among all the items of a program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ItemId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct CtorId {
+    pub data: ItemId,
+    pub position: u32,
+}
+
+#[derive(Debug)]
+pub struct Item {
+    pub name: Arc<str>,
+    pub file: FileId,
+    pub name_span: Span,
+    pub span: Span,
+    pub kind: ItemKind,
+    /// What the item's signature or definition claims. A body's claims arise as it is checked.
+    pub claims: Vec<Claim>,
+    /// Its own errors.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Set when it uses something broken, to that thing's code. The mistake is reported there.
+    pub inherited: Option<Code>,
+}
+
+#[derive(Debug)]
+pub enum ItemKind {
+    /// `nmtm` or `idxtm`.
+    Index(Arc<Definition>),
+    Alias {
+        binders: Binders,
+        body: Type,
+    },
+    Data(Data),
+    Function(Function),
+    Lemma(Lemma),
+    /// Its signature or definition has an error, or uses a broken item. No other kind of item,
+    /// and no body, refers to it.
+    Broken,
+}
+
+#[derive(Debug)]
+pub struct Data {
+    pub binders: Binders,
+    pub ctors: Vec<Ctor>,
+}
+
+/// A constructor is typed like a pure function from `fields` to its data type at `result`.
+#[derive(Debug)]
+pub struct Ctor {
+    pub name: Arc<str>,
+    pub span: Span,
+    /// First those written on the constructor; then every type parameter of the data type, and the
+    /// index parameters that the constructor mentions, as the very variables of [`Data::binders`].
+    pub binders: Binders,
+    /// How many of `binders` were written on the constructor.
+    pub written: usize,
+    pub fields: Vec<Type>,
+    /// One for each parameter of the data type. Type parameters are repeated unchanged.
+    pub result: Vec<Arg>,
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub is_editor: bool,
+    /// Always a [`super::TypeKind::Fn`].
+    pub signature: Type,
+    pub params: Vec<Local>,
+    /// The result type as written, if it is.
+    pub result_span: Option<Span>,
+    /// From the first `writes` clause to the end of the last, if there is one.
+    pub writes_span: Option<Span>,
+    pub reads_span: Option<Span>,
+    /// Missing when the body has an error or uses a broken item; the signature still serves callers.
+    pub body: Option<Comp>,
+}
+
+#[derive(Debug)]
+pub struct Lemma {
+    pub binders: Binders,
+    /// With each nested `^` as a goal of its own.
+    pub goals: Vec<(Prop, Span)>,
+}
+
+/// Something that must be proved for a written index or type to be well formed.
+#[derive(Clone, Debug)]
+pub struct Claim {
+    pub kind: ClaimKind,
+    /// Everything that the binders around it assume within the item's signature or the annotation,
+    /// `injective(here)` of each function type around it included.
+    pub assumptions: Vec<Prop>,
+    /// The `here` variables of the function types around it.
+    pub scopes: Vec<Var>,
+    pub goal: Prop,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ClaimKind {
+    /// A `^` outside a proposition, with the span of each operand of the goal.
+    Apart(Vec<Span>),
+    /// The `where` part of the named alias or data type, at the arguments of one use.
+    Precondition(Arc<str>),
+}
+
+/// A resolved annotation with what it claims.
+#[derive(Clone, Debug)]
+pub struct Written<T> {
+    pub value: T,
+    pub claims: Vec<Claim>,
+}

@@ -1,0 +1,230 @@
+//! Values and computations.
+//!
+//! Every operand is a [`Value`], which has no effects. An operand that is a computation in the
+//! source becomes a temporary of an enclosing [`CompKind::Operands`].
+
+use std::sync::Arc;
+
+use fungi_index::Index;
+
+use super::{CtorId, ItemId};
+use crate::Span;
+pub use crate::syntax::Annotation;
+
+/// A variable. No two binders of one function, closures included, share an id.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct LocalId(pub u32);
+
+#[derive(Clone, Debug)]
+pub struct Local {
+    pub id: LocalId,
+    pub name: Arc<str>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Literal {
+    Bool(bool),
+    /// A `Nat` unless it is negative or the checker finds that an `Int` is expected.
+    Number(i128),
+    Str(Arc<str>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    Left,
+    Right,
+}
+
+#[derive(Debug)]
+pub struct Value {
+    pub kind: ValueKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ValueKind {
+    Local(LocalId),
+    /// The result of a computation in an enclosing [`CompKind::Operands`].
+    Temporary(LocalId),
+    Function(ItemId),
+    Literal(Literal),
+    /// An index without variables, of sort `Nm` (an atom or a `nmtm`) or `Nm -> Nm` (`nmfn[F]` or a `nmtm`).
+    Name(Index),
+    /// `m.n`.
+    Bin(Box<Value>, Box<Value>),
+    /// `()` has no parts; no tuple has one.
+    Tuple(Vec<Value>),
+    Inject(Side, Box<Value>),
+    Vector(Vec<Value>),
+    /// With as many fields as the constructor has.
+    Construct {
+        ctor: CtorId,
+        explicit: Vec<Annotation>,
+        fields: Vec<Value>,
+    },
+    Pack {
+        witnesses: Vec<Annotation>,
+        value: Box<Value>,
+    },
+    /// `f[I, _]`, called or not.
+    Instantiate(Box<Value>, Vec<Annotation>),
+    Closure {
+        params: Vec<(Local, Option<Annotation>)>,
+        body: Box<Comp>,
+    },
+    Annotated(Box<Value>, Annotation),
+}
+
+#[derive(Debug)]
+pub struct Comp {
+    pub kind: CompKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum CompKind {
+    Return(Value),
+    /// Kept flat, so that a long block needs no deep recursion.
+    Block {
+        statements: Vec<Statement>,
+        tail: Box<Comp>,
+    },
+    /// `let t1 = e1 in … let tn = en in body`. Each temporary is used exactly once, and in this
+    /// order, by the operands of `body` itself: never by another temporary, nor inside a branch,
+    /// closure, thunk or scope. That lets the checker carry an expected type from a use to its computation.
+    Operands {
+        temporaries: Vec<(LocalId, Comp)>,
+        body: Box<Comp>,
+    },
+    /// The callee is a function or a name function.
+    Call {
+        callee: Value,
+        args: Vec<Value>,
+    },
+    /// A `nmtm` of two or more name parameters, applied to all of them.
+    ApplyNames {
+        function: Index,
+        args: Vec<Value>,
+    },
+    /// With as many arguments as the primitive takes.
+    Primitive(Primitive, Vec<Value>),
+    /// Also `&&` and `||`. A missing `else` returns `()`, with the span of the whole `if`.
+    If {
+        condition: Value,
+        then: Box<Comp>,
+        otherwise: Box<Comp>,
+    },
+    Match {
+        scrutinee: Value,
+        arms: Vec<Arm>,
+    },
+    Ref {
+        name: Value,
+        contents: Value,
+    },
+    Thunk {
+        name: Value,
+        body: Box<Comp>,
+    },
+    /// `force(thunk[name] { body })`.
+    Memo {
+        name: Value,
+        body: Box<Comp>,
+    },
+    Get(Value),
+    Force(Value),
+    Scope {
+        scope: Value,
+        body: Box<Comp>,
+    },
+    /// Only in editor functions.
+    Set {
+        cell: Value,
+        contents: Value,
+    },
+    /// Only in editor functions; `function` is a checked one, and `args` may be of any number.
+    Archivist {
+        name: Value,
+        function: ItemId,
+        function_span: Span,
+        args: Vec<Value>,
+    },
+}
+
+/// `let pattern: annotation = bound;`. A statement `e;` has the pattern `_`.
+#[derive(Debug)]
+pub struct Statement {
+    pub pattern: Pattern,
+    pub annotation: Option<Annotation>,
+    pub bound: Comp,
+}
+
+#[derive(Debug)]
+pub struct Arm {
+    pub pattern: Pattern,
+    pub body: Comp,
+}
+
+#[derive(Debug)]
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub span: Span,
+}
+
+/// A name that a pattern gives to an existential index or type; `_` gives none.
+pub type WitnessName = Option<Arc<str>>;
+
+#[derive(Debug)]
+pub enum PatternKind {
+    Wildcard,
+    Bind(Local),
+    Literal(Literal),
+    /// `leaf`, `@tag` or `@7`.
+    Atom(fungi_index::Atom),
+    Tuple(Vec<Pattern>),
+    Inject(Side, Box<Pattern>),
+    /// With as many fields as the constructor has.
+    Construct {
+        ctor: CtorId,
+        witnesses: Vec<WitnessName>,
+        fields: Vec<Pattern>,
+    },
+    Pack {
+        witnesses: Vec<WitnessName>,
+        body: Box<Pattern>,
+    },
+}
+
+/// The operators and the built-in functions. None reads or writes a cell, and only the editor's
+/// `name_of` makes a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Primitive {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    BitAnd,
+    BitOr,
+    BitXor,
+    ShiftLeft,
+    ShiftRight,
+    Negate,
+    Not,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Hash,
+    HashBit,
+    Len,
+    At,
+    Push,
+    /// Only in editor functions.
+    Print,
+    /// Only in editor functions.
+    NameOf,
+}

@@ -1,0 +1,194 @@
+//! Names in expressions, with the explicit arguments and the calls that follow them.
+
+use fungi_index::{Index, Sort, Var};
+
+use super::built_ins::{BUILT_INS, BuiltIn};
+use super::expressions::unparenthesized;
+use super::{Body, Form};
+use crate::core::{Annotation, CompKind, CtorId, ItemId, ItemKind, LocalId, Value, ValueKind};
+use crate::modules::Space;
+use crate::names::Lookup;
+use crate::resolve::apply;
+use crate::suggest::counted;
+use crate::syntax::{Expr, ExprKind, Path};
+use crate::{Code, Diagnostic, Span};
+
+const VALUE_SPACES: [Space; 3] = [Space::Function, Space::Constructor, Space::Nmtm];
+
+/// What a name in an expression stands for.
+enum Meaning {
+    Local(LocalId),
+    Function(ItemId),
+    Constructor(CtorId),
+    Nmtm(Index),
+    BuiltIn(BuiltIn),
+}
+
+/// `path[explicit](args)`, where the last two parts are optional.
+pub struct Use<'e> {
+    pub path: &'e Path,
+    pub explicit: Option<&'e [Annotation]>,
+    pub args: Option<Vec<Value>>,
+    pub span: Span,
+}
+
+impl Body<'_> {
+    /// `callee(args)`, or `callee` alone, which is then a name or has explicit arguments.
+    pub(super) fn call(&mut self, callee: &Expr, args: Option<&[Expr]>, span: Span) -> Option<Form> {
+        let callee = unparenthesized(callee);
+        let (head, explicit) = match &callee.kind {
+            ExprKind::Instantiate(head, explicit) => (unparenthesized(head), Some(&explicit[..])),
+            _ => (callee, None),
+        };
+        let ExprKind::Path(path) = &head.kind else {
+            let head = self.value(head);
+            return Some(called(head, explicit, callee.span, args.map(|args| self.values(args))));
+        };
+        let (meaning, args) = (self.meaning(path), args.map(|args| self.values(args)));
+        let kind = match meaning? {
+            Meaning::Local(id) => ValueKind::Local(id),
+            Meaning::Function(id) if !self.is_editor && self.names.program.function(id).is_editor => {
+                let error = Diagnostic::new(
+                    Code::Type,
+                    path.span(),
+                    format!("checked code cannot use the editor function `{path}`"),
+                );
+                return self
+                    .names
+                    .error(error.help("nothing is proved about an `editor fn`, so only another one may use it"));
+            }
+            Meaning::Function(id) => ValueKind::Function(id),
+            Meaning::Nmtm(index)
+                if is_value(&index) && !(index.is_name() && args.as_ref().is_some_and(Vec::is_empty)) =>
+            {
+                ValueKind::Name(index)
+            }
+            Meaning::Nmtm(index) => return self.applied_nmtm(index, Use { path, explicit, args, span }),
+            Meaning::Constructor(ctor) => return self.construct(ctor, Use { path, explicit, args, span }),
+            Meaning::BuiltIn(built_in) => return self.built_in(built_in, Use { path, explicit, args, span }),
+        };
+        Some(called(Value { kind, span: head.span }, explicit, callee.span, args))
+    }
+
+    fn meaning(&mut self, path: &Path) -> Option<Meaning> {
+        if let Some(local) = path.unqualified().and_then(|name| self.locals.get(name)) {
+            return Some(Meaning::Local(local.id));
+        }
+        match self.names.find(path, &VALUE_SPACES) {
+            Lookup::Found(declaration) => Some(match &self.names.usable(declaration.item, path.span())?.kind {
+                ItemKind::Index(definition) => Meaning::Nmtm(Index::defined(definition.clone())),
+                ItemKind::Data(_) => Meaning::Constructor(declaration.ctor()),
+                _ => Meaning::Function(declaration.item),
+            }),
+            Lookup::Ambiguous => None,
+            Lookup::Missing => {
+                let built_in = BUILT_INS.iter().find(|(name, _)| path.unqualified() == Some(name));
+                if built_in.is_none() {
+                    self.report_missing_value(path);
+                }
+                built_in.map(|(_, built_in)| Meaning::BuiltIn(*built_in))
+            }
+        }
+    }
+
+    fn report_missing_value(&mut self, path: &Path) {
+        let name = path.unqualified().unwrap_or_default();
+        let misused =
+            |form: &str| Diagnostic::new(Code::Syntax, path.span(), format!("`{name}` is written `{name}{form}`"));
+        let not_a_value =
+            |what: &str| Diagnostic::new(Code::Unbound, path.span(), format!("`{path}` is {what}, not a value"));
+        let error = match name {
+            "ref" => misused("[name](value)"),
+            "thunk" | "memo" | "scope" => misused("[name] { … }"),
+            "nmfn" => misused("[fn(x) => …]"),
+            "archivist" => misused("[name] function(…)"),
+            _ if name == "here" || self.indices.get(name).is_some() => not_a_value("an index")
+                .help("indices are erased at run time; pass a name as a parameter, as in `x: Nm[X]`"),
+            _ if self.names.is_declared(path, Space::Index) => {
+                not_a_value("an `idxtm`").help("only a `nmtm` exists at run time")
+            }
+            _ => {
+                let advice = self.names.is_declared(path, Space::Type).then(|| format!("`{path}` is a type"));
+                let what =
+                    if path.name.is_capitalized() { "a constructor or a value" } else { "a variable or a function" };
+                let nearby =
+                    self.locals.names().chain(BUILT_INS.map(|(name, _)| name)).chain(["true", "false", "leaf"]);
+                return self.names.unbound(path, what, &VALUE_SPACES, nearby, advice);
+            }
+        };
+        self.names.report_once(path, error);
+    }
+
+    fn construct(&mut self, ctor: CtorId, used: Use) -> Option<Form> {
+        let fields = used.args.unwrap_or_default();
+        self.check_field_count(ctor, fields.len(), used.span)?;
+        Some(Form::Value(ValueKind::Construct { ctor, explicit: used.explicit.unwrap_or_default().to_vec(), fields }))
+    }
+
+    pub(super) fn check_field_count(&mut self, id: CtorId, given: usize, span: Span) -> Option<()> {
+        let ctor = self.names.program.ctor(id);
+        if given == ctor.fields.len() {
+            return Some(());
+        }
+        let message = format!("`{}` has {}, but is given {given}", ctor.name, counted(ctor.fields.len(), "field"));
+        self.names.error(Diagnostic::new(Code::Type, span, message).related(ctor.span, "declared here"))
+    }
+
+    /// A `nmtm` that is no value by itself must be given all its names at once.
+    fn applied_nmtm(&mut self, nmtm: Index, used: Use) -> Option<Form> {
+        self.forbid_explicit(&used)?;
+        let args = used.args.unwrap_or_default();
+        if nmtm.is_name() {
+            return Some(Form::Value(ValueKind::Name(nmtm)));
+        }
+        let Some(function) = on_names(&nmtm, args.len()) else {
+            let (path, given) = (used.path, counted(args.len(), "name"));
+            let message = format!("`{path}` has sort `{}`, so with {given} it does not make a name", nmtm.sort());
+            let help =
+                "a `nmtm` is a value if it is a name or a function of one name; any other takes all its names at once";
+            return self.names.error(Diagnostic::new(Code::Type, used.span, message).help(help));
+        };
+        Some(Form::Comp(CompKind::ApplyNames { function, args }))
+    }
+
+    pub(super) fn archivist(&mut self, name: &Expr, path: &Path, args: &[Expr], span: Span) -> Option<CompKind> {
+        let (name, meaning, args) = (self.value(name), self.meaning(path), self.values(args));
+        self.require_editor("archivist", span)?;
+        match meaning? {
+            Meaning::Function(function) if !self.names.program.function(function).is_editor => {
+                Some(CompKind::Archivist { name, function, function_span: path.span(), args })
+            }
+            _ => {
+                let error = Diagnostic::new(Code::Type, path.span(), format!("`{path}` is not a checked function"));
+                self.names.error(error.help("`archivist` runs a function that is declared with a plain `fn`"))
+            }
+        }
+    }
+}
+
+fn is_value(nmtm: &Index) -> bool {
+    nmtm.is_name() || *nmtm.sort() == Sort::name_function()
+}
+
+/// `nmtm` as a curried function from `count` names to a name, if it is one.
+fn on_names(nmtm: &Index, count: usize) -> Option<Index> {
+    if count < 2 {
+        return None;
+    }
+    let vars: Vec<Var> = (0..count).map(|_| Var::fresh("x", Sort::Nm)).collect();
+    let applied = apply(nmtm.clone(), vars.iter().map(Var::index).collect()).ok().filter(Index::is_name)?;
+    let curried = vars.iter().rev().fold(applied, |body, var| Index::lambda(var, &body));
+    Some(if curried.sort() == nmtm.sort() { nmtm.clone() } else { curried })
+}
+
+/// `head[explicit](args)`, where `callee_span` covers the first two parts.
+fn called(head: Value, explicit: Option<&[Annotation]>, callee_span: Span, args: Option<Vec<Value>>) -> Form {
+    let kind = match explicit {
+        Some(explicit) => ValueKind::Instantiate(head.into(), explicit.to_vec()),
+        None => head.kind,
+    };
+    match args {
+        Some(args) => Form::Comp(CompKind::Call { callee: Value { kind, span: callee_span }, args }),
+        None => Form::Value(kind),
+    }
+}

@@ -1,0 +1,125 @@
+//! From call-by-value expressions to call-by-push-value terms.
+//!
+//! After an error a stand-in takes the place of the faulty part, so that the rest is still looked
+//! at. A body with any error is then thrown away.
+
+mod built_ins;
+mod calls;
+mod expressions;
+mod patterns;
+
+use crate::Span;
+use crate::core::{Binder, Comp, CompKind, Function, Local, LocalId, Value, ValueKind};
+use crate::names::{Findings, Names};
+use crate::scopes::Scopes;
+use crate::syntax::{Block, Expr, Ident};
+
+/// A function's parameters take the first ids.
+pub fn parameters(names: &[Ident]) -> Vec<Local> {
+    names
+        .iter()
+        .zip(0..)
+        .map(|(name, id)| Local { id: LocalId(id), name: name.text.clone(), span: name.span })
+        .collect()
+}
+
+pub fn elaborate(names: Names<'_>, function: &Function, block: &Block) -> (Comp, Findings) {
+    let mut body = Body {
+        names,
+        is_editor: function.is_editor,
+        locals: Scopes::default(),
+        indices: Scopes::default(),
+        next_id: function.params.len() as u32,
+        temporaries: Vec::new(),
+    };
+    function.params.iter().for_each(|param| body.locals.bind(param.name.clone(), param.clone()));
+    for binder in function.signature.as_function().iter().flat_map(|signature| &signature.binders.vars) {
+        if let Binder::Index(var) = binder {
+            body.indices.bind(var.name().into(), ());
+        }
+    }
+    (body.block(block), body.names.findings)
+}
+
+struct Body<'p> {
+    names: Names<'p>,
+    is_editor: bool,
+    locals: Scopes<Local>,
+    /// The index variables, which only `nmfn[…]` has to know about.
+    indices: Scopes<()>,
+    next_id: u32,
+    /// The operands that are computations, of all the expressions under way, innermost last.
+    temporaries: Vec<(LocalId, Comp)>,
+}
+
+/// What an expression turns out to be. Its operands may have added temporaries.
+enum Form {
+    Value(ValueKind),
+    Comp(CompKind),
+}
+
+fn unit(span: Span) -> Value {
+    Value { kind: ValueKind::Tuple(Vec::new()), span }
+}
+
+fn returning(value: Value) -> Comp {
+    Comp { span: value.span, kind: CompKind::Return(value) }
+}
+
+impl Body<'_> {
+    fn fresh_id(&mut self) -> LocalId {
+        self.next_id += 1;
+        LocalId(self.next_id - 1)
+    }
+
+    fn bind(&mut self, name: &Ident) -> Local {
+        let local = Local { id: self.fresh_id(), name: name.text.clone(), span: name.span };
+        self.locals.bind(local.name.clone(), local.clone());
+        local
+    }
+
+    /// Runs `body`, and then forgets the variables that it bound.
+    fn scoped<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
+        let (locals, indices) = (self.locals.mark(), self.indices.mark());
+        let result = body(self);
+        self.locals.leave(locals);
+        self.indices.leave(indices);
+        result
+    }
+
+    /// An expression where a computation may stand.
+    fn comp(&mut self, expr: &Expr) -> Comp {
+        let (expr, outer) = (expressions::unparenthesized(expr), self.temporaries.len());
+        let kind = match self.form(expr) {
+            Form::Value(kind) => CompKind::Return(Value { kind, span: expr.span }),
+            Form::Comp(kind) => kind,
+        };
+        self.after_operands(outer, Comp { kind, span: expr.span })
+    }
+
+    /// An expression as an operand. If it is a computation, it becomes a temporary.
+    fn value(&mut self, expr: &Expr) -> Value {
+        let (expr, outer) = (expressions::unparenthesized(expr), self.temporaries.len());
+        let kind = match self.form(expr) {
+            Form::Value(kind) => kind,
+            Form::Comp(kind) => {
+                let (id, comp) = (self.fresh_id(), self.after_operands(outer, Comp { kind, span: expr.span }));
+                self.temporaries.push((id, comp));
+                ValueKind::Temporary(id)
+            }
+        };
+        Value { kind, span: expr.span }
+    }
+
+    fn values(&mut self, exprs: &[Expr]) -> Vec<Value> {
+        exprs.iter().map(|expr| self.value(expr)).collect()
+    }
+
+    /// Binds around `comp` the temporaries beyond the first `outer`, which are its own.
+    fn after_operands(&mut self, outer: usize, comp: Comp) -> Comp {
+        match self.temporaries.split_off(outer) {
+            temporaries if temporaries.is_empty() => comp,
+            temporaries => Comp { span: comp.span, kind: CompKind::Operands { temporaries, body: comp.into() } },
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! Patterns.
+
+use super::Body;
+use super::built_ins::no_brackets;
+use crate::core::{Pattern, PatternKind, Side, WitnessName};
+use crate::modules::Space;
+use crate::names::Lookup;
+use crate::syntax::{self, Ident, Path};
+use crate::{Code, Span};
+
+/// Where a pattern stands, which decides what an unknown capitalized word in it is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Place {
+    /// The whole pattern of a `match` arm: a misspelled constructor, which would catch everything.
+    Arm,
+    /// A variable.
+    Elsewhere,
+}
+
+/// The names that one pattern binds.
+#[derive(Default)]
+struct Bound<'e> {
+    variables: Vec<&'e Ident>,
+    witnesses: Vec<&'e Ident>,
+}
+
+impl Body<'_> {
+    /// Brings the pattern's variables into scope.
+    pub(super) fn pattern(&mut self, written: &syntax::Pattern, place: Place) -> Pattern {
+        let mut bound = Bound::default();
+        let pattern = self.subpattern(written, place, &mut bound);
+        self.names.forbid_repeats(bound.variables, Code::Type, "this pattern");
+        self.names.forbid_repeats(bound.witnesses, Code::Sort, "this pattern");
+        pattern
+    }
+
+    fn subpatterns<'e>(&mut self, written: &'e [syntax::Pattern], bound: &mut Bound<'e>) -> Vec<Pattern> {
+        written.iter().map(|part| self.subpattern(part, Place::Elsewhere, bound)).collect()
+    }
+
+    fn subpattern<'e>(&mut self, written: &'e syntax::Pattern, place: Place, bound: &mut Bound<'e>) -> Pattern {
+        let span = written.span;
+        let kind = match &written.kind {
+            syntax::PatternKind::Wildcard => PatternKind::Wildcard,
+            syntax::PatternKind::Literal(literal) => PatternKind::Literal(literal.clone()),
+            syntax::PatternKind::Atom(atom) => PatternKind::Atom(atom.clone()),
+            syntax::PatternKind::Tuple(parts) if parts.len() == 1 => return self.subpattern(&parts[0], place, bound),
+            syntax::PatternKind::Tuple(parts) => PatternKind::Tuple(self.subpatterns(parts, bound)),
+            syntax::PatternKind::Named { path, witnesses: None, fields: None } if self.is_variable(path, place) => {
+                bound.variables.push(&path.name);
+                PatternKind::Bind(self.bind(&path.name))
+            }
+            syntax::PatternKind::Named { path, witnesses, fields } => {
+                if place == Place::Arm && fields.is_none() && !self.names.is_declared(path, Space::Constructor) {
+                    // If it was meant as a variable, its uses are not further mistakes.
+                    self.bind(&path.name);
+                }
+                let witnesses = witnesses.iter().flatten().map(|name| self.witness(name, bound)).collect();
+                let fields = self.subpatterns(fields.as_deref().unwrap_or_default(), bound);
+                self.destructuring(path, witnesses, fields, span).unwrap_or(PatternKind::Wildcard)
+            }
+        };
+        Pattern { kind, span }
+    }
+
+    fn is_variable(&self, path: &Path, place: Place) -> bool {
+        let is_constructor =
+            || !path.name.text.starts_with(char::is_lowercase) && self.names.is_declared(path, Space::Constructor);
+        path.qualifiers.is_empty() && !is_constructor() && !(place == Place::Arm && path.name.is_capitalized())
+    }
+
+    fn witness<'e>(&mut self, name: &'e Ident, bound: &mut Bound<'e>) -> WitnessName {
+        if name.is_wildcard() {
+            return None;
+        }
+        bound.witnesses.push(name);
+        self.indices.bind(name.text.clone(), ());
+        Some(name.text.clone())
+    }
+
+    fn destructuring(
+        &mut self,
+        path: &Path,
+        witnesses: Vec<WitnessName>,
+        fields: Vec<Pattern>,
+        span: Span,
+    ) -> Option<PatternKind> {
+        match path.unqualified() {
+            Some(name @ ("inl" | "inr")) if !witnesses.is_empty() => self.names.error(no_brackets(name, span)),
+            Some(name @ ("inl" | "inr")) => {
+                let [body] = self.exactly(name, fields, span)?;
+                Some(PatternKind::Inject(if name == "inl" { Side::Left } else { Side::Right }, body.into()))
+            }
+            Some("pack") => {
+                let [body] = self.exactly("pack", fields, span)?;
+                Some(PatternKind::Pack { witnesses, body: body.into() })
+            }
+            _ => match self.names.find(path, &[Space::Constructor]) {
+                Lookup::Found(declaration) => {
+                    self.names.usable(declaration.item, path.span())?;
+                    self.check_field_count(declaration.ctor(), fields.len(), span)?;
+                    Some(PatternKind::Construct { ctor: declaration.ctor(), witnesses, fields })
+                }
+                Lookup::Ambiguous => None,
+                Lookup::Missing => {
+                    let advice =
+                        fields.is_empty().then(|| "to bind a variable here, start it with a small letter".to_owned());
+                    let nearby = ["inl", "inr", "pack", "true", "false"].into_iter();
+                    self.names.unbound(path, "a constructor", &[Space::Constructor], nearby, advice);
+                    None
+                }
+            },
+        }
+    }
+}

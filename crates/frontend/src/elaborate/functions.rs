@@ -1,0 +1,55 @@
+//! Functions: first every signature, and then every body.
+
+use super::{Elaborator, body};
+use crate::core::{Function, ItemKind};
+use crate::resolve::{Resolver, Surroundings};
+use crate::syntax::{self, EffectKind};
+use crate::{Code, Span};
+
+impl Elaborator {
+    pub(super) fn signatures(&mut self) {
+        for id in self.ids() {
+            let Some(syntax::ItemKind::Function(written)) = self.syntax(id) else { continue };
+            let mut names = self.names(id);
+            names.forbid_repeats(&written.params, Code::Type, "this parameter list");
+            let mut resolver = Resolver::new(&mut names, Surroundings::Header(&written.params));
+            resolver.erased = written.is_editor;
+            let clauses = |reads: bool| {
+                let clauses =
+                    written.signature.effects.iter().filter(|clause| (clause.kind == EffectKind::Reads) == reads);
+                clauses.map(|clause| clause.span).reduce(Span::to)
+            };
+            let function = Function {
+                is_editor: written.is_editor,
+                signature: resolver.signature(&written.signature, written.name.span),
+                params: body::parameters(&written.params),
+                result_span: written.signature.result.as_ref().map(|result| result.span),
+                writes_span: clauses(false),
+                reads_span: clauses(true),
+                body: None,
+            };
+            let findings = names.findings;
+            self.settle(id, Some(ItemKind::Function(function)), findings);
+        }
+    }
+
+    pub(super) fn bodies(&mut self) {
+        for id in self.ids() {
+            let item = self.program.item(id);
+            let (Some(syntax::ItemKind::Function(written)), ItemKind::Function(function)) =
+                (self.syntax(id), &item.kind)
+            else {
+                continue;
+            };
+            // Its signature is sound, so any error so far is a syntax error in the body.
+            if !item.diagnostics.is_empty() {
+                continue;
+            }
+            let (body, findings) = body::elaborate(self.names(id), function, &written.body);
+            if let ItemKind::Function(function) = &mut self.program.item_mut(id).kind {
+                function.body = findings.is_clean().then_some(body);
+            }
+            self.record(id, findings);
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! Turns parsed files into items of the core.
+//!
+//! Items may come in any order, so the work goes in stages, each of which needs only the ones
+//! before: declarations, index definitions, types, signatures and lemmas, and last the bodies.
+//! An item is [`ItemKind::Broken`] until its stage has succeeded.
+
+mod body;
+mod constructors;
+mod declarations;
+mod definitions;
+mod functions;
+mod types;
+mod unfolding;
+
+use crate::core::{ItemId, ItemKind};
+use crate::graph::Graph;
+use crate::names::{Findings, MOST_SUGGESTIONS, Names};
+use crate::resolve::{Resolver, Surroundings};
+use crate::{Code, Diagnostic, File, Program, syntax};
+
+/// `syntax_errors` holds those of each file.
+pub fn program(files: Vec<File>, syntax_errors: &[Vec<Diagnostic>]) -> Program {
+    let mut elaborator =
+        Elaborator { program: Program { files, items: Vec::new() }, origins: Vec::new(), error_count: 0 };
+    elaborator.declarations(syntax_errors);
+    elaborator.definitions();
+    elaborator.types();
+    elaborator.signatures();
+    elaborator.lemmas();
+    elaborator.bodies();
+    elaborator.program.items.iter_mut().for_each(|item| item.diagnostics.sort_by_key(|error| error.primary.span));
+    elaborator.program
+}
+
+struct Elaborator {
+    program: Program,
+    /// For each item, its position in its file's syntax tree. A duplicate has none, and stays broken.
+    origins: Vec<Option<usize>>,
+    error_count: usize,
+}
+
+impl Elaborator {
+    fn syntax(&self, id: ItemId) -> Option<&syntax::ItemKind> {
+        let tree = &self.program.file(self.program.item(id).file).syntax;
+        Some(&tree.items[self.origins[id.0 as usize]?].kind)
+    }
+
+    fn ids(&self) -> impl Iterator<Item = ItemId> + use<> {
+        (0..self.program.items.len() as u32).map(ItemId)
+    }
+
+    fn names(&self, id: ItemId) -> Names<'_> {
+        Names::new(&self.program, self.program.item(id).file, MOST_SUGGESTIONS.saturating_sub(self.error_count))
+    }
+
+    /// Resolves a part of an item that is not a function.
+    fn resolve<T>(&self, id: ItemId, resolve: impl FnOnce(&mut Resolver) -> T) -> (T, Findings) {
+        let mut names = self.names(id);
+        let resolved = resolve(&mut Resolver::new(&mut names, Surroundings::Header(&[])));
+        (resolved, names.findings)
+    }
+
+    /// Adds findings to an item. Its claims are kept only if the part that made them has no error.
+    fn record(&mut self, id: ItemId, findings: Findings) {
+        self.error_count += findings.diagnostics.len();
+        let item = self.program.item_mut(id);
+        if findings.is_clean() {
+            item.claims.extend(findings.claims);
+        }
+        item.diagnostics.extend(findings.diagnostics);
+        item.inherited = item.inherited.or(findings.inherited);
+    }
+
+    /// Gives an item its meaning, or breaks it if the findings have an error.
+    fn settle(&mut self, id: ItemId, kind: Option<ItemKind>, findings: Findings) {
+        assert!(kind.is_some() || !findings.is_clean(), "an item failed without a reason");
+        self.program.item_mut(id).kind = kind.filter(|_| findings.is_clean()).unwrap_or(ItemKind::Broken);
+        self.record(id, findings);
+    }
+
+    /// Orders the items so that each follows those that it uses, and gives cycles their errors.
+    /// `trial` resolves an item only to see what it uses, and skips those of other stages.
+    fn in_dependency_order(
+        &self,
+        trial: impl Fn(ItemId, &mut Resolver) -> Option<()>,
+        cycle_help: &str,
+    ) -> Vec<(ItemId, Findings)> {
+        let uses = |id| {
+            let mut names = Names::new(&self.program, self.program.item(id).file, 0);
+            trial(id, &mut Resolver::new(&mut names, Surroundings::Header(&[])));
+            names.findings.uses
+        };
+        let graph = Graph(self.ids().map(uses).collect());
+        let mut ordered = Vec::new();
+        for component in graph.components() {
+            let error = graph.cycle_error(&component, |node| &self.program.items[node].name, "refers to");
+            let inherited = error.as_ref().map(|_| Code::Cycle);
+            let mut diagnostics = Vec::from_iter(error.map(|error| error.help(cycle_help)));
+            for node in component {
+                let findings =
+                    Findings { diagnostics: std::mem::take(&mut diagnostics), inherited, ..Findings::default() };
+                ordered.push((ItemId(node as u32), findings));
+            }
+        }
+        ordered
+    }
+}

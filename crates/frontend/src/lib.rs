@@ -1,0 +1,27 @@
+//! From Fungi text to the call-by-push-value core.
+//!
+//! [`load`] parses files and what they import ([`syntax`]), resolves names, checks sorts, and
+//! elaborates each item into the [`core`]. It does no I/O and always returns a [`Program`]: an
+//! error stays with its item, and the other items remain usable.
+//!
+//! It recurses as deep as the text nests, up to [`syntax::MAX_NESTING`], so call it on a large stack.
+
+pub mod core;
+mod diagnostic;
+mod elaborate;
+mod graph;
+mod loading;
+mod modules;
+mod names;
+mod program;
+mod resolve;
+mod scopes;
+mod source;
+mod suggest;
+pub mod syntax;
+
+pub use diagnostic::{Code, Diagnostic, Label};
+pub use loading::{Loader, Source, load};
+pub use program::{File, Program};
+pub use resolve::{AnnotationScope, Namespace, ResolveError};
+pub use source::{FileId, Span};

@@ -1,0 +1,236 @@
+//! From text to tokens.
+
+use std::sync::Arc;
+
+use fungi_index::Atom;
+use nom::branch::alt;
+use nom::bytes::complete::{tag, take_till, take_while, take_while1};
+use nom::character::complete::{anychar, char, satisfy};
+use nom::combinator::recognize;
+use nom::sequence::preceded;
+use nom::{IResult, Parser};
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+use super::escapes::unescape;
+use super::token::{Token, TokenKind};
+use crate::{FileId, Span};
+
+/// Every other keyword is one only where the grammar needs it.
+const RESERVED: [&str; 9] = ["_", "else", "false", "fn", "if", "leaf", "let", "match", "true"];
+
+/// A symbol comes before those that it starts with.
+const SYMBOLS: [&str; 32] = [
+    "(", ")", ",", ";", "[", "]", "{", "}", ".", "::", ":", "->", "-", "=>", "==", "=", "<=", "<<", "<", ">=", ">>",
+    ">", "!=", "!", "&&", "&", "||", "|", "^", "+", "*", "/",
+];
+
+pub struct Lexed {
+    /// The last is [`TokenKind::End`].
+    pub tokens: Vec<Token>,
+    pub comments: Vec<Span>,
+}
+
+type Lexeme<'a, T> = IResult<&'a str, T, ()>;
+
+/// Where a string must end.
+#[derive(Clone, Copy, PartialEq)]
+enum Strings {
+    Anywhere,
+    OnTheirLine,
+}
+
+pub fn lex(file: FileId, text: &str) -> Lexed {
+    // One missing quote turns every later string inside out, so such a file is read again with
+    // strings held to their lines. That finds the string that is to blame.
+    let (lexed, is_complete) = scan(file, text, Strings::Anywhere);
+    if is_complete { lexed } else { scan(file, text, Strings::OnTheirLine).0 }
+}
+
+/// Everything in `text` that looks like an identifier, whatever surrounds it.
+pub fn words(text: &str) -> impl Iterator<Item = Arc<str>> {
+    text.split(|c| !continues_word(c)).filter(|word| !word.is_empty()).map(normalized)
+}
+
+/// The flag says whether the scan reached the end of the text.
+fn scan(file: FileId, text: &str, strings: Strings) -> (Lexed, bool) {
+    let mut lexed = Lexed { tokens: Vec::new(), comments: Vec::new() };
+    let offset = |rest: &str| text.len() - rest.len();
+    let span = |from: &str, to: &str| Span { file, start: offset(from) as u32, end: offset(to) as u32 };
+    let mut rest = text;
+    loop {
+        let previous_end = offset(rest);
+        rest = rest.trim_start_matches(is_space);
+        while let Ok((after, _)) = alt((line_comment, block_comment)).parse(rest) {
+            lexed.comments.push(span(rest, after));
+            rest = after.trim_start_matches(is_space);
+        }
+        let (after, kind) = match token(rest, strings) {
+            Ok(found) => found,
+            Err(_) if rest.is_empty() => (rest, TokenKind::End),
+            Err(_) => return (lexed, false),
+        };
+        let gap = &text[previous_end..offset(rest)];
+        lexed.tokens.push(Token {
+            kind,
+            span: span(rest, after),
+            starts_line: previous_end == 0 || gap.contains(ends_line),
+            is_unindented: offset(rest) == 0 || gap.ends_with(ends_line),
+            partner: None,
+        });
+        if rest.is_empty() {
+            return (lexed, true);
+        }
+        rest = after;
+    }
+}
+
+/// Fails at the end of the text, and at a string that could end anywhere but never does.
+fn token(input: &str, strings: Strings) -> Lexeme<'_, TokenKind> {
+    if input.starts_with('"') {
+        return string(input, strings);
+    }
+    alt((word, number, atom, unclosed_comment, symbol, anychar.map(other_character))).parse(input)
+}
+
+fn is_space(c: char) -> bool {
+    // The byte order mark, the zero-width space and the direction marks are as blank as the rest.
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}')
+}
+
+fn ends_line(c: char) -> bool {
+    matches!(c, '\n' | '\r')
+}
+
+fn continues_word(c: char) -> bool {
+    c.is_alphanumeric() || matches!(c, '_' | '\'') || (!c.is_ascii() && is_combining_mark(c))
+}
+
+fn normalized(word: &str) -> Arc<str> {
+    if word.is_ascii() { word.into() } else { word.nfc().collect::<String>().into() }
+}
+
+fn line_comment(input: &str) -> Lexeme<'_, &str> {
+    recognize((tag("//"), take_till(ends_line))).parse(input)
+}
+
+fn block_comment(input: &str) -> Lexeme<'_, &str> {
+    let (mut rest, _) = tag("/*")(input)?;
+    let mut depth = 1usize;
+    while depth > 0 {
+        let (text, _) = take_till(|c| c == '/' || c == '*')(rest)?;
+        let (after, mark) = alt((tag("/*"), tag("*/"), recognize(anychar))).parse(text)?;
+        depth = depth + usize::from(mark == "/*") - usize::from(mark == "*/");
+        rest = after;
+    }
+    Ok((rest, &input[..input.len() - rest.len()]))
+}
+
+fn unclosed_comment(input: &str) -> Lexeme<'_, TokenKind> {
+    preceded(tag("/*"), nom::combinator::rest).map(|_| TokenKind::UnclosedComment).parse(input)
+}
+
+fn word(input: &str) -> Lexeme<'_, TokenKind> {
+    let classify = |word: &str| match RESERVED.iter().find(|reserved| **reserved == word) {
+        Some(reserved) => TokenKind::Fixed(reserved),
+        None => TokenKind::Word(normalized(word)),
+    };
+    recognize((satisfy(|c| c.is_alphabetic() || c == '_'), take_while(continues_word))).map(classify).parse(input)
+}
+
+fn number(input: &str) -> Lexeme<'_, TokenKind> {
+    let (rest, text) = recognize((satisfy(|c| c.is_ascii_digit()), take_while(continues_word))).parse(input)?;
+    let (radix, digits) = match text.split_at_checked(2) {
+        Some(("0x", digits)) => (16, digits),
+        Some(("0o", digits)) => (8, digits),
+        Some(("0b", digits)) => (2, digits),
+        _ => (10, text),
+    };
+    let digits = digits.replace('_', "");
+    let kind = if digits.is_empty() || !digits.chars().all(|c| c.is_digit(radix)) {
+        TokenKind::invalid("this is not a number", "a number takes no suffix, and a name cannot start with a digit")
+    } else {
+        let too_large = |_| TokenKind::invalid("this number is too large", "`Nat` and `Int` have 64 bits");
+        i128::from_str_radix(&digits, radix).map_or_else(too_large, TokenKind::Number)
+    };
+    Ok((rest, kind))
+}
+
+fn atom(input: &str) -> Lexeme<'_, TokenKind> {
+    let classify = |text: &str| {
+        if !text.starts_with(|c: char| c.is_ascii_digit()) {
+            return TokenKind::Atom(Atom::Symbol(normalized(text)));
+        }
+        if !text.chars().all(|c| c.is_ascii_digit() || c == '_') {
+            return TokenKind::invalid("this name starts as a numeral but is not one", "a symbol starts with a letter");
+        }
+        match text.replace('_', "").parse() {
+            Ok(numeral) => TokenKind::Atom(Atom::Numeral(numeral)),
+            Err(_) => TokenKind::invalid("this numeral is too large", "the largest is `@18446744073709551615`"),
+        }
+    };
+    preceded(char('@'), take_while1(continues_word)).map(classify).parse(input)
+}
+
+fn string(input: &str, strings: Strings) -> Lexeme<'_, TokenKind> {
+    let (contents, _) = char('"')(input)?;
+    let stops = |c| c == '"' || c == '\\' || (strings == Strings::OnTheirLine && ends_line(c));
+    let (mut rest, _) = take_till(stops)(contents)?;
+    while let Ok((after, _)) =
+        (char::<_, ()>('\\'), alt((tag("\r\n"), recognize(anychar))), take_till(stops)).parse(rest)
+    {
+        rest = after;
+    }
+    match rest.strip_prefix('"') {
+        Some(after) => Ok((after, unescape(&contents[..contents.len() - rest.len()]))),
+        None if strings == Strings::Anywhere => Err(nom::Err::Error(())),
+        None if contents[..contents.len() - rest.len()].contains(['“', '”']) => {
+            Ok((rest, TokenKind::invalid("this string is never closed", STRAIGHT_QUOTES)))
+        }
+        None => Ok((rest, TokenKind::invalid("this string is never closed", "end it with `\"`"))),
+    }
+}
+
+fn symbol(input: &str) -> Lexeme<'_, TokenKind> {
+    let found = SYMBOLS.iter().find_map(|symbol| Some((input.strip_prefix(symbol)?, TokenKind::Fixed(symbol))));
+    found.ok_or(nom::Err::Error(()))
+}
+
+const STRAIGHT_QUOTES: &str =
+    "word processors put in typographic quotes; a string takes straight ones, as in `\"text\"`";
+
+fn other_character(c: char) -> TokenKind {
+    let help = match c {
+        '%' => return TokenKind::Fixed("%"),
+        '·' | '•' => return TokenKind::Fixed("."),
+        '⊥' => return TokenKind::Fixed("^"),
+        '∪' => return TokenKind::Fixed("|"),
+        '∅' => return TokenKind::Fixed("∅"),
+        '⊆' => return TokenKind::Fixed("<="),
+        '≡' => return TokenKind::Fixed("=="),
+        '→' => return TokenKind::Fixed("->"),
+        '@' => {
+            return TokenKind::invalid("expected a word or a number right after `@`", "names look like `@a` or `@7`");
+        }
+        '“' | '”' | '„' | '«' | '»' => Some(STRAIGHT_QUOTES),
+        '‘' | '’' | '′' => {
+            Some("this is a typographic quote; write `'` in an identifier, and `\"` around a string")
+        }
+        '‐'..='―' | '−' => Some("this is a typographic dash, as word processors put in; write a plain `-`"),
+        '\'' | '`' => Some("a string takes double quotes, as in `\"text\"`"),
+        '#' => Some("a comment starts with `//`"),
+        '⇒' => Some("write `=>`"),
+        '≤' => Some("write `<=`"),
+        '≥' => Some("write `>=`"),
+        '≠' => Some("write `!=`"),
+        _ => None,
+    };
+    let shown = if c.is_ascii_graphic() {
+        format!("`{c}`")
+    } else if c.escape_debug().len() == 1 {
+        format!("`{c}` (U+{:04X})", u32::from(c))
+    } else {
+        format!("U+{:04X}", u32::from(c))
+    };
+    TokenKind::invalid(format!("unexpected character {shown}"), help)
+}

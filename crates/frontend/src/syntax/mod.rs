@@ -1,0 +1,32 @@
+//! The syntax tree, and the parser that builds it.
+//!
+//! Text becomes tokens, the tokens are cut into items by their layout, and each item is parsed on
+//! its own. The parser never backtracks, so it takes linear time, and it always returns a tree.
+
+mod escapes;
+mod layout;
+mod lexer;
+mod parser;
+mod token;
+mod tree;
+
+pub(crate) use lexer::words;
+pub use tree::*;
+
+use crate::{Code, Diagnostic, FileId, Span};
+
+/// The deepest that source text may nest. Each further link of a chain such as `a + b + c` counts
+/// as a level. Code that recurses over syntax or core terms relies on this bound.
+pub const MAX_NESTING: u32 = 1_024;
+
+/// Parses a file, giving all that could be read and every syntax error, in source order.
+pub fn parse(file: FileId, text: &str) -> (Tree, Vec<Diagnostic>) {
+    if u32::try_from(text.len()).is_err() {
+        let error = Diagnostic::new(Code::Limit, Span { file, start: 0, end: 0 }, "this file is larger than 4 GiB");
+        return (Tree::default(), vec![error]);
+    }
+    let lexer::Lexed { mut tokens, comments } = lexer::lex(file, text);
+    layout::pair_brackets(&mut tokens);
+    let (tree, errors) = parser::file(text, &tokens);
+    (Tree { comments, ..tree }, errors)
+}

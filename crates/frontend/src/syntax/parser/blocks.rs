@@ -1,0 +1,101 @@
+//! Blocks, statements, `if` and `match`.
+
+use nom::Parser;
+use nom::sequence::preceded;
+
+use super::combinators::{after, expect, nested};
+use super::errors::Parsed;
+use super::expressions::{expr, leading_expr};
+use super::input::Input;
+use super::patterns::pattern;
+use super::recovery::{braced, separator};
+use super::terms::annotation;
+use crate::syntax::{Arm, Block, Expr, ExprKind, Statement, StatementKind};
+
+pub fn starts_block_like(input: Input<'_>) -> bool {
+    matches!(input.peek().text(), "{" | "if" | "match")
+}
+
+/// A block, an `if` or a `match`.
+pub fn block_like(input: Input<'_>) -> Parsed<'_, Expr> {
+    let (rest, kind) = match input.peek().text() {
+        "if" => conditional(input.advance())?,
+        "match" => matching(input.advance())?,
+        _ => block.map(ExprKind::Block).parse(input)?,
+    };
+    Ok((rest, Expr { kind, span: input.span_to(rest) }))
+}
+
+fn conditional<'a>(input: Input<'a>) -> Parsed<'a, ExprKind> {
+    let alternative = |input: Input<'a>| match starts_block_like(input) {
+        true => nested(input, block_like),
+        false => Err(input.expected("`{` or `if`")),
+    };
+    let (rest, condition) = expr(input)?;
+    if rest.at("=") {
+        return Err(rest.expected_with_help("`{`", "to compare, write `==`"));
+    }
+    let (rest, (then, otherwise)) = (block, after("else", alternative.map(Box::new))).parse(rest)?;
+    Ok((rest, ExprKind::If { condition: condition.into(), then, otherwise }))
+}
+
+fn matching(input: Input<'_>) -> Parsed<'_, ExprKind> {
+    let (rest, scrutinee) = expr(input)?;
+    let (rest, arms) = braced(rest, ",", arm)?;
+    Ok((rest, ExprKind::Match { scrutinee: scrutinee.into(), arms: arms.into_iter().flatten().collect() }))
+}
+
+fn arm(input: Input<'_>) -> Parsed<'_, Arm> {
+    let (rest, pattern) = pattern(input)?;
+    if rest.at("|") || rest.at("if") {
+        return Err(rest.expected_with_help("`=>`", "an arm has one pattern and no guard"));
+    }
+    let (rest, body) = preceded(expect("=>"), leading_expr).parse(rest)?;
+    let is_optional = rest.at("}") || rest.previous().is("}");
+    let (rest, ()) = separator(rest, ",", is_optional)?;
+    Ok((rest, Arm { pattern, body }))
+}
+
+/// What stands between a block's braces.
+enum Entry {
+    Statement(Statement),
+    Tail(Expr),
+    /// A `;` on its own.
+    Nothing,
+}
+
+pub fn block(input: Input<'_>) -> Parsed<'_, Block> {
+    let (rest, entries) = braced(input, ";", entry)?;
+    let mut block = Block { statements: Vec::new(), tail: None, span: input.span_to(rest) };
+    for entry in entries {
+        match entry {
+            Ok(Entry::Statement(statement)) => block.statements.push(statement),
+            Ok(Entry::Tail(tail)) => block.tail = Some(tail.into()),
+            Ok(Entry::Nothing) => {}
+            Err(span) => block.statements.push(Statement { kind: StatementKind::Malformed, span }),
+        }
+    }
+    Ok((rest, block))
+}
+
+fn entry(input: Input<'_>) -> Parsed<'_, Entry> {
+    let (rest, kind) = match input.peek().text() {
+        ";" => return Ok((input.advance(), Entry::Nothing)),
+        "let" => (pattern, after(":", annotation), preceded(expect("="), expr))
+            .map(|(pattern, annotation, bound)| StatementKind::Let { pattern, annotation, bound })
+            .parse(input.advance())?,
+        _ => match leading_expr(input)? {
+            (rest, tail) if rest.at("}") || rest.is_empty() => return Ok((rest, Entry::Tail(tail))),
+            (rest, _) if rest.at("=") => {
+                return Err(rest.expected_with_help("`;`", "variables never change; bind a new one with `let`"));
+            }
+            (rest, expr) => (rest, StatementKind::Expr(expr)),
+        },
+    };
+    let is_optional = matches!(
+        kind,
+        StatementKind::Expr(Expr { kind: ExprKind::If { .. } | ExprKind::Match { .. } | ExprKind::Block(_), .. })
+    );
+    let (rest, ()) = separator(rest, ";", is_optional)?;
+    Ok((rest, Entry::Statement(Statement { kind, span: input.span_to(rest) })))
+}

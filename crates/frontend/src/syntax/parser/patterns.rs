@@ -1,0 +1,48 @@
+//! Patterns.
+
+use fungi_index::Atom;
+use nom::Parser;
+
+use super::combinators::{if_at, list, nested, path, spanned, variable};
+use super::errors::Parsed;
+use super::input::Input;
+use crate::core::Literal;
+use crate::syntax::token::{Token, TokenKind};
+use crate::syntax::{Pattern, PatternKind};
+
+pub fn literal(token: &Token) -> Option<Literal> {
+    match &token.kind {
+        TokenKind::Number(number) => Some(Literal::Number(*number)),
+        TokenKind::Str(text) => Some(Literal::Str(text.clone())),
+        TokenKind::Fixed("true") => Some(Literal::Bool(true)),
+        TokenKind::Fixed("false") => Some(Literal::Bool(false)),
+        _ => None,
+    }
+}
+
+pub fn pattern(input: Input<'_>) -> Parsed<'_, Pattern> {
+    nested(input, |input| spanned(pattern_kind).map(|(kind, span)| Pattern { kind, span }).parse(input))
+}
+
+fn pattern_kind(input: Input<'_>) -> Parsed<'_, PatternKind> {
+    let next = input.advance();
+    if let Some(literal) = literal(input.peek()) {
+        return Ok((next, PatternKind::Literal(literal)));
+    }
+    match &input.peek().kind {
+        TokenKind::Fixed("_") => Ok((next, PatternKind::Wildcard)),
+        TokenKind::Fixed("leaf") => Ok((next, PatternKind::Atom(Atom::Leaf))),
+        TokenKind::Atom(atom) => Ok((next, PatternKind::Atom(atom.clone()))),
+        TokenKind::Fixed("-") => match next.peek().kind {
+            TokenKind::Number(number) => Ok((next.advance(), PatternKind::Literal(Literal::Number(-number)))),
+            _ => Err(next.expected("a number")),
+        },
+        TokenKind::Fixed("(") => list("(", pattern, ")").map(PatternKind::Tuple).parse(input),
+        _ => {
+            let witnesses = if_at("[", list("[", variable("a variable"), "]"));
+            let fields = if_at("(", list("(", pattern, ")"));
+            let (rest, (path, witnesses, fields)) = (path("a pattern"), witnesses, fields).parse(input)?;
+            Ok((rest, PatternKind::Named { path, witnesses, fields }))
+        }
+    }
+}
