@@ -102,7 +102,6 @@ impl<'p> Names<'p> {
             let Some((other_import, other)) = found.find(|(_, other)| other.item != first.item) else {
                 return Lookup::Found(first);
             };
-            drop(found);
             let [one, another] = [import, other_import].map(|import| import.path.join("::"));
             let message = format!("`{path}` is ambiguous: both `{one}` and `{another}` define it");
             let error = Diagnostic::new(Code::Import, path.span(), message)
@@ -152,9 +151,7 @@ impl<'p> Names<'p> {
         spaces: &[Space],
         nearby: impl Iterator<Item = &'a str>,
         advice: Option<String>,
-    ) where
-        'p: 'a,
-    {
+    ) {
         if self.is_excused(path) || self.reported.contains(&path.to_string()) {
             return;
         }
@@ -170,11 +167,9 @@ impl<'p> Names<'p> {
         }
         let name = &*path.name.text;
         let modules = self.searched(path);
-        let items = modules
-            .iter()
-            .flat_map(|module| spaces.iter().flat_map(|space| -> Vec<&'a str> { module.names(*space).collect() }));
+        let items = modules.iter().flat_map(|module| spaces.iter().flat_map(|space| module.names(*space)));
         let (place, help) = match module.is_empty() {
-            true => (String::new(), self.suggestion(name, nearby.chain(items)).or(advice)),
+            true => (String::new(), self.suggestion(name, nearby.map(|name| -> &str { name }).chain(items)).or(advice)),
             false => (format!(" in `{module}`"), self.suggestion(name, items)),
         };
         let error = Diagnostic::new(Code::Unbound, path.span(), format!("cannot find {what} named `{name}`{place}"));

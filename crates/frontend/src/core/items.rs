@@ -33,6 +33,7 @@ pub struct Item {
 }
 
 #[derive(Debug)]
+#[allow(clippy::large_enum_variant, reason = "most items are functions, so a box would save nothing")]
 pub enum ItemKind {
     /// `nmtm` or `idxtm`.
     Index(Arc<Definition>),

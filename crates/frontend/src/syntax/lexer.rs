@@ -20,9 +20,9 @@ use crate::{FileId, Span};
 const RESERVED: [&str; 9] = ["_", "else", "false", "fn", "if", "leaf", "let", "match", "true"];
 
 /// A symbol comes before those that it starts with.
-const SYMBOLS: [&str; 32] = [
+const SYMBOLS: [&str; 34] = [
     "(", ")", ",", ";", "[", "]", "{", "}", ".", "::", ":", "->", "-", "=>", "==", "=", "<=", "<<", "<", ">=", ">>",
-    ">", "!=", "!", "&&", "&", "||", "|", "^", "+", "*", "/",
+    ">", "!=", "!", "&&", "&", "||", "|", "^", "+", "*", "/", "%", "∅",
 ];
 
 pub struct Lexed {
@@ -61,7 +61,9 @@ fn scan(file: FileId, text: &str, strings: Strings) -> (Lexed, bool) {
     loop {
         let previous_end = offset(rest);
         rest = rest.trim_start_matches(is_space);
-        while let Ok((after, _)) = alt((line_comment, block_comment)).parse(rest) {
+        while rest.starts_with('/')
+            && let Ok((after, _)) = alt((line_comment, block_comment)).parse(rest)
+        {
             lexed.comments.push(span(rest, after));
             rest = after.trim_start_matches(is_space);
         }
@@ -201,11 +203,9 @@ const STRAIGHT_QUOTES: &str =
 
 fn other_character(c: char) -> TokenKind {
     let help = match c {
-        '%' => return TokenKind::Fixed("%"),
         '·' | '•' => return TokenKind::Fixed("."),
         '⊥' => return TokenKind::Fixed("^"),
         '∪' => return TokenKind::Fixed("|"),
-        '∅' => return TokenKind::Fixed("∅"),
         '⊆' => return TokenKind::Fixed("<="),
         '≡' => return TokenKind::Fixed("=="),
         '→' => return TokenKind::Fixed("->"),

@@ -27,7 +27,7 @@ pub fn block_like(input: Input<'_>) -> Parsed<'_, Expr> {
 }
 
 fn conditional<'a>(input: Input<'a>) -> Parsed<'a, ExprKind> {
-    let alternative = |input: Input<'a>| match starts_block_like(input) {
+    let alternative = |input: Input<'a>| match input.at("{") || input.at("if") {
         true => nested(input, block_like),
         false => Err(input.expected("`{` or `if`")),
     };

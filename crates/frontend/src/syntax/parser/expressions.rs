@@ -174,9 +174,8 @@ fn parenthesized(input: Input<'_>) -> Parsed<'_, ExprKind> {
         && parts.len() == 1
         && let Some(inner) = parts.pop()
     {
-        let annotated = |annotation| ExprKind::Annotated(inner.into(), annotation);
         let (rest, annotation) = delimited(expect(":"), annotation, expect(")")).parse(rest)?;
-        return Ok((rest, annotated(annotation)));
+        return Ok((rest, ExprKind::Annotated(inner.into(), annotation)));
     }
     let (rest, ()) = close_list(input, ")")(rest)?;
     Ok((rest, ExprKind::Tuple(parts)))

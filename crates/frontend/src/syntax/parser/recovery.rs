@@ -1,7 +1,7 @@
 //! Going on after an error: at the next statement, arm, constructor or item.
 
 use super::blocks::block;
-use super::combinators::{expect, ident};
+use super::combinators::expect;
 use super::errors::Parsed;
 use super::input::Input;
 use super::items::{ctors, item, keyword};
@@ -146,7 +146,8 @@ fn malformed<'a>(start: Input<'a>, end: Input<'a>) -> ItemKind {
 }
 
 fn word(input: Input<'_>) -> Option<Ident> {
-    input.peek().is_word().then(|| ident("a name")(input).ok())?.map(|(_, name)| name)
+    let token = input.peek();
+    token.is_word().then(|| Ident { text: token.text().into(), span: token.span })
 }
 
 /// The words of a malformed data type that stand where a constructor could.
