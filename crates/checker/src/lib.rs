@@ -1,0 +1,64 @@
+//! Bidirectional typing of the Fungi core.
+//!
+//! The checker is syntactic. It never asks a solver anything: it yields [`Obligation`]s, and an
+//! item is verified when it has no diagnostics and every obligation is proved.
+//!
+//! In the rules quoted in doc comments, `e <= A` checks `e` against `A`, `e => A` synthesizes `A`,
+//! `A <: B` is subtyping, `! ε` gives a computation's effects, and `prove P` emits an obligation.
+//! One function serves both directions of a rule: it takes an expected type in which `_` marks
+//! what is not known, so that synthesis is checking against `_`.
+
+mod chain;
+mod context;
+mod derivation;
+mod exhaustive;
+mod facts;
+mod holes;
+mod infer;
+mod obligation;
+mod overlap;
+mod rules;
+mod variance;
+
+use fungi_frontend::core::{ItemId, Local};
+use fungi_frontend::{Code, Diagnostic, Program, Span};
+use fungi_index::Var;
+use rustc_hash::FxHashMap;
+
+pub use chain::Chain;
+pub use derivation::{Judgement, Rule, Step, StepId};
+pub use facts::{Fact, Facts, Origin};
+pub use obligation::{Allowance, Cause, Mode, Obligation, Reason, Site};
+
+/// Checks the items of one program, in any order and from any thread.
+pub struct Checker<'p> {
+    program: &'p Program,
+    variances: variance::Variances,
+}
+
+/// What checking one item yields. The frontend's diagnostics are not repeated here.
+#[derive(Debug, Default)]
+pub struct Checked {
+    pub diagnostics: Vec<Diagnostic>,
+    /// Set when an annotation uses a broken item, to that item's code.
+    pub inherited: Option<Code>,
+    pub obligations: Vec<Obligation>,
+    /// Each step comes before its premises.
+    pub derivation: Vec<Step>,
+    /// The number literals that are `Int`s.
+    pub int_literals: Vec<Span>,
+    /// For an index variable, the first program variable whose type mentions it.
+    pub holders: FxHashMap<Var, Local>,
+}
+
+impl<'p> Checker<'p> {
+    pub fn new(program: &'p Program) -> Checker<'p> {
+        Checker { program, variances: variance::Variances::of(program) }
+    }
+
+    pub fn check(&self, item: ItemId) -> Checked {
+        let mut cx = context::Cx::new(self.program, &self.variances);
+        cx.item(self.program.item(item));
+        cx.finish()
+    }
+}

@@ -1,0 +1,96 @@
+//! A persistent stack, so that every access and step can keep the context that it was made in.
+
+use std::fmt;
+use std::sync::Arc;
+
+pub struct Chain<T>(Option<Arc<Link<T>>>);
+
+struct Link<T> {
+    entry: T,
+    earlier: Chain<T>,
+    len: usize,
+}
+
+impl<T> Chain<T> {
+    pub(crate) fn push(&mut self, entry: T) {
+        let len = self.len() + 1;
+        *self = Chain(Some(Arc::new(Link { entry, earlier: std::mem::take(self), len })));
+    }
+
+    fn len(&self) -> usize {
+        self.0.as_ref().map_or(0, |link| link.len)
+    }
+
+    pub fn newest_first(&self) -> impl Iterator<Item = &T> {
+        std::iter::successors(self.0.as_deref(), |link| link.earlier.0.as_deref()).map(|link| &link.entry)
+    }
+
+    /// The entries that `other` does not share, oldest first.
+    pub fn since(&self, other: &Chain<T>) -> Vec<&T> {
+        let mut entries = Vec::new();
+        let (mut mine, mut theirs) = (self, other);
+        while let Some(link) = &mine.0 {
+            match &theirs.0 {
+                Some(their_link) if Arc::ptr_eq(link, their_link) => break,
+                Some(their_link) if their_link.len >= link.len => theirs = &their_link.earlier,
+                _ => {
+                    entries.push(&link.entry);
+                    mine = &link.earlier;
+                }
+            }
+        }
+        entries.reverse();
+        entries
+    }
+
+    pub fn oldest_first(&self) -> Vec<&T> {
+        self.since(&Chain::default())
+    }
+}
+
+impl<T> Default for Chain<T> {
+    fn default() -> Self {
+        Chain(None)
+    }
+}
+
+impl<T> Clone for Chain<T> {
+    fn clone(&self) -> Self {
+        Chain(self.0.clone())
+    }
+}
+
+impl<T> Drop for Chain<T> {
+    // The derived drop would recurse once for each link.
+    fn drop(&mut self) {
+        while let Some(mut link) = self.0.take().and_then(Arc::into_inner) {
+            self.0 = link.earlier.0.take();
+        }
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for Chain<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.oldest_first().fmt(f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Chain;
+
+    fn extended(base: &Chain<u32>, entries: &[u32]) -> Chain<u32> {
+        let mut chain = base.clone();
+        entries.iter().for_each(|entry| chain.push(*entry));
+        chain
+    }
+
+    #[test]
+    fn since_stops_where_two_chains_fork() {
+        let base = extended(&Chain::default(), &[1, 2]);
+        let (short, long) = (extended(&base, &[3]), extended(&base, &[3, 4, 5]));
+        assert_eq!(short.since(&long), [&3]);
+        assert_eq!(long.since(&short), [&3, &4, &5]);
+        assert!(base.since(&long).is_empty());
+    }
+}

@@ -1,0 +1,126 @@
+//! What must be proved, where, and why.
+
+use std::sync::Arc;
+
+use fungi_frontend::core::{Arg, Binder, Type};
+use fungi_frontend::{Code, Span};
+use fungi_index::{Entailment, Index, Prop, Var};
+
+use crate::{Fact, Facts, StepId};
+
+#[derive(Clone, Debug)]
+pub struct Obligation {
+    pub goal: Prop,
+    /// In force where it arises.
+    pub facts: Facts,
+    pub span: Span,
+    pub reason: Reason,
+    /// The step of the derivation that it is a premise of.
+    pub step: StepId,
+}
+
+#[derive(Clone, Debug)]
+pub enum Reason {
+    /// A write is apart from an earlier access.
+    Sequence {
+        earlier: Site,
+        later: Site,
+    },
+    /// An access lies within what a function or a type allows.
+    Within {
+        access: Site,
+        allowance: Allowance,
+    },
+    /// The operands of a `^`, at these places, are apart.
+    Apart(Vec<Span>),
+    /// A proposition that `owner` declares holds at the arguments of one use.
+    Precondition {
+        owner: String,
+        declared: Option<Prop>,
+        arguments: Arc<[(Binder, Arg)]>,
+    },
+    Subtype {
+        found: Type,
+        expected: Type,
+    },
+    /// A pointer of unknown set stands where a type names the set. The goal is false, so this
+    /// holds only in code that cannot run.
+    UntrackedPointer {
+        found: Type,
+        expected: Type,
+    },
+    /// The same, for an untracked read under a `reads` clause.
+    UntrackedRead {
+        read: Span,
+        allowance: Allowance,
+    },
+    Scope,
+    Lemma,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Mode {
+    Read,
+    Write,
+}
+
+/// One read or write, with the facts that hold if it happens.
+#[derive(Clone, Debug)]
+pub struct Site {
+    pub mode: Mode,
+    pub set: Index,
+    pub span: Span,
+    pub cause: Cause,
+    pub facts: Facts,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    Cell,
+    Thunk,
+    /// A call of a function item.
+    Call,
+    /// Running a closure or thunk, whose type took the access from this place.
+    Inside(Span),
+}
+
+/// Who says which accesses are allowed.
+#[derive(Clone, Debug)]
+pub enum Allowance {
+    /// The signature of the item being checked, with its own `here`.
+    Signature(Var),
+    Type(Type),
+}
+
+impl Obligation {
+    pub fn code(&self) -> Code {
+        match &self.reason {
+            Reason::Sequence { earlier, .. } if earlier.mode == Mode::Write => Code::NameClash,
+            Reason::Sequence { .. } => Code::ReadThenWrite,
+            Reason::Within { access, .. } if access.mode == Mode::Write => Code::WriteSet,
+            Reason::Within { .. } | Reason::UntrackedRead { .. } => Code::ReadSet,
+            Reason::Apart(_) => Code::NotApart,
+            Reason::Precondition { .. } => Code::Precondition,
+            Reason::Subtype { .. } | Reason::UntrackedPointer { .. } => Code::Subset,
+            Reason::Scope => Code::Scope,
+            Reason::Lemma => Code::Lemma,
+        }
+    }
+
+    /// Its own facts and, between two accesses, the earlier one's too: if both happen, both hold.
+    pub fn context(&self) -> Vec<&Fact> {
+        let mut context = self.facts.oldest_first();
+        if let Reason::Sequence { earlier, .. } = &self.reason {
+            context.extend(earlier.facts.since(&self.facts));
+        }
+        context
+    }
+
+    pub fn entailment(&self) -> Entailment {
+        let hypothesis = |fact: &Fact| match fact {
+            Fact::Holds(prop) => Some(prop.clone()),
+            Fact::Variable(..) => None,
+        };
+        Entailment { hypotheses: self.context().into_iter().filter_map(hypothesis).collect(), goal: self.goal.clone() }
+    }
+}

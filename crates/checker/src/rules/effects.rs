@@ -1,0 +1,164 @@
+//! Reads and writes, and their sequencing.
+
+use std::cell::OnceCell;
+
+use fungi_frontend::Span;
+use fungi_frontend::core::{Access, Effects, Rewrite, Type};
+use fungi_index::{Index, Prop};
+
+use crate::context::Cx;
+use crate::overlap::Outline;
+use crate::{Allowance, Cause, Facts, Mode, Reason, Site};
+
+/// Up to this many earlier accesses, every pair becomes an obligation that can be audited.
+const COMPARE_ALL_UP_TO: usize = 64;
+
+/// What the computation being checked has done so far.
+#[derive(Default)]
+pub struct Log {
+    entries: Vec<Entry>,
+    untracked: Vec<(Span, Facts)>,
+}
+
+pub struct Entry {
+    site: Site,
+    outline: OnceCell<Outline>,
+}
+
+impl Log {
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Takes out a branch's accesses, which its siblings do not follow.
+    pub fn set_aside(&mut self, from: usize) -> Vec<Entry> {
+        self.entries.split_off(from)
+    }
+
+    pub fn restore(&mut self, entries: Vec<Entry>) {
+        self.entries.extend(entries);
+    }
+}
+
+impl Cx<'_> {
+    pub fn write(&mut self, set: Index, span: Span, cause: Cause) {
+        self.sequence(vec![Site { mode: Mode::Write, set, span, cause, facts: self.facts.clone() }]);
+    }
+
+    pub fn read(&mut self, pointer: Option<&Index>, span: Span, cause: Cause) {
+        match pointer.cloned() {
+            Some(set) => self.sequence(vec![Site { mode: Mode::Read, set, span, cause, facts: self.facts.clone() }]),
+            None => self.log.untracked.push((span, self.facts.clone())),
+        }
+    }
+
+    /// Runs a function or thunk. Its accesses were sequenced with each other where it was checked.
+    pub fn perform(&mut self, effects: &Effects, span: Span, cause: impl Fn(Span) -> Cause) {
+        let sites = self.sites(effects, span, cause);
+        self.sequence(sites);
+        if effects.untracked.is_some() {
+            self.log.untracked.push((span, self.facts.clone()));
+        }
+    }
+
+    /// The accesses of one run, each with new variables and with its facts to itself.
+    pub fn sites(&mut self, effects: &Effects, span: Span, cause: impl Fn(Span) -> Cause) -> Vec<Site> {
+        let writes = effects.writes.iter().map(|access| (Mode::Write, access));
+        let accesses = writes.chain(effects.reads.iter().map(|access| (Mode::Read, access)));
+        let site = |(mode, access): (Mode, &Access)| {
+            self.supposing(|cx| {
+                let set = cx.open_binders(&access.binders, &[], access.span).index(&access.set);
+                Site { mode, set, span, cause: cause(access.span), facts: cx.facts.clone() }
+            })
+        };
+        accesses.map(site).collect()
+    }
+
+    /// ```text
+    /// prove W1 ^ W2    prove R1 ^ W2
+    /// -------------------------------------------
+    /// (W1, R1) then (W2, R2) = (W1 | W2, R1 | R2)
+    /// ```
+    fn sequence(&mut self, sites: Vec<Site>) {
+        if self.erased {
+            return;
+        }
+        let earlier = self.log.len();
+        for site in sites.into_iter().filter(|site| !site.set.is_empty()) {
+            if site.set.is_too_large() {
+                self.too_large("the set of names here", site.span);
+                return;
+            }
+            let later = Entry { site, outline: OnceCell::new() };
+            if later.site.mode == Mode::Write && self.spend(1, later.site.span) {
+                for first in self.may_overlap(earlier, &later) {
+                    let goal = Prop::apart(first.set.clone(), later.site.set.clone());
+                    let reason = Reason::Sequence { earlier: first, later: later.site.clone() };
+                    self.prove_under(later.site.facts.clone(), goal, later.site.span, reason);
+                }
+            }
+            self.current_step().accesses.push(later.site.clone());
+            self.log.entries.push(later);
+        }
+    }
+
+    fn may_overlap(&self, count: usize, later: &Entry) -> Vec<Site> {
+        let is_plainly_apart = |earlier: &Entry| {
+            let [a, b] =
+                [earlier, later].map(|entry| entry.outline.get_or_init(|| Outline::of(&entry.site.set, &self.scopes)));
+            a.is_apart_from(b)
+        };
+        let candidates = self.log.entries[..count].iter();
+        candidates
+            .filter(|entry| count <= COMPARE_ALL_UP_TO || !is_plainly_apart(entry))
+            .map(|entry| entry.site.clone())
+            .collect()
+    }
+
+    /// Requires everything in the log to be allowed.
+    pub fn log_within(&mut self, allowed: &Effects, allowance: &Allowance) {
+        let Log { entries, untracked } = std::mem::take(&mut self.log);
+        self.sites_within(entries.into_iter().map(|entry| entry.site), allowed, allowance);
+        for (span, facts) in untracked {
+            self.untracked_within(span, span, facts, allowed, allowance);
+        }
+    }
+
+    /// Checks the body of a closure or thunk, which does not run now: none of its accesses and
+    /// facts join the surrounding ones. They go into its type, or lie within the `declared` effects.
+    pub fn suspended(
+        &mut self,
+        declared: Option<(&Effects, Allowance)>,
+        span: Span,
+        body: impl FnOnce(&mut Self) -> Type,
+    ) -> (Type, Effects) {
+        let (mark, outer) = (self.facts.clone(), std::mem::take(&mut self.log));
+        let result = self.supposing(|cx| {
+            let ty = body(cx);
+            cx.closed(&ty, &mark)
+        });
+        let effects = match declared {
+            Some((allowed, allowance)) => {
+                self.log_within(allowed, &allowance);
+                allowed.clone()
+            }
+            None => self.logged_since(&mark, span),
+        };
+        self.log = outer;
+        (result, effects)
+    }
+
+    fn logged_since(&mut self, mark: &Facts, span: Span) -> Effects {
+        let Log { entries, untracked } = std::mem::take(&mut self.log);
+        let mut effects = Effects { untracked: untracked.first().map(|(span, _)| *span), ..Effects::default() };
+        for Entry { site, .. } in entries {
+            let binders = site.facts.binders_since(mark);
+            if !self.spend(1 + binders.vars.len() + binders.props.len(), span) {
+                break;
+            }
+            let accesses = if site.mode == Mode::Write { &mut effects.writes } else { &mut effects.reads };
+            accesses.push(Access { binders, set: site.set, span: site.span });
+        }
+        effects
+    }
+}

@@ -1,0 +1,63 @@
+//! Rules for whole items.
+
+use fungi_frontend::core::{Binders, Function, Item, ItemKind, Lemma, Rewrite, Subst};
+
+use crate::context::Cx;
+use crate::{Allowance, Fact, Judgement, Origin, Reason, Rule};
+
+impl<'p> Cx<'p> {
+    pub fn item(&mut self, item: &'p Item) {
+        let rule = match &item.kind {
+            ItemKind::Broken => return,
+            ItemKind::Index(_) | ItemKind::Alias { .. } | ItemKind::Data(_) => Rule::Definition,
+            ItemKind::Lemma(_) => Rule::Lemma,
+            ItemKind::Function(function) => {
+                self.erased = function.is_editor;
+                Rule::Function
+            }
+        };
+        self.step(rule, item.span, Judgement::WellFormed, |cx| {
+            cx.kinding(&item.claims);
+            match &item.kind {
+                ItemKind::Lemma(lemma) => cx.lemma(lemma),
+                ItemKind::Function(function) => cx.function(function),
+                _ => {}
+            }
+        });
+    }
+
+    /// ```text
+    /// a, P ⊢ prove Q
+    /// ----------------------
+    /// lemma [a where P]: Q
+    /// ```
+    fn lemma(&mut self, lemma: &Lemma) {
+        let Binders { vars, props } = &lemma.binders;
+        vars.iter().for_each(|var| self.facts.push(Fact::Variable(var.clone(), Origin::Signature)));
+        props.iter().for_each(|prop| self.facts.push(Fact::Holds(prop.clone())));
+        for (goal, span) in &lemma.goals {
+            self.prove(goal.clone(), *span, Reason::Lemma);
+        }
+    }
+
+    /// ```text
+    /// here, injective(here), a, P, x: A ⊢ e <= B ! ε    ε within W, R
+    /// ---------------------------------------------------------------
+    /// fn f[a where P](x: A) -> B writes W reads R { e }
+    /// ```
+    fn function(&mut self, function: &'p Function) {
+        let Some(body) = &function.body else { return };
+        self.current_step().judgement = Judgement::Typed(function.signature.clone());
+        let signature = self.without_wilds(&function.signature);
+        let Some(signature) = signature.as_function() else { return };
+        // A recursive call must not confuse its own binders with the ones assumed here.
+        let signature = Subst::default().function(signature);
+        self.enter_function(&signature, Origin::Signature);
+        signature.binders.vars.iter().for_each(|binder| self.name(binder.name(), binder.arg()));
+        for (param, ty) in function.params.iter().zip(&signature.params) {
+            self.bind(param, ty);
+        }
+        self.comp(body, &signature.result);
+        self.log_within(&signature.effects, &Allowance::Signature(signature.here.clone()));
+    }
+}

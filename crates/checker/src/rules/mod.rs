@@ -1,0 +1,20 @@
+//! The typing rules, one function for each.
+
+mod allocation;
+mod annotations;
+mod branches;
+mod calls;
+mod closures;
+mod computations;
+mod editor;
+mod effects;
+mod items;
+mod operands;
+mod patterns;
+mod primitives;
+mod quantifiers;
+mod subeffects;
+mod subtyping;
+mod values;
+
+pub use effects::Log;

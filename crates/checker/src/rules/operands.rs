@@ -1,0 +1,86 @@
+//! Operands that are computations. Each is checked where its result is used, so that it gets the
+//! type expected there, but always in the order of evaluation.
+
+use fungi_frontend::core::{Comp, LocalId, Type, TypeKind, Value, ValueKind};
+use fungi_index::{Index, Sort};
+
+use crate::context::{Cx, error_type, wild};
+
+impl<'p> Cx<'p> {
+    pub fn operands(&mut self, temporaries: &'p [(LocalId, Comp)], body: &'p Comp, expected: &Type) -> Type {
+        self.waiting.push(temporaries.iter().collect());
+        let ty = self.comp(body, expected);
+        let unused = self.waiting.pop().unwrap_or_default();
+        assert!(unused.is_empty() || self.has_failed(), "a rule skipped an operand, and so its effects");
+        ty
+    }
+
+    /// ```text
+    /// e <= A ! ε    (t is used once, at A)
+    /// ------------------------------------
+    /// let t = e in … t … ! ε then …
+    /// ```
+    pub fn temporary(&mut self, id: LocalId, expected: &Type) -> Type {
+        if let Some(ty) = self.evaluated.remove(&id) {
+            return ty;
+        }
+        while let Some((next, comp)) = self.waiting.last_mut().and_then(|queue| queue.pop_front()) {
+            if *next == id {
+                return self.comp(comp, expected);
+            }
+            let ty = self.comp(comp, &wild());
+            self.evaluated.insert(*next, ty);
+        }
+        assert!(self.has_failed(), "a temporary was used twice");
+        error_type()
+    }
+
+    /// Checks the computations among a value's parts ahead of the value itself.
+    pub fn run_operands_of(&mut self, value: &Value) {
+        match &value.kind {
+            ValueKind::Temporary(id) => {
+                let ty = self.temporary(*id, &wild());
+                self.evaluated.insert(*id, ty);
+            }
+            ValueKind::Bin(left, right) => [left, right].into_iter().for_each(|part| self.run_operands_of(part)),
+            ValueKind::Tuple(parts) | ValueKind::Vector(parts) | ValueKind::Construct { fields: parts, .. } => {
+                parts.iter().for_each(|part| self.run_operands_of(part));
+            }
+            ValueKind::Inject(_, inner)
+            | ValueKind::Pack { value: inner, .. }
+            | ValueKind::Instantiate(inner, _)
+            | ValueKind::Annotated(inner, _) => self.run_operands_of(inner),
+            ValueKind::Local(_)
+            | ValueKind::Function(_)
+            | ValueKind::Literal(_)
+            | ValueKind::Name(_)
+            | ValueKind::Closure { .. } => {}
+        }
+    }
+
+    /// The type of an operand that is about to be taken apart, with no quantifier on top.
+    pub fn subject(&mut self, value: &'p Value, hint: &Type) -> Type {
+        let ty = self.value(value, hint);
+        self.unquantified(&ty, value.span)
+    }
+
+    /// The `X` of an operand of type `Nm[X]`.
+    pub fn name_operand(&mut self, value: &'p Value) -> Index {
+        let ty = self.subject(value, &wild());
+        match ty.kind() {
+            TypeKind::Nm(set) => set.clone(),
+            _ => {
+                self.wrong_kind("a name", &ty, value.span);
+                self.placeholder(&Sort::NmSet)
+            }
+        }
+    }
+
+    /// Checks operands of something that has an error, for their own errors.
+    pub fn skip_operands(&mut self, values: &'p [Value]) -> Type {
+        for value in values {
+            self.value(value, &error_type());
+        }
+        error_type()
+    }
+}

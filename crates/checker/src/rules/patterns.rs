@@ -1,0 +1,219 @@
+//! Rules for patterns. Each says whether the pattern fits its type.
+
+use fungi_frontend::core::{
+    Arg, Binder, CtorId, Local, Pattern, PatternKind, Rewrite, Side, Subst, Type, TypeKind, Value, ValueKind,
+    WitnessName,
+};
+use fungi_frontend::{Code, Diagnostic, Span};
+use fungi_index::{Prop, VarSet};
+
+use crate::context::{Binding, Cx, error_type, wild};
+use crate::{Judgement, Rule};
+
+fn unpacks(pattern: &Pattern) -> bool {
+    match &pattern.kind {
+        PatternKind::Pack { .. } => true,
+        PatternKind::Tuple(parts) => parts.iter().any(unpacks),
+        _ => false,
+    }
+}
+
+impl<'p> Cx<'p> {
+    /// The type to match `patterns` against. A variable's existentials were opened when it was
+    /// bound, so a `pack` pattern needs its type from before.
+    pub fn scrutinee(&mut self, value: &'p Value, mut patterns: impl Iterator<Item = &'p Pattern>) -> Type {
+        let ty = self.value(value, &wild());
+        match &value.kind {
+            ValueKind::Local(id) if patterns.any(unpacks) => self.bindings[id].packed.clone(),
+            _ => ty,
+        }
+    }
+
+    pub fn pattern(&mut self, pattern: &'p Pattern, ty: &Type) -> bool {
+        let span = pattern.span;
+        let mut by =
+            |rule, apply: &dyn Fn(&mut Self) -> bool| self.step(rule, span, Judgement::Typed(ty.clone()), apply);
+        match &pattern.kind {
+            PatternKind::Wildcard => {
+                self.opened(ty, span);
+                true
+            }
+            PatternKind::Bind(local) => by(Rule::Bind, &|cx| {
+                cx.bind(local, ty);
+                true
+            }),
+            PatternKind::Literal(_) | PatternKind::Atom(_) => {
+                by(Rule::MatchLiteral, &|cx| cx.match_literal(pattern, ty))
+            }
+            PatternKind::Tuple(parts) => by(Rule::Split, &|cx| cx.split(pattern, parts, ty)),
+            PatternKind::Inject(side, body) => by(Rule::Case, &|cx| cx.case(pattern, *side, body, ty)),
+            PatternKind::Construct { ctor, witnesses, fields } => {
+                by(Rule::Destruct, &|cx| cx.destruct(pattern, *ctor, witnesses, fields, ty))
+            }
+            PatternKind::Pack { witnesses, body } => by(Rule::Unpack, &|cx| cx.unpack(pattern, witnesses, body, ty)),
+        }
+    }
+
+    /// ```text
+    /// x: A  gives  x: A, with the existentials of A opened
+    /// ```
+    pub fn bind(&mut self, local: &Local, ty: &Type) {
+        let opened = self.opened(ty, local.span);
+        let mut vars = VarSet::default();
+        opened.collect_vars(&mut vars);
+        for var in vars {
+            self.out.holders.entry(var).or_insert_with(|| local.clone());
+        }
+        self.names.variables.push((local.clone(), opened.clone()));
+        self.bindings.insert(local.id, Binding { name: local.name.clone(), opened, packed: ty.clone() });
+    }
+
+    /// ```text
+    /// c <= A
+    /// --------------------
+    /// c: A  gives  nothing
+    /// ```
+    fn match_literal(&mut self, pattern: &'p Pattern, ty: &Type) -> bool {
+        let ty = self.unquantified(ty, pattern.span);
+        let PatternKind::Literal(literal) = &pattern.kind else {
+            return matches!(ty.kind(), TypeKind::Nm(_)) || self.misfit(pattern, "a name", &ty);
+        };
+        let own = self.literal(literal, pattern.span, &ty);
+        let is_reported = matches!(own.kind(), TypeKind::Error);
+        let fits = std::mem::discriminant(own.kind()) == std::mem::discriminant(ty.kind());
+        !is_reported && (fits || self.misfit(pattern, &format!("a `{own}`"), &ty))
+    }
+
+    /// ```text
+    /// (p1, …, pn): (A1, …, An)  gives  p1: A1, …, pn: An
+    /// ```
+    fn split(&mut self, pattern: &'p Pattern, parts: &'p [Pattern], ty: &Type) -> bool {
+        let ty = self.unquantified(ty, pattern.span);
+        match ty.kind() {
+            TypeKind::Tuple(types) if types.len() == parts.len() => self.patterns(parts, types),
+            _ => self.misfit(pattern, &format!("a tuple of {}", parts.len()), &ty),
+        }
+    }
+
+    /// ```text
+    /// inl(p): A + B  gives  p: A          inr(p): A + B  gives  p: B
+    /// ```
+    fn case(&mut self, pattern: &'p Pattern, side: Side, body: &'p Pattern, ty: &Type) -> bool {
+        let ty = self.unquantified(ty, pattern.span);
+        match (ty.kind(), side) {
+            (TypeKind::Sum(taken, _), Side::Left) | (TypeKind::Sum(_, taken), Side::Right) => self.pattern(body, taken),
+            _ => self.misfit(pattern, "a sum", &ty),
+        }
+    }
+
+    /// A set index gives `I <= X` and never `I == X`, since the value may have been widened.
+    ///
+    /// ```text
+    /// C[a where P](A) -> D[I]    a is new
+    /// ---------------------------------------------------------------------------
+    /// C(p): D[X]  gives  a, P, I <= X for sets, I == X for other indices, p: A
+    /// ```
+    fn destruct(
+        &mut self,
+        pattern: &'p Pattern,
+        id: CtorId,
+        witnesses: &[WitnessName],
+        fields: &'p [Pattern],
+        ty: &Type,
+    ) -> bool {
+        let ty = self.unquantified(ty, pattern.span);
+        let args = match ty.kind() {
+            TypeKind::Data { id: data, args, .. } if *data == id.data => args,
+            _ => return self.misfit(pattern, &format!("a `{}`", self.program.item(id.data).name), &ty),
+        };
+        let ctor = self.program.ctor(id);
+        let binders = &ctor.binders.vars;
+        if ![0, ctor.written, binders.len()].contains(&witnesses.len()) {
+            let shown = if ctor.written == 0 { binders.len() } else { ctor.written };
+            self.wrong_count(witnesses.len(), &binders[..shown], pattern.span);
+            return self.abandon(pattern);
+        }
+        let mut subst = Subst::default();
+        for (position, binder) in binders.iter().enumerate() {
+            let name = witnesses.get(position).and_then(|name| name.as_deref());
+            let known = ctor.result.iter().position(|built| is_exactly(built, binder)).map(|at| args[at].clone());
+            if let (Some(name), Some(arg)) = (name, &known) {
+                self.name(name, arg.clone());
+            }
+            subst.bind(binder, known.unwrap_or_else(|| self.open_variable(binder, name, pattern.span).arg()));
+        }
+        subst.props(&ctor.binders.props).into_iter().for_each(|prop| self.assume(prop));
+        for (built, given) in ctor.result.iter().zip(args) {
+            let (Arg::Index(built), Arg::Index(given)) = (built, given) else { continue };
+            match subst.index(built) {
+                built if built == *given || built.is_empty() => {}
+                built if built.is_set() => self.assume(Prop::Subset(built, given.clone())),
+                built => self.assume(Prop::Equal(built, given.clone())),
+            }
+        }
+        let types: Vec<Type> = ctor.fields.iter().map(|field| self.bounded(subst.ty(field), pattern.span)).collect();
+        self.patterns(fields, &types)
+    }
+
+    /// ```text
+    /// pack[b](p): exists[a where P] A  gives  b, P[b/a], p: A[b/a]
+    /// ```
+    fn unpack(&mut self, pattern: &'p Pattern, witnesses: &[WitnessName], body: &'p Pattern, ty: &Type) -> bool {
+        let TypeKind::Exists(binders, inner) = ty.kind() else { return self.misfit(pattern, "an existential", ty) };
+        if ![0, binders.vars.len()].contains(&witnesses.len()) {
+            self.wrong_count(witnesses.len(), &binders.vars, pattern.span);
+            return self.abandon(pattern);
+        }
+        let inner = self.open_binders(binders, witnesses, pattern.span).ty(inner);
+        self.pattern(body, &inner)
+    }
+
+    fn patterns(&mut self, patterns: &'p [Pattern], types: &[Type]) -> bool {
+        patterns.iter().zip(types).filter(|(pattern, ty)| !self.pattern(pattern, ty)).count() == 0
+    }
+
+    fn misfit(&mut self, pattern: &'p Pattern, matches: &str, ty: &Type) -> bool {
+        self.report_misfit(pattern.span, matches, ty);
+        self.abandon(pattern)
+    }
+
+    fn report_misfit(&mut self, span: Span, matches: &str, ty: &Type) -> Type {
+        match ty.kind() {
+            TypeKind::Error | TypeKind::Hole(_) => self.wrong_kind(matches, ty, span),
+            _ => self.error(Diagnostic::new(
+                Code::Type,
+                span,
+                format!("this pattern matches {matches}, but the value has type `{ty}`"),
+            )),
+        }
+    }
+
+    /// Binds the variables of a pattern that does not fit, so that their uses are no new errors.
+    fn abandon(&mut self, pattern: &'p Pattern) -> bool {
+        let (witnesses, parts): (&[WitnessName], &[Pattern]) = match &pattern.kind {
+            PatternKind::Bind(local) => {
+                self.bind(local, &error_type());
+                return false;
+            }
+            PatternKind::Wildcard | PatternKind::Literal(_) | PatternKind::Atom(_) => return false,
+            PatternKind::Tuple(parts) => (&[], parts),
+            PatternKind::Inject(_, body) => (&[], std::slice::from_ref(&**body)),
+            PatternKind::Construct { witnesses, fields, .. } => (witnesses, fields),
+            PatternKind::Pack { witnesses, body } => (witnesses, std::slice::from_ref(&**body)),
+        };
+        self.has_unknown_witnesses |= !witnesses.is_empty();
+        for part in parts {
+            self.abandon(part);
+        }
+        false
+    }
+}
+
+/// Whether matching gives this binder the very argument at which it stands in the result.
+fn is_exactly(built: &Arg, binder: &Binder) -> bool {
+    match (built, binder) {
+        (Arg::Type(ty), Binder::Type(var)) => matches!(ty.kind(), TypeKind::Var(found) if found == var),
+        (Arg::Index(index), Binder::Index(var)) => !index.is_set() && index.as_var() == Some(var),
+        _ => false,
+    }
+}

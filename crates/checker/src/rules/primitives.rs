@@ -1,0 +1,144 @@
+//! Rules for operators and built-in functions. None of them has an effect.
+
+use fungi_frontend::Span;
+use fungi_frontend::core::{Binder, Binders, Primitive, Type, TypeKind, TypeVar, Value};
+use fungi_index::{Index, Sort};
+
+use super::calls::pure_signature;
+use super::values::is_number;
+use crate::context::{Cx, wild};
+use crate::infer::{Inference, Owner, expected_shape, join, loosen};
+
+/// The types that an operator works on.
+#[derive(Clone, Copy)]
+enum Operands {
+    Numbers,
+    Bits,
+    Ordered,
+}
+
+impl Operands {
+    fn admits(self, ty: &Type) -> bool {
+        match ty.kind() {
+            TypeKind::Nat | TypeKind::Int => true,
+            TypeKind::Bool => matches!(self, Operands::Bits | Operands::Ordered),
+            TypeKind::Str => matches!(self, Operands::Ordered),
+            _ => false,
+        }
+    }
+
+    fn description(self) -> &'static str {
+        match self {
+            Operands::Numbers => "a `Nat` or an `Int`",
+            Operands::Bits => "a `Nat`, an `Int` or a `Bool`",
+            Operands::Ordered => "a `Nat`, an `Int`, a `Bool` or a `Str`",
+        }
+    }
+}
+
+impl<'p> Cx<'p> {
+    pub fn primitive(&mut self, op: Primitive, args: &'p [Value], span: Span, expected: &Type) -> Type {
+        use Primitive::*;
+        let (nat, bool): (Type, Type) = (TypeKind::Nat.into(), TypeKind::Bool.into());
+        match op {
+            Add | Subtract | Multiply | Divide | Remainder => self.operator(args, Operands::Numbers, expected),
+            BitAnd | BitOr | BitXor | Not => self.operator(args, Operands::Bits, expected),
+            ShiftLeft | ShiftRight => {
+                let shifted = self.operator(&args[..1], Operands::Numbers, expected);
+                self.fixed(&args[1..], &[nat], shifted)
+            }
+            Less | LessOrEqual | Greater | GreaterOrEqual => {
+                self.operator(args, Operands::Ordered, &wild());
+                bool
+            }
+            Equal | NotEqual => self.equality(args),
+            Negate => self.fixed(args, &[TypeKind::Int.into()], TypeKind::Int.into()),
+            Hash => self.fixed(args, &[wild()], nat),
+            HashBit => self.fixed(args, &[wild(), nat], bool),
+            Len => self.on_vector("len", args, span, expected, |_, vector| (vec![vector], nat)),
+            At => self.on_vector("at", args, span, expected, |element, vector| (vec![vector, nat], element)),
+            Push => {
+                self.on_vector("push", args, span, expected, |element, vector| (vec![vector.clone(), element], vector))
+            }
+            Print => self.fixed(args, &[wild()], Type::unit()),
+            NameOf => {
+                let any: Index = self.placeholder(&Sort::NmSet);
+                self.fixed(args, &[nat], TypeKind::Nm(any).into())
+            }
+        }
+    }
+
+    /// ```text
+    /// op takes A1, …, An and gives B    each vi <= Ai
+    /// -----------------------------------------------
+    ///              op(v1, …, vn) => B
+    /// ```
+    fn fixed(&mut self, args: &'p [Value], params: &[Type], result: Type) -> Type {
+        args.iter().zip(params).for_each(|(arg, param)| drop(self.value(arg, param)));
+        result
+    }
+
+    /// ```text
+    /// v1 => A    op works on A    v2 <= A
+    /// -----------------------------------
+    ///           v1 op v2 => A
+    /// ```
+    fn operator(&mut self, args: &'p [Value], operands: Operands, expected: &Type) -> Type {
+        let (first, second) = informative_first(args);
+        let is_signed = matches!(expected_shape(expected).kind(), TypeKind::Int);
+        let mut ty = self.subject(first, &if is_signed { TypeKind::Int.into() } else { wild() });
+        if !operands.admits(&ty) {
+            ty = self.wrong_kind(operands.description(), &ty, first.span);
+        }
+        second.into_iter().for_each(|second| drop(self.value(second, &ty)));
+        ty
+    }
+
+    /// ```text
+    /// v1 => A    v2 => B    A and B differ only in their indices
+    /// ----------------------------------------------------------
+    ///                     v1 == v2 => Bool
+    /// ```
+    fn equality(&mut self, args: &'p [Value]) -> Type {
+        if let (first, Some(second)) = informative_first(args) {
+            let left = self.value(first, &wild());
+            let left = self.opened(&left, first.span);
+            let right = self.value(second, &loosen(&left));
+            let right = self.opened(&right, second.span);
+            let common = join(self.variances, &[&left, &right]);
+            let obligations = self.out.obligations.len();
+            self.subtype(&left, &common, first.span);
+            self.subtype(&right, &common, second.span);
+            self.out.obligations.truncate(obligations);
+        }
+        TypeKind::Bool.into()
+    }
+
+    /// ```text
+    /// len: fn[T](Vec[T]) -> Nat    at: fn[T](Vec[T], Nat) -> T    push: fn[T](Vec[T], T) -> Vec[T]
+    /// ```
+    fn on_vector(
+        &mut self,
+        name: &str,
+        args: &'p [Value],
+        span: Span,
+        expected: &Type,
+        signature: impl FnOnce(Type, Type) -> (Vec<Type>, Type),
+    ) -> Type {
+        let var = TypeVar::fresh("T");
+        let element: Type = TypeKind::Var(var.clone()).into();
+        let (params, result) = signature(element.clone(), TypeKind::Vec(element).into());
+        let binders = Binders { vars: vec![Binder::Type(var)], props: Vec::new() };
+        let inference = Inference::new(self.variances, &binders, &[]);
+        let owner = Owner { description: &format!("`{name}`"), explicit_form: None, span };
+        self.apply(&pure_signature(&binders, params, result), inference, args, expected, owner).0
+    }
+}
+
+/// A number has no effects and may be of either numeric type, so the other operand goes first.
+fn informative_first(args: &[Value]) -> (&Value, Option<&Value>) {
+    match args {
+        [left, right] if is_number(left) => (right, Some(left)),
+        _ => (&args[0], args.get(1)),
+    }
+}

@@ -1,0 +1,75 @@
+//! When accesses lie within the ones that a signature or a type allows.
+
+use fungi_frontend::Span;
+use fungi_frontend::core::{Access, Effects, Rewrite};
+use fungi_index::{Index, Prop};
+
+use crate::context::Cx;
+use crate::infer::aligned;
+use crate::{Allowance, Cause, Facts, Mode, Reason, Site};
+
+/// A goal that holds only where the facts contradict each other.
+pub fn falsehood() -> Prop {
+    Prop::apart(Index::leaf(), Index::leaf())
+}
+
+/// Whether two accesses are the same but for the names of their variables.
+fn is_same(a: &Access, b: &Access) -> bool {
+    a.span == b.span
+        && aligned(&a.binders, &b.binders).is_some_and(|renaming| {
+            let props: Vec<Prop> = b.binders.props.iter().map(Prop::simplify).collect();
+            renaming.index(&a.set).simplify() == b.set.simplify() && renaming.props(&a.binders.props) == props
+        })
+}
+
+impl Cx<'_> {
+    /// ```text
+    /// prove W1 <= W2    prove R1 <= R2 (unless the right side is untracked)
+    /// ---------------------------------------------------------------------
+    ///                       (W1, R1) <: (W2, R2)
+    /// ```
+    pub fn subeffects(&mut self, found: &Effects, allowed: &Effects, span: Span, allowance: &Allowance) {
+        self.spend(found.accesses().count() * allowed.accesses().count(), span);
+        let is_new = |theirs: &[Access], access: &Access| !theirs.iter().any(|other| is_same(access, other));
+        let new = |mine: &[Access], theirs| mine.iter().filter(|access| is_new(theirs, access)).cloned().collect();
+        if self.is_exhausted() {
+            return;
+        }
+        let extra = Effects {
+            writes: new(&found.writes, &allowed.writes),
+            reads: new(&found.reads, &allowed.reads),
+            untracked: None,
+        };
+        let sites = self.sites(&extra, span, Cause::Inside);
+        self.sites_within(sites, allowed, allowance);
+        if let Some(read) = found.untracked {
+            self.untracked_within(read, span, self.facts.clone(), allowed, allowance);
+        }
+    }
+
+    pub fn sites_within(&mut self, sites: impl IntoIterator<Item = Site>, allowed: &Effects, allowance: &Allowance) {
+        // An access with binders of its own is not certain to cover anything.
+        let total = |accesses: &[Access]| {
+            Index::union(accesses.iter().filter(|access| access.binders.is_empty()).map(|access| access.set.clone()))
+        };
+        let (writes, reads) = (total(&allowed.writes), total(&allowed.reads));
+        for site in sites {
+            let limit = match site.mode {
+                Mode::Write => &writes,
+                Mode::Read if allowed.untracked.is_none() => &reads,
+                Mode::Read => continue,
+            };
+            if !site.set.is_empty() {
+                let (facts, goal, span) =
+                    (site.facts.clone(), Prop::Subset(site.set.clone(), limit.clone()), site.span);
+                self.prove_under(facts, goal, span, Reason::Within { access: site, allowance: allowance.clone() });
+            }
+        }
+    }
+
+    pub fn untracked_within(&mut self, read: Span, span: Span, facts: Facts, allowed: &Effects, allowance: &Allowance) {
+        if allowed.untracked.is_none() {
+            self.prove_under(facts, falsehood(), span, Reason::UntrackedRead { read, allowance: allowance.clone() });
+        }
+    }
+}

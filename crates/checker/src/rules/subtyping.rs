@@ -1,0 +1,332 @@
+//! The subtyping rules.
+
+use fungi_frontend::core::{Arg, Binders, FnType, ItemId, Rewrite, Subst, Type, TypeKind};
+use fungi_frontend::{Code, Diagnostic, Span};
+use fungi_index::{Index, Prop};
+
+use super::quantifiers::polymorphic_function;
+use super::subeffects::falsehood;
+use crate::context::Cx;
+use crate::infer::{Inference, Owner, aligned};
+use crate::{Allowance, Judgement, Origin, Reason, Rule};
+
+/// The whole question, which messages about a part of it show.
+struct Question<'a> {
+    found: &'a Type,
+    expected: &'a Type,
+    span: Span,
+}
+
+/// The types differ in more than their indices.
+struct Mismatch;
+
+type Fit = Result<(), Mismatch>;
+
+impl Cx<'_> {
+    pub fn subtype(&mut self, found: &Type, expected: &Type, span: Span) {
+        let obligations = self.out.obligations.len();
+        if let Err(Mismatch) = self.relate(found, expected, &Question { found, expected, span }) {
+            self.out.obligations.truncate(obligations);
+            let (found, expected) = (self.fill_holes(found), self.fill_holes(expected));
+            let mut error = Diagnostic::new(Code::Type, span, format!("expected `{expected}`, found `{found}`"));
+            error.help = conversion(&found, &expected).map(str::to_owned);
+            self.error(error.label(format!("this has type `{found}`")));
+        }
+    }
+
+    fn relate(&mut self, found: &Type, expected: &Type, question: &Question<'_>) -> Fit {
+        use TypeKind::*;
+        if found.is(expected) || !self.spend(1, question.span) {
+            return Ok(());
+        }
+        let (found, expected) = (&self.fill_holes(found), &self.fill_holes(expected));
+        let mut by = |rule, apply: &dyn std::ops::Fn(&mut Self) -> Fit| {
+            self.step(rule, question.span, Judgement::Subtype(found.clone(), expected.clone()), |cx| {
+                cx.supposing(apply)
+            })
+        };
+        match (found.kind(), expected.kind()) {
+            (Error, _) | (_, Error) | (Nat, Nat) | (Int, Int) | (Bool, Bool) | (Str, Str) => Ok(()),
+            (Hole(_), _) | (_, Hole(_)) => self.relate_holes(found, expected).then_some(()).ok_or(Mismatch),
+            (Var(a), Var(b)) if a == b => Ok(()),
+            (_, Forall(binders, body)) => {
+                by(Rule::SubForallRight, &|cx| cx.forall_right(found, binders, body, question))
+            }
+            (_, Exists(binders, body)) => {
+                by(Rule::SubExistsRight, &|cx| cx.exists_right(found, binders, body, question))
+            }
+            (Exists(..), _) => by(Rule::SubExistsLeft, &|cx| cx.exists_left(found, expected, question)),
+            (Forall(binders, body), _) => {
+                by(Rule::SubForallLeft, &|cx| cx.forall_left(binders, body, expected, question))
+            }
+            (Nm(a), Nm(b)) => by(Rule::SubName, &|cx| cx.sub_name(a, b, question)),
+            (NmFn(a), NmFn(b)) => by(Rule::SubNameFunction, &|cx| cx.sub_name_function(a, b, question)),
+            (Tuple(a), Tuple(b)) if a.is_empty() && b.is_empty() => Ok(()),
+            (Tuple(a), Tuple(b)) if a.len() == b.len() => by(Rule::SubTuple, &|cx| cx.sub_tuple(a, b, question)),
+            (Sum(a, b), Sum(c, d)) => by(Rule::SubSum, &|cx| cx.sub_sum([a, b], [c, d], question)),
+            (Vec(a), Vec(b)) => by(Rule::SubVector, &|cx| cx.sub_vector(a, b, question)),
+            (Data { id, args, .. }, Data { id: other, args: theirs, .. }) if id == other => {
+                by(Rule::SubData, &|cx| cx.sub_data(*id, args, theirs, question))
+            }
+            (Ref { .. }, Ref { .. }) => by(Rule::SubRef, &|cx| cx.sub_ref(found, expected, question)),
+            (Thk { .. }, Thk { .. }) => by(Rule::SubThunk, &|cx| cx.sub_thunk(found, expected, question)),
+            (Fn(a), Fn(b)) if a.params.len() == b.params.len() => {
+                by(Rule::SubFunction, &|cx| cx.sub_function(a, b, question))
+            }
+            _ => Err(Mismatch),
+        }
+    }
+
+    fn require(&mut self, goal: Prop, question: &Question<'_>) {
+        let reason = Reason::Subtype { found: question.found.clone(), expected: question.expected.clone() };
+        self.prove(goal, question.span, reason);
+    }
+
+    /// ```text
+    /// prove X <= Y
+    /// --------------
+    /// Nm[X] <: Nm[Y]
+    /// ```
+    fn sub_name(&mut self, found: &Index, expected: &Index, question: &Question<'_>) -> Fit {
+        if found != expected && !found.is_empty() {
+            self.require(Prop::Subset(found.clone(), expected.clone()), question);
+        }
+        Ok(())
+    }
+
+    /// ```text
+    /// prove F == G
+    /// ------------------
+    /// NmFn[F] <: NmFn[G]
+    /// ```
+    fn sub_name_function(&mut self, found: &Index, expected: &Index, question: &Question<'_>) -> Fit {
+        if found != expected {
+            self.require(Prop::Equal(found.clone(), expected.clone()), question);
+        }
+        Ok(())
+    }
+
+    /// ```text
+    /// A1 <: B1  …  An <: Bn
+    /// --------------------------
+    /// (A1, …, An) <: (B1, …, Bn)
+    /// ```
+    fn sub_tuple(&mut self, found: &[Type], expected: &[Type], question: &Question<'_>) -> Fit {
+        found.iter().zip(expected).try_for_each(|(a, b)| self.relate(a, b, question))
+    }
+
+    /// ```text
+    /// A1 <: B1    A2 <: B2
+    /// --------------------
+    ///  A1 + A2 <: B1 + B2
+    /// ```
+    fn sub_sum(&mut self, found: [&Type; 2], expected: [&Type; 2], question: &Question<'_>) -> Fit {
+        self.relate(found[0], expected[0], question)?;
+        self.relate(found[1], expected[1], question)
+    }
+
+    /// ```text
+    ///      A <: B
+    /// ----------------
+    /// Vec[A] <: Vec[B]
+    /// ```
+    fn sub_vector(&mut self, found: &Type, expected: &Type, question: &Question<'_>) -> Fit {
+        self.relate(found, expected, question)
+    }
+
+    /// ```text
+    /// prove X <= Y for sets    prove i == j for other indices    A, B related by their variance
+    /// -----------------------------------------------------------------------------------------
+    ///                               D[X, i, A] <: D[Y, j, B]
+    /// ```
+    fn sub_data(&mut self, id: ItemId, found: &[Arg], expected: &[Arg], question: &Question<'_>) -> Fit {
+        for ((a, b), variance) in found.iter().zip(expected).zip(self.variances.data(id)) {
+            match (a, b) {
+                (Arg::Index(a), Arg::Index(b)) if a.is_set() => self.sub_name(a, b, question)?,
+                (Arg::Index(a), Arg::Index(b)) => self.sub_name_function(a, b, question)?,
+                (Arg::Type(a), Arg::Type(b)) => {
+                    if variance.positive {
+                        self.relate(a, b, question)?;
+                    }
+                    if variance.negative {
+                        self.relate(b, a, question)?;
+                    }
+                }
+                _ => return Err(Mismatch),
+            }
+        }
+        Ok(())
+    }
+
+    /// Checked code never changes a cell, so its contents are covariant.
+    ///
+    /// ```text
+    /// prove P <= Q    A <: B
+    /// ----------------------
+    /// Ref[P](A) <: Ref[Q](B)
+    /// ```
+    fn sub_ref(&mut self, found: &Type, expected: &Type, question: &Question<'_>) -> Fit {
+        let (TypeKind::Ref { pointer, contents }, TypeKind::Ref { pointer: wanted, contents: wanted_contents }) =
+            (found.kind(), expected.kind())
+        else {
+            return Err(Mismatch);
+        };
+        self.sub_pointer(pointer, wanted, question)?;
+        self.relate(contents, wanted_contents, question)
+    }
+
+    /// ```text
+    /// prove P <= Q    A <: B    ε1 <: ε2
+    /// ----------------------------------
+    /// Thk[P](A ! ε1) <: Thk[Q](B ! ε2)
+    /// ```
+    fn sub_thunk(&mut self, found: &Type, expected: &Type, question: &Question<'_>) -> Fit {
+        let (
+            TypeKind::Thk { pointer, result, effects },
+            TypeKind::Thk { pointer: wanted, result: wanted_result, effects: allowed },
+        ) = (found.kind(), expected.kind())
+        else {
+            return Err(Mismatch);
+        };
+        self.sub_pointer(pointer, wanted, question)?;
+        self.subeffects(effects, allowed, question.span, &Allowance::Type(expected.clone()));
+        self.relate(result, wanted_result, question)
+    }
+
+    fn sub_pointer(&mut self, found: &Option<Index>, expected: &Option<Index>, question: &Question<'_>) -> Fit {
+        match (found, expected) {
+            (_, None) => {}
+            (Some(found), Some(expected)) => self.sub_name(found, expected, question)?,
+            (None, Some(_)) => {
+                let reason =
+                    Reason::UntrackedPointer { found: question.found.clone(), expected: question.expected.clone() };
+                self.prove(falsehood(), question.span, reason);
+            }
+        }
+        Ok(())
+    }
+
+    /// ```text
+    /// here, injective(here), b, Q ⊢   prove P[I/a]    A2 <: A1[I/a]    B1[I/a] <: B2    ε1[I/a] <: ε2
+    /// -----------------------------------------------------------------------------------------------
+    ///               fn[a where P](A1) -> B1 ! ε1  <:  fn[b where Q](A2) -> B2 ! ε2
+    /// ```
+    fn sub_function(&mut self, found: &FnType, expected: &FnType, question: &Question<'_>) -> Fit {
+        let wanted = Subst::default().function(expected);
+        self.enter_function(&wanted, Origin::Named);
+        let mut inference = Inference::new(self.variances, &found.binders, &[]);
+        inference.opening.bind_index(&found.here, wanted.here.index());
+        let mut given = Vec::new();
+        for (param, argument) in found.params.iter().zip(&wanted.params) {
+            let is_packed = matches!(param.kind(), TypeKind::Exists(..));
+            given.push(if is_packed { argument.clone() } else { self.opened(argument, question.span) });
+        }
+        inference
+            .opening
+            .types(&found.params)
+            .iter()
+            .zip(&given)
+            .for_each(|(param, ty)| inference.meet_argument(param, ty));
+        if aligned(&found.binders, &wanted.binders).is_some() {
+            inference.fall_back_on(&wanted.binders.vars);
+        }
+        inference.meet_expected(&inference.opening.ty(&found.result), &wanted.result);
+        // A thunk of a tuple carries the three parts through one substitution.
+        let signature = TypeKind::Tuple(found.params.iter().chain([&found.result]).cloned().collect()).into();
+        let whole = TypeKind::Thk { pointer: None, result: signature, effects: found.effects.clone() }.into();
+        let owner = Owner { description: "this function", explicit_form: Some("f"), span: question.span };
+        let instance = self.eliminate(inference, &found.binders, &whole, owner);
+        let TypeKind::Thk { result: signature, effects, .. } = instance.kind() else { return Ok(()) };
+        let TypeKind::Tuple(signature) = signature.kind() else { return Ok(()) };
+        given.iter().zip(signature).try_for_each(|(argument, param)| self.relate(argument, param, question))?;
+        self.subeffects(
+            effects,
+            &wanted.effects,
+            question.span,
+            &Allowance::Type(TypeKind::Fn(expected.clone()).into()),
+        );
+        self.relate(&signature[given.len()], &wanted.result, question)
+    }
+
+    /// ```text
+    /// a, P ⊢ A <: B
+    /// --------------------------
+    /// exists[a where P] A <: B
+    /// ```
+    fn exists_left(&mut self, found: &Type, expected: &Type, question: &Question<'_>) -> Fit {
+        let found = self.opened(found, question.span);
+        self.relate(&found, expected, question)
+    }
+
+    /// Existentials on the left are opened first, so that the witnesses may mention their variables.
+    ///
+    /// ```text
+    /// A <: B[I/b]    prove Q[I/b]
+    /// ---------------------------
+    /// A <: exists[b where Q] B
+    /// ```
+    fn exists_right(&mut self, found: &Type, binders: &Binders, body: &Type, question: &Question<'_>) -> Fit {
+        let mut inference = Inference::new(self.variances, binders, &[]);
+        let found = match found.kind() {
+            TypeKind::Exists(theirs, inner) if aligned(theirs, binders).is_some() => {
+                let mark = self.facts.clone();
+                let inner = self.open_binders(theirs, &[], question.span).ty(inner);
+                inference.fall_back_on(&self.facts.binders_since(&mark).vars);
+                inner
+            }
+            _ => found.clone(),
+        };
+        let found = if matches!(body.kind(), TypeKind::Exists(..)) && matches!(found.kind(), TypeKind::Exists(..)) {
+            found
+        } else {
+            self.opened(&found, question.span)
+        };
+        inference.meet_argument(&inference.opening.ty(body), &found);
+        let owner = Owner { description: "this existential", explicit_form: Some("pack"), span: question.span };
+        let body = self.eliminate(inference, binders, body, owner);
+        self.relate(&found, &body, question)
+    }
+
+    /// ```text
+    /// A[I/a] <: B    prove P[I/a]
+    /// ---------------------------
+    /// forall[a where P] A <: B
+    /// ```
+    fn forall_left(&mut self, binders: &Binders, body: &Type, expected: &Type, question: &Question<'_>) -> Fit {
+        let instance = match polymorphic_function(binders, body) {
+            Some(function) => TypeKind::Fn(function).into(),
+            None => {
+                let mut inference = Inference::new(self.variances, binders, &[]);
+                inference.meet_expected(&inference.opening.ty(body), expected);
+                let owner = Owner { description: "this `forall`", explicit_form: Some("value"), span: question.span };
+                self.eliminate(inference, binders, body, owner)
+            }
+        };
+        self.relate(&instance, expected, question)
+    }
+
+    /// ```text
+    /// b, Q ⊢ A <: B
+    /// ------------------------
+    /// A <: forall[b where Q] B
+    /// ```
+    fn forall_right(&mut self, found: &Type, binders: &Binders, body: &Type, question: &Question<'_>) -> Fit {
+        let body = self.open_binders(binders, &[], question.span).ty(body);
+        self.relate(found, &body, question)
+    }
+}
+
+/// Advice for the mismatches that newcomers meet most.
+fn conversion(found: &Type, expected: &Type) -> Option<&'static str> {
+    match (found.kind(), expected.kind()) {
+        (TypeKind::Ref { .. }, TypeKind::Thk { .. }) | (TypeKind::Thk { .. }, TypeKind::Ref { .. }) => None,
+        (TypeKind::Ref { .. }, TypeKind::Ref { .. }) | (TypeKind::Thk { .. }, TypeKind::Thk { .. }) => None,
+        (TypeKind::Ref { .. }, _) => Some("`get(…)` reads a cell"),
+        (TypeKind::Thk { .. }, _) => Some("`force(…)` runs a thunk"),
+        (_, TypeKind::Ref { .. }) => Some("`ref[name](…)` puts a value in a cell"),
+        (_, TypeKind::Tuple(parts)) if parts.is_empty() => {
+            Some("a `;` discards a value; to return it, write the result type after `->`")
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,210 @@
+//! Rules for values.
+
+use fungi_frontend::core::{Annotation, ItemId, Literal, LocalId, Side, Type, TypeKind, Value, ValueKind};
+use fungi_frontend::{Code, Diagnostic, Span};
+use fungi_index::Index;
+
+use crate::Rule;
+use crate::context::{Cx, error_type, wild};
+use crate::infer::{expected_shape, join, loosen};
+
+/// What to expect of a part, when the expected type of the whole does not have the right form.
+pub fn no_expectation(expected: &Type) -> Type {
+    if matches!(expected.kind(), TypeKind::Error) { error_type() } else { wild() }
+}
+
+pub fn is_number(value: &Value) -> bool {
+    matches!(value.kind, ValueKind::Literal(Literal::Number(0..)))
+}
+
+fn has_existential(ty: &Type) -> bool {
+    match ty.kind() {
+        TypeKind::Exists(..) => true,
+        TypeKind::Tuple(parts) => parts.iter().any(has_existential),
+        _ => false,
+    }
+}
+
+impl<'p> Cx<'p> {
+    pub fn value(&mut self, value: &'p Value, expected: &Type) -> Type {
+        let expected = &self.fill_holes(expected);
+        let span = value.span;
+        let mut by = |rule, apply: &dyn Fn(&mut Self) -> Type| self.typed(rule, span, expected, apply);
+        let shape = &expected_shape(expected);
+        match (&value.kind, expected.kind()) {
+            (ValueKind::Temporary(id), _) => by(Rule::Operand, &|cx| cx.temporary(*id, expected)),
+            (_, TypeKind::Forall(binders, body)) if !expected.has_wild() => by(Rule::ForallIntro, &|cx| {
+                cx.forall_intro(value, binders, body);
+                expected.clone()
+            }),
+            (ValueKind::Local(id), _) => by(Rule::Variable, &|cx| cx.variable(*id, expected)),
+            (ValueKind::Function(id), _) => by(Rule::Global, &|cx| cx.global(*id)),
+            (ValueKind::Literal(literal), _) => by(Rule::Literal, &|cx| cx.literal(literal, span, shape)),
+            (ValueKind::Name(index), _) if index.is_name() => by(Rule::Name, &|_| name(index)),
+            (ValueKind::Name(index), _) => by(Rule::NameFunction, &|_| name_function(index)),
+            (ValueKind::Bin(left, right), _) => by(Rule::NamePair, &|cx| cx.name_pair(left, right)),
+            (ValueKind::Tuple(parts), _) => by(Rule::Tuple, &|cx| cx.tuple(parts, shape)),
+            (ValueKind::Inject(side, inner), _) => by(Rule::Inject, &|cx| cx.inject(*side, inner, span, shape)),
+            (ValueKind::Vector(elements), _) => by(Rule::Vector, &|cx| cx.vector(elements, span, shape)),
+            (ValueKind::Construct { ctor, explicit, fields }, _) => {
+                by(Rule::Construct, &|cx| cx.construct(*ctor, explicit, fields, span, expected))
+            }
+            (ValueKind::Pack { witnesses, value }, _) => {
+                by(Rule::Pack, &|cx| cx.pack(witnesses, value, span, expected))
+            }
+            (ValueKind::Instantiate(inner, args), _) => by(Rule::Instantiate, &|cx| cx.instantiate(inner, args, span)),
+            (ValueKind::Closure { params, body }, _) => by(Rule::Closure, &|cx| cx.closure(params, body, span, shape)),
+            (ValueKind::Annotated(inner, annotation), _) => by(Rule::Annotation, &|cx| cx.annotated(inner, annotation)),
+        }
+    }
+
+    /// ```text
+    /// x: A ∈ Γ
+    /// --------
+    ///  x => A
+    /// ```
+    ///
+    /// Binding `x` opened its existentials. Where one is expected, `x` still has its packed type.
+    fn variable(&mut self, id: LocalId, expected: &Type) -> Type {
+        let binding = self.bindings.get(&id).expect("a variable is bound before its uses");
+        if has_existential(expected) { binding.packed.clone() } else { binding.opened.clone() }
+    }
+
+    /// ```text
+    /// fn f has the signature A
+    /// ------------------------
+    ///          f => A
+    /// ```
+    pub fn global(&mut self, id: ItemId) -> Type {
+        self.without_wilds(&self.program.function(id).signature)
+    }
+
+    /// ```text
+    /// true => Bool    "s" => Str    7 => Nat    7 <= Int    -7 => Int
+    /// ```
+    pub fn literal(&mut self, literal: &Literal, span: Span, expected: &Type) -> Type {
+        let number = match literal {
+            Literal::Bool(_) => return TypeKind::Bool.into(),
+            Literal::Str(_) => return TypeKind::Str.into(),
+            Literal::Number(number) => *number,
+        };
+        let is_signed = number < 0 || matches!(expected.kind(), TypeKind::Int);
+        let (ty, fits) = if is_signed {
+            self.out.int_literals.push(span);
+            (Type::from(TypeKind::Int), i64::try_from(number).is_ok())
+        } else {
+            (Type::from(TypeKind::Nat), u64::try_from(number).is_ok())
+        };
+        if fits {
+            ty
+        } else {
+            self.error(Diagnostic::new(Code::Type, span, format!("{number} does not fit in the 64 bits of `{ty}`")))
+        }
+    }
+
+    /// ```text
+    /// m => Nm[X]    n => Nm[Y]
+    /// ------------------------
+    ///      m.n => Nm[X.Y]
+    /// ```
+    fn name_pair(&mut self, left: &'p Value, right: &'p Value) -> Type {
+        let (left, right) = (self.name_operand(left), self.name_operand(right));
+        TypeKind::Nm(Index::product(left, right)).into()
+    }
+
+    /// ```text
+    /// v1 <= A1  …  vn <= An
+    /// --------------------------
+    /// (v1, …, vn) <= (A1, …, An)
+    /// ```
+    fn tuple(&mut self, parts: &'p [Value], expected: &Type) -> Type {
+        let expectations = match expected.kind() {
+            TypeKind::Tuple(types) if types.len() == parts.len() => types.clone(),
+            _ => vec![no_expectation(expected); parts.len()],
+        };
+        TypeKind::Tuple(parts.iter().zip(&expectations).map(|(part, ty)| self.value(part, ty)).collect()).into()
+    }
+
+    /// ```text
+    ///     v <= A               v <= B
+    /// ---------------      ---------------
+    /// inl(v) <= A + B      inr(v) <= A + B
+    /// ```
+    fn inject(&mut self, side: Side, inner: &'p Value, span: Span, expected: &Type) -> Type {
+        let (taken, other) = match (expected.kind(), side) {
+            (TypeKind::Sum(taken, other), Side::Left) | (TypeKind::Sum(other, taken), Side::Right) => {
+                (taken.clone(), other.clone())
+            }
+            _ => (no_expectation(expected), no_expectation(expected)),
+        };
+        let taken = self.value(inner, &taken);
+        let other = if other.has_wild() {
+            let example =
+                if side == Side::Left { format!("inl(…) : {taken} + T") } else { format!("inr(…) : T + {taken}") };
+            self.hole(span, "the other side of this sum", format!("annotate it, as in `({example})`"))
+        } else {
+            other
+        };
+        if side == Side::Left { TypeKind::Sum(taken, other).into() } else { TypeKind::Sum(other, taken).into() }
+    }
+
+    /// ```text
+    /// v1 <= A  …  vn <= A
+    /// ---------------------
+    /// [v1, …, vn] <= Vec[A]
+    /// ```
+    fn vector(&mut self, elements: &'p [Value], span: Span, expected: &Type) -> Type {
+        let mut hint = match expected.kind() {
+            TypeKind::Vec(element) => element.clone(),
+            _ => no_expectation(expected),
+        };
+        if !hint.has_wild() {
+            elements.iter().for_each(|element| drop(self.value(element, &hint)));
+            return TypeKind::Vec(hint).into();
+        }
+        // Numbers go last, to learn from the others whether they are signed.
+        let (numbers, others): (Vec<_>, Vec<_>) = elements.iter().partition(|element| is_number(element));
+        let mut found = Vec::new();
+        for element in others.into_iter().chain(numbers) {
+            let ty = self.value(element, &hint);
+            let ty = self.opened(&ty, element.span);
+            if matches!(hint.kind(), TypeKind::Wild) {
+                hint = loosen(&ty);
+            }
+            found.push((ty, element.span));
+        }
+        if found.is_empty() {
+            let help = "annotate it, as in `([] : Vec[Nat])`".to_owned();
+            return TypeKind::Vec(self.hole(span, "the type of this vector's elements", help)).into();
+        }
+        let joined = join(self.variances, &found.iter().map(|(ty, _)| ty).collect::<Vec<_>>());
+        let joined = self.bounded(joined, span);
+        found.iter().for_each(|(ty, span)| self.subtype(ty, &joined, *span));
+        TypeKind::Vec(joined).into()
+    }
+
+    /// ```text
+    /// A : type    v <= A
+    /// ------------------
+    ///    (v : A) => A
+    /// ```
+    fn annotated(&mut self, inner: &'p Value, annotation: &Annotation) -> Type {
+        let ty = self.written_type(annotation);
+        self.value(inner, &ty);
+        ty
+    }
+}
+
+/// ```text
+/// n => Nm[{n}]
+/// ```
+fn name(name: &Index) -> Type {
+    TypeKind::Nm(Index::single(name.clone())).into()
+}
+
+/// ```text
+/// nmfn[F] => NmFn[F]
+/// ```
+fn name_function(function: &Index) -> Type {
+    TypeKind::NmFn(function.clone()).into()
+}

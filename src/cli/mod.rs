@@ -1,0 +1,73 @@
+//! The command line.
+
+mod check;
+mod explain;
+mod output;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::report::Verdict;
+
+const EXAMPLES: &str = "\
+Examples:
+  fungi-verify examples/dedup.fgi        Verify one file and what it imports
+  fungi-verify check --format json src   Verify every .fgi file in a folder, for a script
+  fungi-verify - < draft.fgi             Verify standard input
+  fungi-verify explain name-clash        Learn what an error means and how to fix it
+
+Exit status:
+  0  verified
+  1  rejected
+  2  bad usage, or an unreadable path
+  3  nothing is rejected, but something is undecided";
+
+/// Proves that a Fungi program never allocates one name twice, or shows the case in which it does.
+#[derive(Parser)]
+#[command(name = "fungi-verify", version, after_help = EXAMPLES)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true, arg_required_else_help = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    check: check::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Verify files, folders or standard input (the default command)
+    #[command(after_help = EXAMPLES)]
+    Check(check::Arguments),
+    /// Say what an error code means, or list the codes
+    Explain(explain::Arguments),
+}
+
+/// Why a command could not do its job at all.
+struct Trouble(String);
+
+impl<E: std::fmt::Display> From<E> for Trouble {
+    fn from(error: E) -> Trouble {
+        Trouble(error.to_string())
+    }
+}
+
+fn exit_status(verdict: Verdict) -> ExitCode {
+    ExitCode::from(match verdict {
+        Verdict::Verified => 0,
+        Verdict::Rejected => 1,
+        Verdict::Undecided => 3,
+    })
+}
+
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let outcome = match arguments.command.unwrap_or(Command::Check(arguments.check)) {
+        Command::Check(arguments) => check::run(&arguments),
+        Command::Explain(arguments) => explain::run(&arguments),
+    };
+    outcome.unwrap_or_else(|Trouble(message)| {
+        output::diagnostics(&format!("error: {message}\n"));
+        ExitCode::from(2)
+    })
+}

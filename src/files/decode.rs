@@ -1,0 +1,64 @@
+//! From a file's bytes to its text.
+
+use fungi_frontend::{Code, Source};
+
+use super::MAX_FILE_BYTES;
+
+/// A file that is not text in an encoding that we read.
+#[derive(Debug)]
+pub struct Undecodable {
+    /// The text before the trouble.
+    pub start: Source,
+    pub code: Code,
+    pub message: String,
+    pub help: &'static str,
+}
+
+const SAVE_AS_UTF8: &str = "save the file as UTF-8";
+
+/// Reads UTF-8, and UTF-16 that starts with a byte-order mark.
+pub fn source(name: String, key: String, bytes: &[u8]) -> Result<Source, Undecodable> {
+    let source = |text: &str| Source { name: name.clone(), key: key.clone(), text: text.into() };
+    let failure = |start: &str, code, message: String, help| Undecodable { start: source(start), code, message, help };
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        let message = format!("the file is larger than {} MiB", MAX_FILE_BYTES >> 20);
+        return Err(failure("", Code::Limit, message, "split it into modules"));
+    }
+    let (text, trouble) = match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => (String::new(), Some("the file is UTF-32".to_owned())),
+        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
+        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
+        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => utf8(rest),
+    };
+    if let Some((start, _)) = text.split_once('\0') {
+        let message = "the file holds a NUL byte: it is binary, or UTF-16 without a byte-order mark".to_owned();
+        return Err(failure(start, Code::Syntax, message, "Fungi source is text; if this is some, save it as UTF-8"));
+    }
+    match trouble {
+        Some(message) => Err(failure(&text, Code::Syntax, message, SAVE_AS_UTF8)),
+        None => Ok(source(&text)),
+    }
+}
+
+/// The text up to the first trouble, and what that is.
+type Decoded = (String, Option<String>);
+
+fn utf8(bytes: &[u8]) -> Decoded {
+    let Some(chunk) = bytes.utf8_chunks().next() else { return Decoded::default() };
+    let trouble = |byte: &u8| {
+        format!("byte {byte:#04X} is not UTF-8: the file is binary, or in a legacy encoding such as Windows-1252")
+    };
+    (chunk.valid().to_owned(), chunk.invalid().first().map(trouble))
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Decoded {
+    let (units, rest) = bytes.as_chunks::<2>();
+    let mut text = String::new();
+    for decoded in char::decode_utf16(units.iter().copied().map(unit)) {
+        match decoded {
+            Ok(character) => text.push(character),
+            Err(_) => return (text, Some("the file is UTF-16 with half of a surrogate pair".to_owned())),
+        }
+    }
+    (text, (!rest.is_empty()).then(|| "the file is UTF-16 but ends in the middle of a character".to_owned()))
+}

@@ -1,0 +1,48 @@
+//! Where an `import` leads.
+
+use std::io::ErrorKind;
+use std::path::{Component, Path, PathBuf};
+
+use fungi_frontend::{Loader, Source};
+
+use super::{EXTENSION, read_file};
+
+/// Its imports are found in the working folder.
+pub const STANDARD_INPUT: &str = "<stdin>";
+
+pub struct Files;
+
+impl Loader for Files {
+    fn import(&self, from: &Source, segments: &[&str]) -> Result<Source, String> {
+        if segments.len() > 1 && segments[0] == "std" {
+            return Err(format!("there is no module `{}` in the standard library", segments[1..].join("::")));
+        }
+        let path = beside(Path::new(&from.name), segments);
+        match read_file(&path) {
+            Ok(Ok(source)) => Ok(source),
+            Ok(Err(undecodable)) => Err(format!("cannot read {}: {}", path.display(), undecodable.message)),
+            Err(error) if error.kind() == ErrorKind::NotFound => Err(format!("there is no file {}", path.display())),
+            Err(error) => Err(format!("cannot read {}: {error}", path.display())),
+        }
+    }
+}
+
+fn beside(importer: &Path, segments: &[&str]) -> PathBuf {
+    // A module's imports must not depend on which link it was reached through.
+    let importer = if importer.is_symlink() {
+        importer.canonicalize().unwrap_or(importer.to_owned())
+    } else {
+        importer.to_owned()
+    };
+    let mut path = importer.parent().map(Path::to_owned).unwrap_or_default();
+    for segment in segments {
+        match *segment {
+            "super" if matches!(path.components().next_back(), Some(Component::Normal(_))) && !path.is_symlink() => {
+                path.pop();
+            }
+            "super" => path.push(".."),
+            _ => path.push(segment),
+        }
+    }
+    path.with_extension(EXTENSION)
+}

@@ -1,0 +1,137 @@
+//! Finding and reading source files.
+
+mod decode;
+mod imports;
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::{fmt, fs, io};
+
+use fungi_frontend::{Program, Source};
+use walkdir::WalkDir;
+
+pub use decode::Undecodable;
+
+const EXTENSION: &str = "fgi";
+
+/// The largest source file, in bytes.
+const MAX_FILE_BYTES: u64 = 64 << 20;
+
+/// The files that the user named.
+#[derive(Default)]
+pub struct Inputs {
+    sources: Vec<Source>,
+    undecodable: Vec<Undecodable>,
+}
+
+/// A program, with which of its files the user named.
+pub struct Loaded {
+    pub program: Program,
+    /// The first this many files were named; the rest were imported.
+    pub named: usize,
+    pub undecodable: Vec<Undecodable>,
+}
+
+#[derive(Debug)]
+pub struct Unreadable {
+    path: PathBuf,
+    cause: String,
+}
+
+impl fmt::Display for Unreadable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "cannot read {}: {}", self.path.display(), self.cause)
+    }
+}
+
+fn unreadable(path: &Path, cause: &io::Error) -> Unreadable {
+    let cause = match cause.kind() {
+        io::ErrorKind::NotFound => "there is no such file or folder".to_owned(),
+        _ => cause.to_string(),
+    };
+    Unreadable { path: path.to_owned(), cause }
+}
+
+/// Reads one byte past the limit at most, which is enough to report it.
+fn read_bounded(reader: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn read_file(path: &Path) -> io::Result<Result<Source, Undecodable>> {
+    let bytes = read_bounded(fs::File::open(path)?)?;
+    // A pipe such as /dev/fd/3 has no canonical path.
+    let key = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    Ok(decode::source(path.display().to_string(), key.display().to_string(), &bytes))
+}
+
+impl Inputs {
+    /// Files, folders of `.fgi` files, and `-` for standard input.
+    pub fn read(paths: &[PathBuf]) -> Result<Inputs, Unreadable> {
+        let mut inputs = Inputs::default();
+        for path in paths {
+            if path.as_os_str() == "-" {
+                let bytes = read_bounded(io::stdin().lock()).map_err(|error| unreadable(path, &error))?;
+                inputs.add(decode::source(
+                    imports::STANDARD_INPUT.to_owned(),
+                    imports::STANDARD_INPUT.to_owned(),
+                    &bytes,
+                ));
+                continue;
+            }
+            for file in if path.is_dir() { sources_in(path)? } else { vec![path.clone()] } {
+                inputs.add(read_file(&file).map_err(|error| unreadable(&file, &error))?);
+            }
+        }
+        Ok(inputs)
+    }
+
+    /// One file that is not read from disk. Its imports are found as if it were at `path`.
+    pub fn of_text(path: &str, text: &str) -> Inputs {
+        let source = Source { name: path.to_owned(), key: path.to_owned(), text: text.into() };
+        Inputs { sources: vec![source], undecodable: Vec::new() }
+    }
+
+    fn add(&mut self, decoded: Result<Source, Undecodable>) {
+        match decoded {
+            Ok(source) => self.sources.push(source),
+            Err(undecodable) => self.undecodable.push(undecodable),
+        }
+    }
+
+    pub fn load(self) -> Loaded {
+        let named = self.sources.iter().map(|source| &source.key).collect::<std::collections::HashSet<_>>().len();
+        Loaded { program: fungi_frontend::load(self.sources, &imports::Files), named, undecodable: self.undecodable }
+    }
+}
+
+/// In name order, at any depth, leaving out hidden files and folders.
+fn sources_in(folder: &Path) -> Result<Vec<PathBuf>, Unreadable> {
+    let is_visible =
+        |entry: &walkdir::DirEntry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".");
+    let mut files = Vec::new();
+    for entry in WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_visible) {
+        match entry {
+            Ok(entry) if entry.file_type().is_file() && is_source(entry.path()) => files.push(entry.into_path()),
+            Ok(_) => {}
+            Err(error) => {
+                let path = error.path().unwrap_or(folder);
+                // A loop of links, or a dangling link to something else, hides no source file.
+                if let Some(cause) =
+                    error.io_error().filter(|cause| cause.kind() != io::ErrorKind::NotFound || is_source(path))
+                {
+                    return Err(unreadable(path, cause));
+                }
+            }
+        }
+    }
+    if files.is_empty() {
+        return Err(Unreadable { path: folder.to_owned(), cause: format!("it holds no .{EXTENSION} files") });
+    }
+    Ok(files)
+}
+
+fn is_source(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == EXTENSION)
+}

@@ -1,0 +1,37 @@
+//! The `writes` or `reads` clause that would cover some accesses.
+
+use fungi_checker::{Mode, Origin, Site};
+use fungi_frontend::core::{FnType, relative_to};
+use fungi_index::{Index, Var};
+
+/// The clauses that allow `sites` besides what `signature` allows, if its variables can express
+/// them. The sites call the function's scope `here`.
+pub fn covering(signature: &FnType, here: &Var, sites: &[&Site]) -> Option<String> {
+    let mode = sites.first()?.mode;
+    let declared = if mode == Mode::Write { &signature.effects.writes } else { &signature.effects.reads };
+    let mut parts: Vec<(&Var, Index)> =
+        declared.iter().map(|access| (&signature.here, access.set.simplify())).collect();
+    for site in sites {
+        let set = site.facts.in_signature_variables(&site.set);
+        if set.mentions(&|var| !matches!(site.facts.origin(var), Some(Origin::Signature | Origin::Scope))) {
+            return None;
+        }
+        parts.push((here, set));
+    }
+    // The body was checked against a copy of the signature, so equal sets only print alike.
+    let (mut relative, mut absolute) = (Vec::new(), Vec::new());
+    for (here, part) in parts.iter().flat_map(|(here, set)| set.parts().iter().map(move |part| (here, part))) {
+        let (clause, set) = match relative_to(here, part).filter(|_| mode == Mode::Write) {
+            Some(inner) => (&mut relative, inner),
+            None => (&mut absolute, part.clone()),
+        };
+        for text in set.parts().iter().map(|part| part.as_set().to_string()) {
+            if !clause.contains(&text) {
+                clause.push(text);
+            }
+        }
+    }
+    let keyword = if mode == Mode::Write { "writes global" } else { "reads" };
+    let clauses = [("writes", relative), (keyword, absolute)].into_iter().filter(|(_, sets)| !sets.is_empty());
+    Some(clauses.map(|(keyword, sets)| format!("{keyword} {}", sets.join(" | "))).collect::<Vec<_>>().join(" "))
+}

@@ -1,0 +1,335 @@
+//! The message for each kind of failed obligation.
+
+use fungi_checker::{Allowance, Cause, Checked, Mode, Obligation, Origin, Reason, Site};
+use fungi_frontend::core::{Item, ItemKind, Type, relative_to};
+use fungi_frontend::{Code, Diagnostic, Span};
+use fungi_index::{Index, Prop, Term, VarSet};
+use fungi_solver::{GiveUp, Outcome};
+
+use super::mistakes::Mistake;
+use super::{Case, advice, clauses};
+
+/// More labels than this hide the ones that matter.
+const MAX_FURTHER_LABELS: usize = 3;
+
+struct Writer<'a> {
+    mistake: &'a Mistake<'a>,
+    obligation: &'a Obligation,
+    item: &'a Item,
+    checked: &'a Checked,
+    /// Missing when the obligation is undecided.
+    case: Option<&'a Case>,
+    /// Which operands of a `^` meet.
+    parts: (usize, usize),
+}
+
+pub fn describe(mistake: &Mistake<'_>, item: &Item, checked: &Checked) -> (Diagnostic, Option<Case>) {
+    let (obligation, outcome) = (mistake[0].obligation, mistake[0].outcome);
+    let counterexample = if let Outcome::Refuted(counterexample) = outcome { Some(counterexample) } else { None };
+    let case = counterexample.map(|counterexample| Case::new(obligation, counterexample));
+    let parts = counterexample.and_then(|counterexample| counterexample.parts()).unwrap_or((0, 1));
+    let writer = Writer { mistake, obligation, item, checked, case: case.as_ref(), parts };
+    let diagnostic = match outcome {
+        Outcome::Undecided(why) => writer.undecided(why),
+        _ => writer.refuted(),
+    };
+    (diagnostic, case)
+}
+
+impl Writer<'_> {
+    fn refuted(&self) -> Diagnostic {
+        match &self.obligation.reason {
+            Reason::Sequence { earlier, later } => self.sequence(earlier, later),
+            Reason::Within { access, allowance } => self.outside(access, allowance),
+            Reason::Apart(operands) => self.not_apart(operands),
+            Reason::Precondition { owner, declared, arguments } => {
+                let mentioned = declared.as_ref().map(Prop::vars).unwrap_or_default();
+                let is_mentioned = |name: &str| mentioned.iter().any(|var| var.name() == name);
+                let chosen = arguments.iter().filter(|(binder, _)| is_mentioned(binder.name()));
+                let chosen: Vec<String> =
+                    chosen.map(|(binder, arg)| format!("its `{}` is `{arg}`", binder.name())).collect();
+                let goal = &self.obligation.goal;
+                let error = self
+                    .broken_goal(&format!("{owner} needs `{}`, which may not hold", declared.as_ref().unwrap_or(goal)));
+                if chosen.is_empty() {
+                    error
+                } else {
+                    error.label(format!("{}, so this needs `{goal}`", chosen.join(" and ")))
+                }
+            }
+            Reason::Subtype { found, expected } => self.broken_goal(&format!("expected `{expected}`, found `{found}`")),
+            Reason::UntrackedPointer { found, expected } => self.untracked_pointer(found, expected),
+            Reason::UntrackedRead { read, allowance } => self.untracked_read(*read, allowance),
+            Reason::Scope => self.broken_goal("this scope may not be injective").help(
+                "a scope must keep different names different: use its argument, as `fn(x) => @tag.x` does, \
+                 or assume `injective(F)` of a function that is given",
+            ),
+            Reason::Lemma => self.broken_goal(&format!("the lemma `{}` is false", self.item.name)),
+        }
+    }
+
+    fn undecided(&self, why: &GiveUp) -> Diagnostic {
+        let question = match self.obligation.code() {
+            Code::NameClash => "these two allocations have different names",
+            Code::ReadThenWrite => "this write avoids what was read before",
+            Code::WriteSet => "this write lies within the declared set",
+            Code::ReadSet => "this read lies within the declared set",
+            Code::NotApart => "the parts of this `^` are apart",
+            Code::Precondition => "this precondition holds",
+            Code::Scope => "this scope is injective",
+            Code::Lemma => "this lemma holds",
+            _ => "this has the expected indices",
+        };
+        let remedy = match why {
+            GiveUp::ResourceLimit => {
+                "raise `--rlimit`, or keep the sets apart by different leading tags, which needs no search"
+            }
+            GiveUp::TooLarge => "use smaller index terms",
+            _ => {
+                "keep the sets apart by different leading tags, avoid stars of unknown functions, or assume the fact in a `where` part"
+            }
+        };
+        let mut error =
+            Diagnostic::new(Code::Undecided, self.obligation.span, format!("undecided whether {question}: {why}"))
+                .label(format!("this needs `{}`", self.obligation.goal))
+                .help(format!("it is neither proved nor refuted, so the item is not verified; {remedy}"));
+        if let Reason::Sequence { earlier, .. } = &self.obligation.reason {
+            error = error.related(earlier.span, "the earlier one");
+        }
+        error
+    }
+
+    fn error(&self, message: String) -> Diagnostic {
+        Diagnostic::new(self.obligation.code(), self.obligation.span, message)
+    }
+
+    fn premise<'i>(&self, shown: impl IntoIterator<Item = &'i Index>) -> String {
+        self.case.map(|case| case.premise(shown)).unwrap_or_default()
+    }
+
+    fn name(&self) -> Option<&Index> {
+        self.case.and_then(|case| case.name.as_ref())
+    }
+
+    /// A site's set as the user would write it, and whether that is relative to `here`.
+    fn written(site: &Site) -> (Index, bool) {
+        let set = site.facts.in_named_variables(&site.set);
+        match site.facts.scope().and_then(|here| relative_to(here, &set)) {
+            Some(relative) => (relative, true),
+            None => (set, false),
+        }
+    }
+
+    fn action(site: &Site, set: &Index) -> String {
+        let names = match set.term() {
+            Term::Single(name) => format!("`{name}`"),
+            _ if matches!(site.cause, Cause::Cell | Cause::Thunk) => format!("a name in `{set}`"),
+            _ => format!("names in `{set}`"),
+        };
+        match (site.mode, site.cause) {
+            (Mode::Read, _) => format!("this reads {names}"),
+            (Mode::Write, Cause::Cell) => format!("this cell takes {names}"),
+            (Mode::Write, Cause::Thunk) => format!("this thunk takes {names}"),
+            (Mode::Write, Cause::Call) => format!("this call allocates {names}"),
+            (Mode::Write, Cause::Inside(_)) => format!("running this allocates {names}"),
+        }
+    }
+
+    fn with_inner_place(error: Diagnostic, site: &Site) -> Diagnostic {
+        match site.cause {
+            Cause::Inside(inner) if error.related.iter().chain([&error.primary]).all(|label| label.span != inner) => {
+                error.related(
+                    inner,
+                    if site.mode == Mode::Write {
+                        "the allocation comes from here"
+                    } else {
+                        "the read comes from here"
+                    },
+                )
+            }
+            _ => error,
+        }
+    }
+
+    fn sequence(&self, earlier: &Site, later: &Site) -> Diagnostic {
+        let sets = match [earlier, later].map(Writer::written) {
+            [(first, true), (second, true)] => [first, second],
+            _ => [earlier, later].map(|site| site.facts.in_named_variables(&site.set)),
+        };
+        let name = self.name().map(ToString::to_string).unwrap_or_default();
+        let message = match earlier.mode {
+            Mode::Write => {
+                format!("two allocations can get the same name: {}both are named {name}", self.premise(&sets))
+            }
+            Mode::Read => format!("a name can be written after it was read: {}both use {name}", self.premise(&sets)),
+        };
+        let label = |site: &Site, set: &Index| format!("{}{}", Writer::action(site, set), self.holders(&site.set));
+        let mut error =
+            self.error(message).label(label(later, &sets[1])).related(earlier.span, label(earlier, &sets[0]));
+        error = [earlier, later].into_iter().fold(error, Writer::with_inner_place);
+        let is_call = |site: &Site| site.cause == Cause::Call;
+        error.help = match (earlier.mode, earlier.cause, later.cause) {
+            (Mode::Read, ..) => Some(format!("if the two are apart, assume `{}` in the `where` part", Prop::Apart([earlier, later].map(|site| site.facts.in_named_variables(&site.set)).into()))),
+            (_, Cause::Inside(first), Cause::Inside(second)) if first == second => Some(
+                "each run of a thunk or function allocates again: run it once and keep the result, or call a function in two different scopes".to_owned(),
+            ),
+            _ => self.name().and_then(|name| advice::on_overlap([&sets[0], &sets[1]], name, is_call(earlier) || is_call(later))),
+        };
+        error
+    }
+
+    /// " (`x` has @a)", for the program's variables that hold the opened sets behind a site.
+    fn holders(&self, set: &Index) -> String {
+        let mut vars = VarSet::default();
+        set.collect_vars(&mut vars);
+        let bindings = self.case.iter().flat_map(|case| &case.bindings);
+        let opened =
+            bindings.filter(|binding| vars.contains(&binding.var) && matches!(binding.origin, Origin::Opened(_)));
+        let held = opened.filter(|binding| !binding.value.is_empty()).filter_map(|binding| {
+            Some(format!("`{}` holds {}", self.checked.holders.get(&binding.var)?.name, binding.value.as_set()))
+        });
+        let held: Vec<String> = held.collect();
+        if held.is_empty() { String::new() } else { format!(" (where {})", held.join(" and ")) }
+    }
+
+    fn outside(&self, access: &Site, allowance: &Allowance) -> Diagnostic {
+        let shown = |site: &Site| {
+            if site.mode == Mode::Write { Writer::written(site).0 } else { site.facts.in_named_variables(&site.set) }
+        };
+        let (verb, noun) = if access.mode == Mode::Write { ("writes", "write") } else { ("reads", "read") };
+        let owner = match allowance {
+            Allowance::Signature(_) => format!("the signature of `{}`", self.item.name),
+            Allowance::Type(ty) => format!("the type `{ty}`"),
+        };
+        let set = shown(access);
+        let premise = self.premise([&set].into_iter().chain(self.obligation.goal.operands().into_iter().skip(1)));
+        let name = self.name().map(ToString::to_string).unwrap_or_default();
+        let error = self.error(format!("{owner} does not allow this {noun}: {premise}it {verb} {name}"));
+        let mut error = Writer::with_inner_place(error.label(Writer::action(access, &set)), access);
+        let sites: Vec<&Site> = self
+            .mistake
+            .iter()
+            .filter_map(|failure| match &failure.obligation.reason {
+                Reason::Within { access: site, .. } if site.mode == access.mode => Some(site),
+                _ => None,
+            })
+            .collect();
+        for site in sites.iter().filter(|site| site.span != access.span).take(MAX_FURTHER_LABELS) {
+            error = error.related(site.span, format!("{}, also outside", Writer::action(site, &shown(site))));
+        }
+        let (Allowance::Signature(here), ItemKind::Function(function)) = (allowance, &self.item.kind) else {
+            return error.help(format!(
+                "the type needs a `{verb}` clause that covers `{}`",
+                self.set_for_type(access, allowance).as_set()
+            ));
+        };
+        let declared = if access.mode == Mode::Write { function.writes_span } else { function.reads_span };
+        error = match declared {
+            Some(span) => error.related(span, "only this is allowed"),
+            None => error.related(self.item.name_span, "no `writes` clause means no writes"),
+        };
+        match function.signature.as_function().and_then(|signature| clauses::covering(signature, here, &sites)) {
+            Some(clause) if declared.is_some() => error.help(format!("if the {noun} is meant, change the clause to `{clause}`")),
+            Some(clause) => error.help(format!("add `{clause}` to the signature")),
+            None => error.help(format!("no set in the signature bounds `{}`: say where the existential that it comes from lies, with `<=` in its `where` part", set.as_set())),
+        }
+    }
+
+    /// A function type's `writes` is relative to its caller's scope; a thunk type's is not.
+    fn set_for_type(&self, access: &Site, allowance: &Allowance) -> Index {
+        match allowance {
+            Allowance::Type(ty) if ty.as_function().is_some() && access.mode == Mode::Write => {
+                Writer::written(access).0
+            }
+            _ => access.facts.in_named_variables(&access.set),
+        }
+    }
+
+    fn not_apart(&self, spans: &[Span]) -> Diagnostic {
+        let operands = self.obligation.goal.operands();
+        let (first, second) = self.parts;
+        let mut error = self.broken_goal("the parts of this `^` are not apart");
+        if let (Some(a), Some(b)) = (spans.get(first), spans.get(second)) {
+            let label = |at: usize| format!("`{}`", operands[at].as_set());
+            error.primary.span = *b;
+            error = error.label(label(second)).related(*a, label(first));
+        }
+        let advice = error
+            .help
+            .take()
+            .unwrap_or_else(|| "`^` claims that its parts share no name; `|` is a union without that claim".to_owned());
+        error.help(advice)
+    }
+
+    /// An error that ends with the case in which the goal is false.
+    fn broken_goal(&self, opening: &str) -> Diagnostic {
+        let mut goal = &self.obligation.goal;
+        while let Prop::Forall(_, body) = goal {
+            goal = body;
+        }
+        let mut operands = goal.operands();
+        if matches!(goal, Prop::Apart(_)) {
+            operands = vec![operands[self.parts.0], operands[self.parts.1]];
+        }
+        let quoted: Vec<String> = operands.iter().map(|index| format!("`{}`", index.as_set())).collect();
+        let ending = match (goal, self.name()) {
+            (Prop::Apart(_), Some(name)) => format!("{} and {} share {name}", quoted[0], quoted[1]),
+            (Prop::Apart(_), None) => format!("{} and {} overlap", quoted[0], quoted[1]),
+            (Prop::Subset(..), Some(name)) => format!("{name} is in {} but not in {}", quoted[0], quoted[1]),
+            (Prop::Equal(..), Some(name)) if operands[0].is_set() => {
+                format!("{name} is in only one of {} and {}", quoted[0], quoted[1])
+            }
+            (Prop::Injective(_), Some(name)) => format!("{} maps two names to {name}", quoted[0]),
+            _ => format!("`{goal}` is false"),
+        };
+        let message = format!("{opening}: {}{ending}", self.premise(operands.iter().copied()));
+        let mut error = self.error(message).label(format!("this needs `{goal}`"));
+        if let (Prop::Apart(_), Some(name), true) = (goal, self.name(), operands[0].is_set()) {
+            error.help =
+                advice::on_overlap([operands[0], operands[1]], name, false).filter(|_| operands[0] != operands[1]);
+        }
+        self.with_opened_variables(error, &operands)
+    }
+
+    /// Points at where each variable that the user did not name comes from.
+    fn with_opened_variables(&self, mut error: Diagnostic, shown: &[&Index]) -> Diagnostic {
+        let mut vars = VarSet::default();
+        shown.iter().for_each(|index| index.collect_vars(&mut vars));
+        for var in vars.iter().take(MAX_FURTHER_LABELS + 1) {
+            let Some(Origin::Opened(span)) = self.obligation.facts.origin(var) else { continue };
+            let bound = self.obligation.facts.in_named_variables(&var.index().into_set());
+            let within = if bound.mentions(&|other| other == var) {
+                String::new()
+            } else {
+                format!(", within `{}`", bound.as_set())
+            };
+            error = match self.checked.holders.get(var) {
+                Some(local) => {
+                    error.related(local.span, format!("`{var}` stands for the names of `{}`{within}", local.name))
+                }
+                None => error.related(span, format!("`{var}` comes from here{within}")),
+            };
+        }
+        error
+    }
+
+    fn untracked_pointer(&self, found: &Type, expected: &Type) -> Diagnostic {
+        self.error(format!("expected `{expected}`, found `{found}`, whose pointer could be any name"))
+            .label("no set is known to hold this pointer")
+            .help("give the pointer a set where it is declared, as in `Ref[P](…)` or `Thk[P](…)`")
+    }
+
+    fn untracked_read(&self, read: Span, allowance: &Allowance) -> Diagnostic {
+        let mut error =
+            self.error("a `reads` clause does not allow an untracked read".to_owned()).label("this may read any name");
+        if read != self.obligation.span {
+            error = error.related(read, "because no set bounds what this reads");
+        }
+        if let (Allowance::Signature(_), ItemKind::Function(function)) = (allowance, &self.item.kind) {
+            error.related.extend(
+                function.reads_span.map(|span| fungi_frontend::Label { span, text: "only this is allowed".to_owned() }),
+            );
+        }
+        error.help("give the pointer a set (`Ref[P](…)`) and the functions or thunks that are run a `reads` clause, or remove this clause")
+    }
+}

@@ -1,0 +1,77 @@
+//! Groups an item's failed obligations, so that one mistake gives one message.
+
+use std::collections::HashMap;
+
+use fungi_checker::{Allowance, Cause, Obligation, Reason, Site};
+use fungi_frontend::{Code, Span};
+use fungi_solver::Outcome;
+
+#[derive(Clone, Copy)]
+pub struct Failure<'a> {
+    pub obligation: &'a Obligation,
+    pub outcome: &'a Outcome,
+}
+
+/// Failures with one likely cause. The first is the one that explains it best.
+pub type Mistake<'a> = Vec<Failure<'a>>;
+
+/// What ties failures together.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Tie {
+    Place(Span),
+    /// The signature's clause that gave this code.
+    Clause(Code),
+}
+
+fn places(site: &Site) -> impl Iterator<Item = Span> {
+    [Some(site.span), if let Cause::Inside(inner) = site.cause { Some(inner) } else { None }].into_iter().flatten()
+}
+
+impl Failure<'_> {
+    /// Causes come before their consequences: a call that breaks its precondition also clashes,
+    /// and a name that clashes often lies outside the declared set too.
+    fn rank(&self) -> (bool, u8) {
+        let rank = match self.obligation.code() {
+            Code::NotApart | Code::Scope | Code::Lemma => 0,
+            Code::Precondition => 1,
+            Code::Subset => 2,
+            Code::NameClash => 3,
+            Code::WriteSet => 4,
+            Code::ReadSet => 5,
+            _ => 6,
+        };
+        (matches!(self.outcome, Outcome::Undecided(_)), rank)
+    }
+
+    fn ties(&self) -> Vec<Tie> {
+        let obligation = self.obligation;
+        let mut ties = vec![Tie::Place(obligation.span)];
+        match &obligation.reason {
+            Reason::Sequence { earlier, later } => ties.extend(places(earlier).chain(places(later)).map(Tie::Place)),
+            Reason::Within { allowance: Allowance::Signature(_), .. } => ties.push(Tie::Clause(obligation.code())),
+            _ => {}
+        }
+        ties
+    }
+}
+
+pub fn group<'a>(failures: &[Failure<'a>]) -> Vec<Mistake<'a>> {
+    let mut failures = failures.to_vec();
+    failures.sort_by_key(Failure::rank);
+    let mut mistakes: Vec<Mistake<'a>> = Vec::new();
+    let mut owners: HashMap<Tie, usize> = HashMap::new();
+    for failure in failures {
+        let ties = failure.ties();
+        let owner = ties.iter().find_map(|tie| owners.get(tie).copied()).unwrap_or_else(|| {
+            mistakes.push(Vec::new());
+            mistakes.len() - 1
+        });
+        mistakes[owner].push(failure);
+        // A clause that is too small is a mistake of its own, unless a clash explains every access.
+        let is_same_kind = mistakes[owner][0].obligation.code() == failure.obligation.code();
+        for tie in ties.into_iter().filter(|tie| is_same_kind || matches!(tie, Tie::Place(_))) {
+            owners.entry(tie).or_insert(owner);
+        }
+    }
+    mistakes
+}

@@ -1,0 +1,158 @@
+//! Verdicts and diagnostics, ready to be shown.
+
+mod advice;
+mod case;
+mod clauses;
+mod human;
+mod json;
+mod lines;
+mod messages;
+mod mistakes;
+
+use std::fmt;
+use std::sync::Arc;
+
+use fungi_frontend::{Code, Diagnostic, FileId, Span};
+use fungi_solver::Outcome;
+use serde::Serialize;
+
+pub use case::Case;
+pub use human::Style;
+pub use lines::Text;
+
+use crate::files::Loaded;
+use crate::verify::{Verification, VerifiedItem};
+
+/// Ordered so that the verdict of a whole is the greatest of its parts'.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    Verified,
+    Undecided,
+    Rejected,
+}
+
+impl Verdict {
+    fn of(codes: impl IntoIterator<Item = Code>) -> Verdict {
+        let verdict = |code| match code {
+            Code::Vacuous => Verdict::Verified,
+            Code::Undecided => Verdict::Undecided,
+            _ => Verdict::Rejected,
+        };
+        codes.into_iter().map(verdict).max().unwrap_or(Verdict::Verified)
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Verdict::Verified => "verified",
+            Verdict::Undecided => "undecided",
+            Verdict::Rejected => "rejected",
+        })
+    }
+}
+
+pub struct Report {
+    /// Of everything, imported modules included.
+    pub verdict: Verdict,
+    pub items: Vec<ItemReport>,
+    pub findings: Vec<Finding>,
+    pub obligations: Tally,
+    /// By [`FileId`].
+    texts: Vec<Text>,
+}
+
+pub struct ItemReport {
+    pub file: FileId,
+    pub name: Arc<str>,
+    pub verdict: Verdict,
+    /// Every code that it earned, also those whose message another one covers.
+    pub codes: Vec<Code>,
+    pub is_imported: bool,
+}
+
+/// One message.
+pub struct Finding {
+    pub diagnostic: Diagnostic,
+    pub item: Option<Arc<str>>,
+    pub case: Option<Case>,
+}
+
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub struct Tally {
+    pub total: usize,
+    pub proved: usize,
+    pub refuted: usize,
+    pub undecided: usize,
+}
+
+impl Report {
+    pub fn new(loaded: &Loaded, verification: &Verification) -> Report {
+        let files = loaded.program.files();
+        let mut report = Report {
+            verdict: Verdict::Verified,
+            items: Vec::new(),
+            findings: Vec::new(),
+            obligations: Tally::default(),
+            texts: files.iter().map(|file| Text::new(&file.source)).collect(),
+        };
+        let mut loose: Vec<Diagnostic> = files.iter().flat_map(|file| file.diagnostics.clone()).collect();
+        for file in &loaded.undecodable {
+            let end = file.start.text.len() as u32;
+            let span = Span { file: FileId(report.texts.len() as u32), start: end, end };
+            loose.push(Diagnostic::new(file.code, span, &file.message).help(file.help));
+            report.texts.push(Text::new(&file.start));
+        }
+        report.findings.extend(loose.into_iter().map(|diagnostic| Finding { diagnostic, item: None, case: None }));
+        verification.items.iter().for_each(|item| report.add_item(loaded, verification, item));
+        report
+            .findings
+            .sort_by_key(|finding| (finding.diagnostic.primary.span.file, finding.diagnostic.primary.span.start));
+        let shown = report.findings.iter().map(|finding| finding.diagnostic.code);
+        report.verdict = Verdict::of(shown.chain(report.items.iter().flat_map(|item| item.codes.iter().copied())));
+        report
+    }
+
+    fn add_item(&mut self, loaded: &Loaded, verification: &Verification, verified: &VerifiedItem) {
+        let (item, checked) = (loaded.program.item(verified.id), &verified.checked);
+        let errors = indexmap::IndexSet::<&Diagnostic>::from_iter(item.diagnostics.iter().chain(&checked.diagnostics));
+        let mut codes: Vec<Code> =
+            errors.iter().map(|error| error.code).chain(item.inherited).chain(checked.inherited).collect();
+        let mut failures = Vec::new();
+        for (obligation, outcome) in checked.obligations.iter().zip(verification.outcomes(verified)) {
+            self.obligations.total += 1;
+            let (count, code) = match outcome {
+                Outcome::Proved(_) => (&mut self.obligations.proved, None),
+                Outcome::Refuted(_) => (&mut self.obligations.refuted, Some(obligation.code())),
+                Outcome::Undecided(_) => (&mut self.obligations.undecided, Some(Code::Undecided)),
+            };
+            *count += 1;
+            codes.extend(code);
+            failures.extend(code.map(|_| mistakes::Failure { obligation, outcome }));
+        }
+        codes.sort();
+        codes.dedup();
+        let name = || Some(item.name.clone());
+        self.findings.extend(errors.into_iter().map(|error| Finding {
+            diagnostic: error.clone(),
+            item: name(),
+            case: None,
+        }));
+        for mistake in mistakes::group(&failures) {
+            let (diagnostic, case) = messages::describe(&mistake, item, checked);
+            self.findings.push(Finding { diagnostic, item: name(), case });
+        }
+        self.items.push(ItemReport {
+            file: item.file,
+            name: item.name.clone(),
+            verdict: Verdict::of(codes.iter().copied()),
+            codes,
+            is_imported: item.file.0 as usize >= loaded.named,
+        });
+    }
+
+    pub fn text(&self, file: FileId) -> &Text {
+        &self.texts[file.0 as usize]
+    }
+}

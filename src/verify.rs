@@ -1,0 +1,50 @@
+//! Checks every item of a program and solves the obligations.
+
+use fungi_checker::{Checked, Checker};
+use fungi_frontend::Program;
+use fungi_frontend::core::ItemId;
+use fungi_index::Entailment;
+use fungi_solver::{Limits, Outcome, decide};
+use indexmap::IndexSet;
+use rayon::prelude::*;
+
+pub struct Verification {
+    /// One for each item of the program, in order.
+    pub items: Vec<VerifiedItem>,
+    /// One for each distinct question.
+    outcomes: Vec<Outcome>,
+}
+
+pub struct VerifiedItem {
+    pub id: ItemId,
+    pub checked: Checked,
+    /// For each obligation, the position of its outcome.
+    questions: Vec<usize>,
+}
+
+impl Verification {
+    /// Obligations that differ only in the names of their variables are solved once.
+    pub fn of(program: &Program, limits: &Limits) -> Verification {
+        let checker = Checker::new(program);
+        let check = |id: ItemId| {
+            let checked = checker.check(id);
+            let asked: Vec<Entailment> =
+                checked.obligations.iter().map(|obligation| obligation.entailment().canonical()).collect();
+            (id, checked, asked)
+        };
+        let ids: Vec<ItemId> = program.items().map(|(id, _)| id).collect();
+        let mut distinct = IndexSet::new();
+        let mut items = Vec::new();
+        for (id, checked, asked) in ids.into_par_iter().map(check).collect::<Vec<_>>() {
+            let questions = asked.into_iter().map(|question| distinct.insert_full(question).0).collect();
+            items.push(VerifiedItem { id, checked, questions });
+        }
+        let outcomes = Vec::from_iter(distinct).par_iter().map(|question| decide(question, limits)).collect();
+        Verification { items, outcomes }
+    }
+
+    /// The outcome of each of the item's obligations, in terms of its canonical entailment.
+    pub fn outcomes<'a>(&'a self, item: &'a VerifiedItem) -> impl Iterator<Item = &'a Outcome> {
+        item.questions.iter().map(|question| &self.outcomes[*question])
+    }
+}

@@ -1,0 +1,10 @@
+//! The verifier, end to end.
+
+mod bad_input;
+mod command_line;
+mod derivations;
+mod invariance;
+mod messages;
+mod programs;
+#[path = "../support/mod.rs"]
+mod support;

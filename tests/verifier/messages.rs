@@ -1,0 +1,47 @@
+//! The errors as a user reads them.
+
+use fungi_verify::internal::Style;
+
+use crate::support::{programs_in, report};
+
+#[test]
+fn rendered_errors_match_their_snapshots() {
+    let conformance = programs_in("tests/conformance").into_iter().filter(|(path, _)| !path.contains("random_lemmas"));
+    for (path, text) in programs_in("tests/errors").into_iter().chain(conformance) {
+        let report = report(&path, &text);
+        if path.starts_with("tests/errors") || !report.findings.is_empty() {
+            let name = path.trim_start_matches("tests/").trim_end_matches(".fgi").replace('/', "-");
+            insta::assert_snapshot!(name, report.rendered(Style::Plain) + &report.summary(), "rendered errors");
+        }
+    }
+}
+
+#[test]
+fn one_mistake_gives_one_message() {
+    for (path, text) in programs_in("tests/conformance") {
+        let report = report(&path, &text);
+        for item in report.items.iter().filter(|item| !item.codes.is_empty()) {
+            let messages = report.findings.iter().filter(|finding| finding.item.as_ref() == Some(&item.name)).count();
+            assert_eq!(messages, 1, "{path}: {}", item.name);
+        }
+    }
+}
+
+#[test]
+fn the_suggested_clause_makes_the_function_verify() {
+    let prelude = "
+        data Tree[X] { Tip, Fork[N ^ L ^ R](Nm[N], Ref(Tree[L]), Ref(Tree[R])) -> Tree[N ^ L ^ R] }
+        fn store[X](x: Nm[X]) -> Ref(Nat) writes X { ref[x](0) }";
+    let cases = [
+        ("fn f()", "{ let a = ref[@a](1); let b = thunk[@b] { 2 }; }", "writes @a | @b"),
+        ("fn f[X](t: Tree[X])", "{ match t { Tip => (), Fork(x, _, _) => { ref[@k.x](1); } } }", "writes @k.X"),
+        ("fn f[X](x: Nm[X])", "{ scope[x] { store(@c) }; }", "writes X.@c"),
+        ("fn f[W](t: Thk(Nat writes W)) -> Nat", "{ force(t) }", "writes global W"),
+    ];
+    for (header, body, clause) in cases {
+        let rejected = report("a.fgi", &format!("{prelude} {header} {body}"));
+        let helps: Vec<_> = rejected.findings.iter().map(|finding| finding.diagnostic.help.clone()).collect();
+        assert_eq!(helps, [Some(format!("add `{clause}` to the signature"))]);
+        assert!(report("a.fgi", &format!("{prelude} {header} {clause} {body}")).findings.is_empty(), "{clause}");
+    }
+}
