@@ -2,38 +2,24 @@
 
 use fungi_index::{Atom, Index, Term, VarSet};
 
-/// What to do about `name` being in both sets, if the shape is a known one.
-pub fn on_overlap(sets: [&Index; 2], name: &Index, involves_call: bool) -> Option<String> {
-    let [a, b] = sets.map(|set| part_holding(set, name));
-    let (a, b) = (a?, b?);
+/// What to do about two sets that overlap, if their shape is a known one. Neither is a union.
+pub fn on_overlap([a, b]: [&Index; 2], involves_call: bool) -> Option<String> {
     let scope = if involves_call { "; a call gets its tag from `scope[@tag] { … }`" } else { "" };
+    let (a, b) = (plain(a), plain(b));
+    if a == b && !a.has_vars() {
+        return Some(format!("give one of them another name{scope}"));
+    }
     if a == b {
         return Some(format!(
-            "both take their names from `{}`: give each a tag of its own, as in `@one.x` and `@two.x`{scope}",
-            a.as_set()
+            "both take their names from `{a}`: give each a tag of its own, as in `@one.x` and `@two.x`{scope}"
         ));
     }
-    let (a, b) = first_difference(&a, &b);
-    [(&a, &b), (&b, &a)]
-        .into_iter()
-        .find_map(|(a, b)| successors(a, b))
-        .or_else(|| [(&a, &b), (&b, &a)].into_iter().find_map(|(a, b)| prefix_against_suffix(a, b)))
-        .or_else(|| [(&a, &b), (&b, &a)].into_iter().find_map(|(a, b)| missing_tag(a, b, scope)))
+    let (a, b) = first_difference(a, b);
+    let either_way = |shape: &dyn Fn(&Index, &Index) -> Option<String>| shape(&a, &b).or_else(|| shape(&b, &a));
+    either_way(&successors)
+        .or_else(|| either_way(&prefix_against_suffix))
+        .or_else(|| either_way(&|a, b| missing_tag(a, b, scope)))
         .or_else(|| unrelated(&a, &b))
-}
-
-/// The part of a union, with definitions unfolded, whose constants fit `name`.
-fn part_holding(set: &Index, name: &Index) -> Option<Index> {
-    set.expand().ok()?.parts().iter().find(|part| may_hold(part, name)).map(|part| plain(part).clone())
-}
-
-fn may_hold(set: &Index, name: &Index) -> bool {
-    match (plain(set).term(), name.term()) {
-        (Term::Atom(_), _) => plain(set) == name,
-        (Term::Bin(a, b) | Term::Product(a, b), Term::Bin(m, n)) => may_hold(a, m) && may_hold(b, n),
-        (Term::Bin(..) | Term::Product(..), _) => false,
-        _ => true,
-    }
 }
 
 /// A singleton's name, or else the set.
@@ -95,9 +81,8 @@ fn missing_tag(tagged: &Index, bare: &Index, scope: &str) -> Option<String> {
     let (tag, untagged) = (start(tagged), start(bare));
     (!tag.has_vars() && tag.is_name() && untagged.has_vars()).then(|| {
         format!(
-            "a tag is missing: `{untagged}` may hold any name, also one that makes this look like `{}`. \
-             Start both with different tags, as in `@tag.x`{scope}",
-            if tagged.is_name() { tagged.clone() } else { tag }
+            "a tag is missing: one side starts with `{tag}`, the other with `{untagged}`, which may hold any name. \
+             Start both with different tags, as in `@tag.x`{scope}"
         )
     })
 }

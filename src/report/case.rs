@@ -4,13 +4,18 @@ use std::collections::HashSet;
 
 use fungi_checker::{Fact, Obligation, Origin};
 use fungi_frontend::core::Binder;
-use fungi_index::{Index, Var, VarSet};
-use fungi_solver::Counterexample;
+use fungi_index::{Entailment, Index, Prop, Var, VarMap, VarSet};
+use fungi_solver::{Counterexample, Limits, Outcome, decide};
+
+/// Advice is not worth a search through more.
+const MAX_PIECES: usize = 64;
 
 pub struct Case {
     /// The name that shows the goal false, where there is one.
     pub name: Option<Index>,
     pub bindings: Vec<Binding>,
+    /// Each `here` that is the identity, as it is when a run starts. That needs no mention.
+    identities: Vec<Var>,
 }
 
 pub struct Binding {
@@ -39,12 +44,12 @@ impl Case {
                 _ => None,
             })
         };
-        let (mut bindings, mut labels) = (Vec::new(), HashSet::new());
+        let (mut bindings, mut identities, mut labels) = (Vec::new(), Vec::new(), HashSet::new());
         for (var, value) in counterexample.bindings() {
             let var = original(var);
             let origin = origin(&var).unwrap_or(Origin::Named);
-            // A run starts with the identity for `here`, so that value needs no mention.
             if origin == Origin::Scope && *value == Index::name_lambda(|name| name) {
+                identities.push(var);
                 continue;
             }
             let mut label = var.name().to_owned();
@@ -53,7 +58,21 @@ impl Case {
             }
             bindings.push(Binding { var, label, value: value.clone(), origin });
         }
-        Case { name: counterexample.name().cloned(), bindings }
+        Case { name: counterexample.name().cloned(), bindings, identities }
+    }
+
+    /// The part of a union, with definitions unfolded, that holds the name in this case.
+    pub fn part_holding_name(&self, set: &Index) -> Option<Index> {
+        let name = self.name.clone()?.into_set();
+        let mut values: VarMap =
+            self.bindings.iter().map(|binding| (binding.var.clone(), binding.value.clone())).collect();
+        values.extend(self.identities.iter().map(|here| (here.clone(), Index::name_lambda(|name| name))));
+        let holds_name = |part: &Index| {
+            let question =
+                Entailment { hypotheses: Vec::new(), goal: Prop::Subset(name.clone(), part.substitute(&values)) };
+            matches!(decide(&question, &Limits::default()), Outcome::Proved(_))
+        };
+        set.clone().into_set().pieces(MAX_PIECES)?.into_iter().find(holds_name)
     }
 
     /// "with X = {@a}, ", for the variables of `shown` and any `here` that matters.

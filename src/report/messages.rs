@@ -3,7 +3,7 @@
 use fungi_checker::{Allowance, Cause, Checked, Mode, Obligation, Origin, Reason, Site};
 use fungi_frontend::core::{Item, ItemKind, Type, relative_to};
 use fungi_frontend::{Code, Diagnostic, Span};
-use fungi_index::{Index, Prop, Term, VarSet};
+use fungi_index::{Index, Prop, Term, Var, VarSet};
 use fungi_solver::{GiveUp, Outcome};
 
 use super::mistakes::Mistake;
@@ -45,7 +45,9 @@ impl Writer<'_> {
             Reason::Precondition { owner, declared, arguments } => {
                 let mentioned = declared.as_ref().map(Prop::vars).unwrap_or_default();
                 let is_mentioned = |name: &str| mentioned.iter().any(|var| var.name() == name);
-                let chosen = arguments.iter().filter(|(binder, _)| is_mentioned(binder.name()));
+                let chosen = arguments
+                    .iter()
+                    .filter(|(binder, arg)| is_mentioned(binder.name()) && arg.to_string() != binder.name());
                 let chosen: Vec<String> =
                     chosen.map(|(binder, arg)| format!("its `{}` is `{arg}`", binder.name())).collect();
                 let goal = &self.obligation.goal;
@@ -78,7 +80,7 @@ impl Writer<'_> {
             Code::Precondition => "this precondition holds",
             Code::Scope => "this scope is injective",
             Code::Lemma => "this lemma holds",
-            _ => "this has the expected indices",
+            _ => "this value's type is within the expected one",
         };
         let remedy = match why {
             GiveUp::ResourceLimit => {
@@ -163,7 +165,10 @@ impl Writer<'_> {
             }
             Mode::Read => format!("a name can be written after it was read: {}both use {name}", self.premise(&sets)),
         };
-        let label = |site: &Site, set: &Index| format!("{}{}", Writer::action(site, set), self.holders(&site.set));
+        let tell_apart = self.holders(&earlier.set) != self.holders(&later.set);
+        let label = |site: &Site, set: &Index| {
+            Writer::action(site, set) + &if tell_apart { self.holders(&site.set) } else { String::new() }
+        };
         let mut error =
             self.error(message).label(label(later, &sets[1])).related(earlier.span, label(earlier, &sets[0]));
         error = [earlier, later].into_iter().fold(error, Writer::with_inner_place);
@@ -173,12 +178,18 @@ impl Writer<'_> {
             (_, Cause::Inside(first), Cause::Inside(second)) if first == second => Some(
                 "each run of a thunk or function allocates again: run it once and keep the result, or call a function in two different scopes".to_owned(),
             ),
-            _ => self.name().and_then(|name| advice::on_overlap([&sets[0], &sets[1]], name, is_call(earlier) || is_call(later))),
+            _ => self.clashing_part(earlier).zip(self.clashing_part(later)).and_then(|(a, b)| advice::on_overlap([&a, &b], is_call(earlier) || is_call(later))),
         };
         error
     }
 
-    /// " (`x` has @a)", for the program's variables that hold the opened sets behind a site.
+    /// The part of a site's set that the name comes from, as the user would write it.
+    fn clashing_part(&self, site: &Site) -> Option<Index> {
+        let set = self.case?.part_holding_name(&site.set)?;
+        Writer::written(&Site { set, ..site.clone() }).0.expand().ok()
+    }
+
+    /// " (where `x` holds @a)", for the program's variables that hold the opened sets behind a site.
     fn holders(&self, set: &Index) -> String {
         let mut vars = VarSet::default();
         set.collect_vars(&mut vars);
@@ -284,11 +295,25 @@ impl Writer<'_> {
         };
         let message = format!("{opening}: {}{ending}", self.premise(operands.iter().copied()));
         let mut error = self.error(message).label(format!("this needs `{goal}`"));
-        if let (Prop::Apart(_), Some(name), true) = (goal, self.name(), operands[0].is_set()) {
-            error.help =
-                advice::on_overlap([operands[0], operands[1]], name, false).filter(|_| operands[0] != operands[1]);
+        if matches!(goal, Prop::Apart(_)) {
+            error.help = self.advice_on_goal(&operands);
         }
         self.with_opened_variables(error, &operands)
+    }
+
+    fn advice_on_goal(&self, operands: &[&Index]) -> Option<String> {
+        let part =
+            |operand: &Index| self.case.filter(|_| operand.is_set() || operand.is_name())?.part_holding_name(operand);
+        let (a, b) = (part(operands[0])?, part(operands[1])?);
+        let named = |set: &Index| self.obligation.facts.in_named_variables(set);
+        let is_opened = |var: &Var| matches!(self.obligation.facts.origin(var), Some(Origin::Opened(_)));
+        match self.obligation.code() {
+            Code::Precondition if named(&a) == named(&b) => {
+                Some(format!("the names of `{}` are given twice", named(&a).as_set()))
+            }
+            _ if a.mentions(&is_opened) || b.mentions(&is_opened) => None,
+            _ => advice::on_overlap([&a, &b], false),
+        }
     }
 
     /// Points at where each variable that the user did not name comes from.

@@ -43,12 +43,21 @@ impl Failure<'_> {
         (matches!(self.outcome, Outcome::Undecided(_)), rank)
     }
 
+    /// How many of its sites stand for a whole call or force, rather than one allocation.
+    fn indirectness(&self) -> usize {
+        let Reason::Sequence { earlier, later } = &self.obligation.reason else { return 0 };
+        [earlier, later].iter().filter(|site| matches!(site.cause, Cause::Call | Cause::Inside(_))).count()
+    }
+
     fn ties(&self) -> Vec<Tie> {
         let obligation = self.obligation;
         let mut ties = vec![Tie::Place(obligation.span)];
         match &obligation.reason {
             Reason::Sequence { earlier, later } => ties.extend(places(earlier).chain(places(later)).map(Tie::Place)),
-            Reason::Within { allowance: Allowance::Signature(_), .. } => ties.push(Tie::Clause(obligation.code())),
+            Reason::Within { access, allowance } => {
+                ties.extend(places(access).map(Tie::Place));
+                ties.extend(matches!(allowance, Allowance::Signature(_)).then(|| Tie::Clause(obligation.code())));
+            }
             _ => {}
         }
         ties
@@ -73,5 +82,6 @@ pub fn group<'a>(failures: &[Failure<'a>]) -> Vec<Mistake<'a>> {
             owners.entry(tie).or_insert(owner);
         }
     }
+    mistakes.iter_mut().for_each(|mistake| mistake.sort_by_key(|failure| (failure.rank(), failure.indirectness())));
     mistakes
 }

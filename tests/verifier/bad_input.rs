@@ -77,7 +77,7 @@ fn escape_codes_in_the_source_do_not_reach_the_terminal() {
 
 #[test]
 fn cycles_are_located() {
-    assert_eq!(outcome(&[("a.fgi", "import b;"), ("b.fgi", "\nimport a;")]), (1, vec!["cycle b.fgi:2:8".to_owned()]));
+    assert_eq!(outcome(&[("a.fgi", "import b;"), ("b.fgi", "\nimport a;")]), (1, vec!["cycle a.fgi:1:8".to_owned()]));
     assert_eq!(
         outcome(&[("a.fgi", "import nowhere;\nfn f() -> Nat { g() }")]),
         (1, vec!["import a.fgi:1:8".to_owned()])

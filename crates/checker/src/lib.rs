@@ -13,6 +13,7 @@ mod context;
 mod derivation;
 mod exhaustive;
 mod facts;
+mod fit;
 mod holes;
 mod infer;
 mod obligation;

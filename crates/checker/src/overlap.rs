@@ -2,7 +2,10 @@
 //!
 //! It keeps a function with thousands of allocations from yielding millions of obligations.
 
-use fungi_index::{Atom, Index, Term, Var, VarSet};
+use fungi_index::{Atom, Index, MAX_SIZE, Term, Var, VarSet};
+
+/// Up to this many accesses or declared parts, nothing is left out of the obligations.
+pub const MANY: usize = 64;
 
 /// A pattern that every name of some set matches.
 #[derive(Debug)]
@@ -30,6 +33,36 @@ impl Outline {
 
     pub fn is_apart_from(&self, other: &Outline) -> bool {
         self.0.iter().all(|a| other.0.iter().all(|b| a.is_apart_from(b)))
+    }
+}
+
+/// A declared set, from which each access needs only the parts that it may overlap.
+pub struct Cover {
+    whole: Index,
+    /// Empty unless there are many.
+    pieces: Vec<(Index, Skeleton)>,
+}
+
+impl Cover {
+    pub fn of(whole: Index, injective: &VarSet) -> Cover {
+        let pieces = whole.pieces(MAX_SIZE as usize).filter(|pieces| pieces.len() > MANY).unwrap_or_default();
+        Cover {
+            pieces: pieces.into_iter().map(|piece| (piece.clone(), Skeleton::of(&piece, injective))).collect(),
+            whole,
+        }
+    }
+
+    /// A subset of the whole that holds as much of `set` as the whole does.
+    pub fn near(&self, set: &Index, injective: &VarSet) -> Index {
+        if self.pieces.is_empty() {
+            return self.whole.clone();
+        }
+        let Outline(outline) = Outline::of(set, injective);
+        let near = self.pieces.iter().filter(|(_, skeleton)| !outline.iter().all(|own| own.is_apart_from(skeleton)));
+        match Index::union(near.map(|(piece, _)| piece.clone())) {
+            near if near.is_too_large() => self.whole.clone(),
+            near => near,
+        }
     }
 }
 

@@ -20,6 +20,31 @@ impl Index {
         Reducer { unfold: false, steps: STEPS }.reduce(self, 0).unwrap_or_else(|TooLarge| self.clone())
     }
 
+    /// This set as a union, with definitions unfolded and `.` and maps distributed over the unions
+    /// inside, unless that has more than `most` parts.
+    pub fn pieces(&self, most: usize) -> Option<Vec<Index>> {
+        self.expand().ok()?.distributed(most)
+    }
+
+    fn distributed(&self, most: usize) -> Option<Vec<Index>> {
+        let mut pieces = Vec::new();
+        for part in self.parts() {
+            match part.term() {
+                Term::Product(left, right) => {
+                    let left = left.distributed(most)?;
+                    let right = right.distributed(most / left.len().max(1))?;
+                    pieces.extend(left.iter().flat_map(|a| right.iter().map(|b| Index::product(a.clone(), b.clone()))));
+                }
+                Term::Map(f, set) => pieces.extend(set.distributed(most)?.into_iter().map(|set| Index::map(f.clone(), set))),
+                _ => pieces.push(part.clone()),
+            }
+            if pieces.len() > most {
+                return None;
+            }
+        }
+        Some(pieces)
+    }
+
     /// The union of this name or set over every value of the name `var` in `set`.
     pub fn for_each(&self, var: &Var, set: &Index) -> Index {
         let mentions = |index: &Index| index.mentions(&|found| found == var);

@@ -174,6 +174,25 @@ impl<'p> Inference<'p> {
         }
     }
 
+    /// Lets each unknown that meets no argument stand for itself, as a variable.
+    pub fn leave_open(&mut self) {
+        // A polymorphic argument is instantiated at the parameters that it is given, so those go first.
+        let functions = self.postponed.iter().filter_map(|postponed| match postponed {
+            Postponed::Functions(pair, _) => Some(pair[0].params.clone()),
+            Postponed::Indices(..) => None,
+        });
+        let params: Vec<Type> = functions.flatten().collect();
+        self.leave_open_if(|var| params.iter().any(|param| param.mentions(var)));
+        self.settle();
+        self.leave_open_if(|_| true);
+    }
+
+    fn leave_open_if(&mut self, test: impl Fn(&Binder) -> bool) {
+        for unknown in self.unknowns.iter_mut().filter(|unknown| !unknown.has_met_an_argument() && test(&unknown.var)) {
+            unknown.fixed = Some(unknown.var.renamed(unknown.var.name()).arg());
+        }
+    }
+
     /// What is known of `param` so far, with `_` wherever a later argument may still add to it.
     pub fn hint(&self, param: &Type) -> Type {
         let mut subst = Subst::default();

@@ -7,11 +7,8 @@ use fungi_frontend::core::{Access, Effects, Rewrite, Type};
 use fungi_index::{Index, Prop};
 
 use crate::context::Cx;
-use crate::overlap::Outline;
+use crate::overlap::{MANY, Outline};
 use crate::{Allowance, Cause, Facts, Mode, Reason, Site};
-
-/// Up to this many earlier accesses, every pair becomes an obligation that can be audited.
-const COMPARE_ALL_UP_TO: usize = 64;
 
 /// What the computation being checked has done so far.
 #[derive(Default)]
@@ -109,10 +106,7 @@ impl Cx<'_> {
             a.is_apart_from(b)
         };
         let candidates = self.log.entries[..count].iter();
-        candidates
-            .filter(|entry| count <= COMPARE_ALL_UP_TO || !is_plainly_apart(entry))
-            .map(|entry| entry.site.clone())
-            .collect()
+        candidates.filter(|entry| count <= MANY || !is_plainly_apart(entry)).map(|entry| entry.site.clone()).collect()
     }
 
     /// Requires everything in the log to be allowed.

@@ -1,6 +1,7 @@
 //! Operands that are computations. Each is checked where its result is used, so that it gets the
 //! type expected there, but always in the order of evaluation.
 
+use fungi_frontend::Span;
 use fungi_frontend::core::{Comp, LocalId, Type, TypeKind, Value, ValueKind};
 use fungi_index::{Index, Sort};
 
@@ -70,10 +71,22 @@ impl<'p> Cx<'p> {
         match ty.kind() {
             TypeKind::Nm(set) => set.clone(),
             _ => {
-                self.wrong_kind("a name", &ty, value.span);
+                self.not_a_name(&ty, value.span);
                 self.placeholder(&Sort::NmSet)
             }
         }
+    }
+
+    pub fn not_a_name(&mut self, found: &Type, span: Span) {
+        self.wrong_kind("a name", found, span);
+        let help = match found.kind() {
+            TypeKind::Nat => "a numeral name is written with `@`, as in `@7`",
+            TypeKind::Tuple(parts) if !parts.is_empty() => {
+                "`.` pairs two names; `let (a, b) = pair;` takes a tuple apart"
+            }
+            _ => return,
+        };
+        self.out.diagnostics.last_mut().into_iter().for_each(|error| error.help = Some(help.to_owned()));
     }
 
     /// Checks operands of something that has an error, for their own errors.

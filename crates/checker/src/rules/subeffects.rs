@@ -6,6 +6,7 @@ use fungi_index::{Index, Prop};
 
 use crate::context::Cx;
 use crate::infer::aligned;
+use crate::overlap::Cover;
 use crate::{Allowance, Cause, Facts, Mode, Reason, Site};
 
 /// A goal that holds only where the facts contradict each other.
@@ -52,7 +53,8 @@ impl Cx<'_> {
         let total = |accesses: &[Access]| {
             Index::union(accesses.iter().filter(|access| access.binders.is_empty()).map(|access| access.set.clone()))
         };
-        let (writes, reads) = (total(&allowed.writes), total(&allowed.reads));
+        let [writes, reads] =
+            [&allowed.writes, &allowed.reads].map(|accesses| Cover::of(total(accesses), &self.scopes));
         for site in sites {
             let limit = match site.mode {
                 Mode::Write => &writes,
@@ -60,8 +62,11 @@ impl Cx<'_> {
                 Mode::Read => continue,
             };
             if !site.set.is_empty() {
-                let (facts, goal, span) =
-                    (site.facts.clone(), Prop::Subset(site.set.clone(), limit.clone()), site.span);
+                let (facts, goal, span) = (
+                    site.facts.clone(),
+                    Prop::Subset(site.set.clone(), limit.near(&site.set, &self.scopes)),
+                    site.span,
+                );
                 self.prove_under(facts, goal, span, Reason::Within { access: site, allowance: allowance.clone() });
             }
         }

@@ -108,8 +108,14 @@ impl<'p> Cx<'p> {
     ///      m.n => Nm[X.Y]
     /// ```
     fn name_pair(&mut self, left: &'p Value, right: &'p Value) -> Type {
-        let (left, right) = (self.name_operand(left), self.name_operand(right));
-        TypeKind::Nm(Index::product(left, right)).into()
+        let ty = self.subject(left, &wild());
+        match ty.kind() {
+            TypeKind::Nm(set) => TypeKind::Nm(Index::product(set.clone(), self.name_operand(right))).into(),
+            _ => {
+                self.not_a_name(&ty, left.span);
+                self.skip_operands(std::slice::from_ref(right))
+            }
+        }
     }
 
     /// ```text
