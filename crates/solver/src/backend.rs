@@ -1,15 +1,22 @@
 //! The only module that speaks to Z3.
 
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
 use std::time::Duration;
 
 use fungi_index::{Atom, Index};
 use z3::ast::{Ast, Bool, Dynamic, Int};
-use z3::{Config, DatatypeAccessor, DatatypeBuilder, DatatypeSort, FuncDecl, Params, SatResult, Solver, Sort, Tactic};
+use z3::{DatatypeAccessor, DatatypeBuilder, DatatypeSort, FuncDecl, Params, SatResult, Solver, Sort, Tactic};
 
 use crate::query::{Node, NodeId, Query, Range};
 
 /// The most nodes that a name read from a model may have.
-const MAX_VALUE_SIZE: u32 = 2_000;
+const MAX_VALUE_SIZE: u32 = 20_000;
+
+const WORKER_STACK: usize = 64 << 20;
+
+/// How long Z3 may take to stop after its timeout.
+const GRACE: Duration = Duration::from_millis(100);
 
 /// The version of the linked Z3 library.
 pub fn z3_version() -> String {
@@ -58,8 +65,26 @@ pub fn check_in_shared_context(query: &Query, effort: Effort) -> Answer {
 }
 
 /// Asks in a context of its own, so that the answer depends on the query alone.
+///
+/// On a large query Z3 can be seconds late to notice its timeout. So it runs on a thread of its own,
+/// which is left to end by itself if the time is up.
 pub fn check_in_new_context(query: &Query, wanted: &[NodeId], effort: Effort) -> Answer {
-    z3::with_z3_config(&Config::new(), || check(&declare_names(), query, wanted, effort))
+    let (query, wanted) = (query.clone(), wanted.to_vec());
+    let (sender, receiver) = mpsc::channel();
+    let ask = move || {
+        // The `z3` crate gives each thread a new context.
+        let answer = check(&declare_names(), &query, &wanted, effort);
+        // Nobody is listening once the time is up.
+        let _ = sender.send(answer);
+    };
+    let worker = match thread::Builder::new().stack_size(WORKER_STACK).spawn(ask) {
+        Ok(worker) => worker,
+        Err(error) => return Answer::Unknown(format!("its thread did not start: {error}")),
+    };
+    match receiver.recv_timeout(effort.timeout.saturating_add(GRACE)) {
+        Err(RecvTimeoutError::Timeout) => Answer::Unknown("timeout".into()),
+        received => worker.join().ok().and(received.ok()).unwrap_or_else(|| Answer::Unknown("its thread died".into())),
+    }
 }
 
 fn declare_names() -> DatatypeSort {
@@ -147,7 +172,7 @@ fn translate(names: &DatatypeSort, query: &Query) -> Option<Vec<Dynamic>> {
 fn read(value: &Dynamic, query: &Query) -> Option<Value> {
     match value.as_bool() {
         Some(formula) => formula.as_bool().map(Value::Bool),
-        None => read_name(value, query, &mut { MAX_VALUE_SIZE }).map(Value::Name),
+        None => read_name(value, query, &mut { MAX_VALUE_SIZE }).filter(|name| !name.is_too_large()).map(Value::Name),
     }
 }
 

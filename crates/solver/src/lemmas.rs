@@ -4,17 +4,15 @@
 //! hypothesis, as in `Z <= Twice*(x)` for the goal `Z <= Succ*(x)`, the fact that needs induction
 //! must be stated on its own. A guess is used only once it is proved.
 
-use std::rc::Rc;
-
 use fungi_index::{Index, Prop, Term, Var};
 
 use crate::normalize::normalize;
-use crate::prepare::instantiate;
+use crate::prepare::{expand, instantiate};
 use crate::prove::Problem;
 use crate::rule::rules;
 use crate::session::Session;
 use crate::theory::{Assumption, Authority};
-use crate::walk::{each_outer_subterm, flatten, has_star, is_star, mentions, only};
+use crate::walk::{each_outer_subterm, each_subterm, flatten, has_star, is_star, mentions, only};
 use crate::{GiveUp, OrderedSet, Step};
 
 const MAX_GUESSES: usize = 80;
@@ -23,8 +21,7 @@ const FUEL: u32 = 3;
 
 /// Adds the guesses that it can prove to the problem's assumptions.
 pub fn discover(problem: &mut Problem, session: &mut Session) -> Result<(), GiveUp> {
-    for mut guess in guesses(problem).into_iter().take(MAX_GUESSES) {
-        normalize([&mut guess]);
+    for guess in guesses(problem).into_iter().take(MAX_GUESSES) {
         match adopt(problem, guess, session) {
             Ok(()) | Err(GiveUp::TooLarge) => {}
             Err(other) => return Err(other),
@@ -35,12 +32,15 @@ pub fn discover(problem: &mut Problem, session: &mut Session) -> Result<(), Give
 
 fn adopt(problem: &mut Problem, lemma: Prop, session: &mut Session) -> Result<(), GiveUp> {
     let mut steps = Vec::new();
-    for case in problem.cases(&lemma, session)? {
+    // The normal form is easier to prove, but the lemma as guessed shares its stars with the goal.
+    let mut normal = expand(&lemma)?;
+    normalize([&mut normal]);
+    for case in problem.cases(&normal, session)? {
         let Some(query) = problem.close(&case, FUEL, session)? else { return Ok(()) };
         steps.push(Step { lemma: Some(lemma.clone()), query });
     }
     if !steps.is_empty() {
-        let assume = |rule| Assumption { rule: Rc::new(rule), authority: Authority::Lemma(lemma.clone()) };
+        let assume = |rule| Assumption::new(rule, Authority::Lemma(lemma.clone()));
         problem.assumptions.extend(rules(&lemma, &[], &problem.scopes())?.into_iter().map(assume));
         problem.steps.extend(steps);
     }
@@ -54,6 +54,7 @@ fn guesses(problem: &Problem) -> OrderedSet<Prop> {
     let mut guesses = OrderedSet::default();
     for goal in &goals {
         guesses.extend(strengthenings(goal, &hypotheses));
+        guesses.extend(closures(goal));
     }
     let sets = sets_in(goals.iter().chain(&hypotheses).copied());
     for (position, a) in sets.iter().enumerate().filter(|(_, set)| has_star(set)) {
@@ -65,6 +66,35 @@ fn guesses(problem: &Problem) -> OrderedSet<Prop> {
         }
     }
     guesses
+}
+
+/// That the right of an inclusion holds the seeds of the stars on its left, and is closed under their steps. Inner steps
+/// come first, since an outer one may need them.
+fn closures(goal: &Prop) -> Vec<Prop> {
+    let Prop::Subset(small, large) = goal else { return Vec::new() };
+    let mut found = Vec::new();
+    each_subterm(small, &mut |part| {
+        if let Term::Star(step, seed) = part.term()
+            && stands_alone(step, 0)
+        {
+            found.extend(stands_alone(seed, 0).then(|| Prop::Subset(seed.clone(), large.clone())));
+            // A map over a singleton is a redex, which rules cannot be read from.
+            let image =
+                Some(Index::map(step.clone(), large.clone())).filter(|image| matches!(image.term(), Term::Map(..)));
+            found.extend(image.map(|image| Prop::Subset(image, large.clone())));
+        }
+    });
+    found.reverse();
+    found
+}
+
+/// Whether an index that is `depth` lambdas deep uses no variable bound further out.
+fn stands_alone(index: &Index, depth: u32) -> bool {
+    match index.term() {
+        Term::Bound(level, _) => *level < depth,
+        Term::Lambda(_, body) => stands_alone(body, depth + 1),
+        term => term.children().all(|child| stands_alone(child, depth)),
+    }
 }
 
 /// The stars, and then the sets that are related or passed to an unknown function.

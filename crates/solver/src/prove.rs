@@ -9,8 +9,10 @@ use crate::prepare::Prepared;
 use crate::query::Query;
 use crate::rule::{Rule, rules};
 use crate::session::Session;
-use crate::theory::{Assumption, assumptions, connected, injective_functions};
+use crate::theory::{Assumption, assumptions, connected, injective_functions, local};
 use crate::{GiveUp, Step};
+
+const FEW_ASSUMPTIONS: usize = 40;
 
 /// One rule that must hold for the goal to.
 pub struct Case {
@@ -60,7 +62,7 @@ impl Problem {
         let mut open = Vec::new();
         for rule in rules(claim, &[], &self.scopes())? {
             session.clock.remaining()?;
-            if !Encoder::new(&rule, &self.injective, Purpose::Prove, 0, session.clock)?.0.is_absurd() {
+            if !Encoder::new(&rule, &self.injective, Purpose::Prove, 0, session.clock)?.is_absurd() {
                 open.push(rule);
             }
         }
@@ -80,11 +82,14 @@ impl Problem {
 
     /// An unsatisfiable query for the negation of a rule, if this much fuel finds one.
     pub fn close(&self, rule: &Rule, fuel: u32, session: &mut Session) -> Result<Option<Query>, GiveUp> {
-        // With little fuel, unrelated hypotheses cost next to nothing.
-        let related = (fuel > 1).then(|| connected(&self.assumptions, rule, &self.scopes()));
+        // A smaller query is tried first, unless the whole one is small anyway.
+        let related = match fuel {
+            1 => (self.assumptions.len() > FEW_ASSUMPTIONS).then(|| local(&self.assumptions, rule)),
+            _ => Some(connected(&self.assumptions, rule, &self.scopes())),
+        };
         let related = related.filter(|related| related.len() < self.assumptions.len());
         for assumptions in related.iter().chain([&self.assumptions]) {
-            let (mut encoder, _) = Encoder::new(rule, &self.injective, Purpose::Prove, fuel, session.clock)?;
+            let mut encoder = Encoder::new(rule, &self.injective, Purpose::Prove, fuel, session.clock)?;
             if !encoder.saturate(assumptions)? && fuel == 1 {
                 session.note(GiveUp::TooLarge);
             }

@@ -1,6 +1,6 @@
 //! Turns claims about sets into first-order rules about names.
 
-use fungi_index::{Index, Prop, Sort, Term, TooLarge, Var, VarMap};
+use fungi_index::{Index, Prop, Sort, Term, TooLarge, Var, VarMap, VarSet};
 use rustc_hash::FxHashSet;
 
 use crate::OrderedSet;
@@ -56,6 +56,13 @@ impl Rule {
                 closed => closed.clone(),
             },
         })
+    }
+
+    pub fn free_vars(&self) -> VarSet {
+        let mut vars = VarSet::default();
+        self.terms().for_each(|term| term.collect_vars(&mut vars));
+        vars.retain(|var| !self.vars.contains(var));
+        vars
     }
 
     /// Every index in the rule.

@@ -17,16 +17,17 @@ enum Stage {
     Lemmas,
 }
 
-const STAGES: [Stage; 12] = [
+const STAGES: [Stage; 13] = [
     Stage::Prove(1),
     Stage::Prove(2),
     Stage::Refute(2, Variants::Plainest),
     Stage::Prove(3),
     Stage::Refute(4, Variants::All),
-    Stage::Prove(5),
+    Stage::Prove(4),
     Stage::Lemmas,
     Stage::Prove(2),
-    Stage::Prove(4),
+    Stage::Prove(3),
+    Stage::Prove(5),
     Stage::Refute(7, Variants::All),
     Stage::Prove(8),
     Stage::Refute(14, Variants::Plainest),

@@ -16,6 +16,13 @@ const MIN_SHARED_RLIMIT: u32 = 20_000;
 /// After this many queries have hit the resource limit, larger ones are not worth asking.
 const MAX_EXHAUSTED_QUERIES: u32 = 6;
 
+/// A query with more nodes than this takes longer than making a context for it.
+const LARGE_QUERY: usize = 2_000;
+
+/// The most nodes in the large queries that prove nothing. It ends a hopeless search at a point
+/// that, unlike the deadline, does not depend on load.
+const MAX_WASTED_NODES: usize = 250_000;
+
 #[derive(Clone, Copy)]
 pub struct Clock {
     start: Instant,
@@ -32,6 +39,7 @@ pub struct Session {
     pub clock: Clock,
     rlimit: u32,
     exhausted_queries: u32,
+    wasted_nodes: usize,
     /// The first limit that cut an attempt short.
     obstacle: Option<GiveUp>,
 }
@@ -39,7 +47,7 @@ pub struct Session {
 impl Session {
     pub fn new(limits: &Limits) -> Session {
         let clock = Clock { start: Instant::now(), allowed: limits.deadline };
-        Session { clock, rlimit: limits.rlimit, exhausted_queries: 0, obstacle: None }
+        Session { clock, rlimit: limits.rlimit, exhausted_queries: 0, wasted_nodes: 0, obstacle: None }
     }
 
     pub fn note(&mut self, obstacle: GiveUp) {
@@ -56,15 +64,25 @@ impl Session {
             Some(answer) => answer,
             None => self.ask_afresh(query, &[])?,
         };
-        Ok(matches!(answer, Answer::Unsat))
+        let is_unsat = matches!(answer, Answer::Unsat);
+        if !is_unsat {
+            self.waste(query)?;
+        }
+        Ok(is_unsat)
     }
 
     /// The values of some constants in a model, if Z3 finds one.
     pub fn model(&mut self, query: &Query, wanted: &[NodeId]) -> Result<Option<Vec<Value>>, GiveUp> {
+        self.waste(query)?;
         if let Some(Answer::Unsat) = self.ask_quickly(query)? {
             return Ok(None);
         }
         Ok(if let Answer::Sat(values) = self.ask_afresh(query, wanted)? { Some(values) } else { None })
+    }
+
+    fn waste(&mut self, query: &Query) -> Result<(), GiveUp> {
+        self.wasted_nodes += Some(query.nodes().len()).filter(|nodes| *nodes > LARGE_QUERY).unwrap_or(0);
+        if self.wasted_nodes > MAX_WASTED_NODES { Err(self.reason()) } else { Ok(()) }
     }
 
     fn ask_quickly(&self, query: &Query) -> Result<Option<Answer>, GiveUp> {
@@ -72,7 +90,8 @@ impl Session {
             return Ok(Some(Answer::Unsat));
         }
         let effort = Effort { rlimit: self.rlimit / SHARED_FRACTION, timeout: self.clock.remaining()? };
-        let answer = (effort.rlimit >= MIN_SHARED_RLIMIT).then(|| backend::check_in_shared_context(query, effort));
+        let is_worthwhile = effort.rlimit >= MIN_SHARED_RLIMIT && query.nodes().len() <= LARGE_QUERY;
+        let answer = is_worthwhile.then(|| backend::check_in_shared_context(query, effort));
         Ok(answer.filter(|answer| !matches!(answer, Answer::Unknown(_))))
     }
 

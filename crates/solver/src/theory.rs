@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use fungi_index::{Index, Prop, Sort, Term, Var, VarSet};
-use rustc_hash::FxHashSet;
 
 use crate::GiveUp;
 use crate::claim::{Arguments, Claim, claims};
@@ -17,6 +16,13 @@ use crate::walk::{Spine, call, mentions};
 pub struct Assumption {
     pub rule: Rc<Rule>,
     pub authority: Authority,
+    free: Rc<VarSet>,
+}
+
+impl Assumption {
+    pub fn new(rule: Rule, authority: Authority) -> Assumption {
+        Assumption { free: Rc::new(rule.free_vars()), rule: Rc::new(rule), authority }
+    }
 }
 
 #[derive(Clone)]
@@ -58,7 +64,7 @@ pub fn assumptions(
     let mut assumptions = Vec::new();
     for (position, claim) in stated {
         session.clock.remaining()?;
-        let assume = |rule| Assumption { rule: Rc::new(rule), authority: Authority::Hypothesis(position) };
+        let assume = |rule| Assumption::new(rule, Authority::Hypothesis(position));
         match rules(&claim.prop, &claim.vars, injective) {
             Ok(found) => assumptions.extend(found.into_iter().map(assume)),
             Err(error) => session.note(error.into()),
@@ -90,28 +96,26 @@ fn first_order(stated: Vec<(usize, Claim)>, goals: &[Claim]) -> Vec<(usize, Clai
     plain
 }
 
-/// The assumptions that share variables with a goal, directly or through each other. A function that
-/// is merely injective, like `here`, does not link the sets it is applied to.
+/// The assumptions that mention no variable beyond a goal's.
+pub fn local(assumptions: &[Assumption], goal: &Rule) -> Vec<Assumption> {
+    let vars = goal.free_vars();
+    assumptions.iter().filter(|assumption| assumption.free.is_subset(&vars)).cloned().collect()
+}
+
+/// The assumptions that share variables with a goal, directly or through each other, and all lemmas.
+/// A function that is merely injective, like `here`, does not link the sets it is applied to.
 pub fn connected(assumptions: &[Assumption], goal: &Rule, injective: &[Index]) -> Vec<Assumption> {
-    let vars = |rule: &Rule| {
-        let mut vars = VarSet::default();
-        rule.terms().for_each(|term| term.collect_vars(&mut vars));
-        vars.retain(|var| !injective.iter().any(|function| function.as_var() == Some(var)));
-        vars
-    };
-    let mut reached: FxHashSet<Var> = vars(goal).into_iter().collect();
-    let mut pending: Vec<Option<VarSet>> = assumptions.iter().map(|assumption| Some(vars(&assumption.rule))).collect();
+    let links = |var: &&Var| !injective.iter().any(|function| function.as_var() == Some(var));
+    let mut reached: VarSet = goal.free_vars().iter().filter(links).cloned().collect();
+    let mut chosen = vec![false; assumptions.len()];
     let mut grew = true;
     while std::mem::take(&mut grew) {
-        for slot in &mut pending {
-            if let Some(vars) = slot.take_if(|vars| vars.iter().any(|var| reached.contains(var))) {
-                reached.extend(vars);
-                grew = true;
+        for (Assumption { free, authority, .. }, chosen) in assumptions.iter().zip(&mut chosen) {
+            if !*chosen && (matches!(authority, Authority::Lemma(_)) || !free.is_disjoint(&reached)) {
+                reached.extend(free.iter().filter(links).cloned());
+                (*chosen, grew) = (true, true);
             }
         }
     }
-    let is_needed = |(assumption, slot): &(&Assumption, Option<VarSet>)| {
-        slot.is_none() || matches!(assumption.authority, Authority::Lemma(_))
-    };
-    assumptions.iter().zip(pending).filter(is_needed).map(|(assumption, _)| assumption.clone()).collect()
+    assumptions.iter().zip(chosen).filter(|(_, chosen)| *chosen).map(|(assumption, _)| assumption.clone()).collect()
 }

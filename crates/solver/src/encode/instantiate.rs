@@ -61,6 +61,13 @@ struct Search<'a> {
 
 impl Encoder {
     pub(super) fn activate(&mut self, rule: Rc<Rule>, kind: Kind) {
+        // The names that a rule spells out are as old as the rule, however late an instance uses them.
+        let binding = Binding::new(&rule.vars);
+        for name in rule.guards.iter().map(|guard| &guard.name).chain([&rule.subject]) {
+            if binding.closes(name) {
+                self.age(name);
+            }
+        }
         self.rules.push(Active { rule, kind, generation: self.generation, done: FxHashSet::default() });
     }
 
@@ -75,7 +82,8 @@ impl Encoder {
             // The predecessors that the last unfolding built are the ones to apply it to.
             Kind::Induction { .. } => self.fuel + 1,
             // What is said of a generated member must still be young enough to be examined.
-            Kind::Step(_) if self.purpose == Purpose::Refute => self.fuel.saturating_sub(2),
+            Kind::Step(_) if self.purpose == Purpose::Refute => self.fuel.saturating_sub(2).min(2),
+            Kind::Step(_) => self.fuel.div_ceil(2),
             _ => self.fuel,
         };
         self.generation = generation;
@@ -113,10 +121,18 @@ impl Encoder {
             search.found.push(choice);
             return Ok(());
         };
-        match self.best_guard(search.rule, &choice.binding) {
-            Some(guard) => self.complete_from_guard(guard, &choice, search),
-            None => self.complete_from_calls(missing, &choice, search),
+        let guard = self.best_guard(search.rule, &choice.binding);
+        let mut choices = Vec::new();
+        let is_demand = matches!(search.kind, Kind::Assumed(_) | Kind::Image(_));
+        if guard.is_none_or(|at| is_demand && is_star(&search.rule.guards[at].source)) {
+            choices = self.choices_from_calls(missing, &choice, search)?;
         }
+        match guard {
+            Some(at) => self.complete_from_guard(at, &choice, search)?,
+            None if choices.is_empty() => choices = self.choices_from_goal(missing, &choice),
+            None => {}
+        }
+        choices.into_iter().try_for_each(|next| self.complete(next, search))
     }
 
     /// Prefers sets whose possible members the query lists in full, which stars are not.
@@ -143,7 +159,8 @@ impl Encoder {
             _ if !is_star(&source) => {}
             Kind::Induction { .. } => predicates.extend(&self.stars.predicates),
             Kind::Assumed(Authority::Lemma(_)) => {}
-            _ => self.generate(&source)?,
+            Kind::Assumed(Authority::Hypothesis(_)) => self.generate(&source, true)?,
+            Kind::Image(_) | Kind::Seed(_) | Kind::Step(_) => self.generate(&source, false)?,
         }
         let names = predicates.iter().filter_map(|predicate| self.members.get(predicate)).flatten();
         for name in names.cloned().collect::<OrderedSet<_>>() {
@@ -191,14 +208,14 @@ impl Encoder {
         (age < age_limit && self.bind(pattern, name, &mut next.binding)).then_some(next)
     }
 
-    /// A variable that ranges over all names takes its values from the query's applications of the
-    /// unknown functions that the rule applies to it, or failing that from the goal.
-    fn complete_from_calls<'a>(
+    /// A variable that ranges over all names, or over a star, takes values from the query's
+    /// applications of the unknown functions that the rule applies to it.
+    fn choices_from_calls<'a>(
         &mut self,
         var: &Var,
         choice: &Choice<'a>,
-        search: &mut Search<'a>,
-    ) -> Result<(), GiveUp> {
+        search: &Search<'a>,
+    ) -> Result<Vec<Choice<'a>>, GiveUp> {
         let mut choices = Vec::new();
         for Spine { head, path, arguments } in self.applications(search.rule, var)?.iter().filter_map(Spine::of) {
             let calls = self.calls.get(&(head, path)).into_iter().flatten();
@@ -208,16 +225,19 @@ impl Encoder {
                 choices.extend((fits && !next.binding.lacks(var)).then_some(next));
             }
         }
-        if choices.is_empty() {
-            // Two names that surely differ expose a constant function that is said to be injective.
-            let distinct = [Index::leaf(), Index::bin(Index::leaf(), Index::leaf())];
-            for name in distinct.iter().chain(self.goal_names.iter().take(4)) {
-                let mut next = Choice { generation: choice.generation.max(1), ..choice.clone() };
-                next.binding.values.insert(var.clone(), name.clone());
-                choices.push(next);
-            }
-        }
-        choices.into_iter().try_for_each(|next| self.complete(next, search))
+        Ok(choices)
+    }
+
+    /// The last resort for a variable that nothing else binds.
+    fn choices_from_goal<'a>(&self, var: &Var, choice: &Choice<'a>) -> Vec<Choice<'a>> {
+        // Two names that surely differ expose a constant function that is said to be injective.
+        let distinct = [Index::leaf(), Index::bin(Index::leaf(), Index::leaf())];
+        let choose = |name: &Index| {
+            let mut next = Choice { generation: choice.generation.max(1), ..choice.clone() };
+            next.binding.values.insert(var.clone(), name.clone());
+            next
+        };
+        distinct.iter().chain(self.goal_names.iter().take(4)).map(choose).collect()
     }
 
     /// The names and sets in a rule that apply an unknown function to something with `var` in it.

@@ -13,7 +13,7 @@ mod stars;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use fungi_index::{Index, Sort, Var, VarMap};
+use fungi_index::{Index, MAX_SIZE, Sort, Var, VarMap};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::clause::Clause;
@@ -21,15 +21,15 @@ use crate::query::{FALSE, Meaning, NodeId, Origin, Query, Range, SymbolId};
 use crate::rule::{Conclusion, Rule};
 use crate::session::Clock;
 use crate::theory::Assumption;
-use crate::walk::is_star;
 use crate::{GiveUp, OrderedMap, OrderedSet};
 use instantiate::{Active, Kind};
 use stars::StarFacts;
 
 const MAX_WORK: usize = 2_000_000;
 
-/// How many assertions a query may have beyond one for each rule it is given.
-const MAX_ASSERTIONS: usize = 3_000;
+/// How many nodes instances may add to a query, beyond a few for each part of the question.
+const MAX_NODES: usize = 7_000;
+const NODES_FOR_EACH_PART: usize = 12;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -53,11 +53,15 @@ enum Task {
 }
 
 pub struct Encoder {
+    goal: Rc<Rule>,
+    /// The goal at the constants that stand for a counterexample.
+    failing: Rc<Rule>,
     query: Query,
     purpose: Purpose,
     fuel: u32,
     clock: Clock,
     work: usize,
+    max_nodes: usize,
     /// The age that new names get.
     generation: u32,
     ages: FxHashMap<Index, u32>,
@@ -90,23 +94,29 @@ pub enum Readout {
 }
 
 impl Encoder {
-    /// Starts a query with the negation of `goal`. Also returns the name that breaks the goal.
+    /// Starts a query with the negation of `goal`.
     pub fn new(
         goal: &Rule,
         injective: &[(Index, usize)],
         purpose: Purpose,
         fuel: u32,
         clock: Clock,
-    ) -> Result<(Encoder, Index), GiveUp> {
+    ) -> Result<Encoder, GiveUp> {
         let inverse = |(function, position): &(Index, usize)| {
             (function.clone(), (Var::fresh("inverse", Sort::name_function()), *position))
         };
+        let constants: VarMap = goal.vars.iter().map(|var| (var.clone(), var.refreshed().index())).collect();
+        let failing = Rc::new(goal.at(&constants)?);
+        let goal_names = goal.vars.iter().map(|var| constants[var].clone()).chain([failing.subject.clone()]).collect();
         let mut encoder = Encoder {
+            goal: Rc::new(goal.clone()),
+            failing,
             query: Query::new(),
             purpose,
             fuel,
             clock,
             work: 0,
+            max_nodes: MAX_SIZE as usize,
             generation: 0,
             ages: FxHashMap::default(),
             terms: FxHashMap::default(),
@@ -116,20 +126,18 @@ impl Encoder {
             outsiders: OrderedMap::default(),
             calls: OrderedMap::default(),
             given: FxHashSet::default(),
-            goal_names: Vec::new(),
+            goal_names,
             inverses: injective.iter().map(inverse).collect(),
             stars: StarFacts::default(),
             tasks: VecDeque::new(),
             rules: Vec::new(),
         };
-        let subject = encoder.negate(goal)?;
-        Ok((encoder, subject))
+        encoder.negate()?;
+        Ok(encoder)
     }
 
-    fn negate(&mut self, goal: &Rule) -> Result<Index, GiveUp> {
-        let constants: VarMap = goal.vars.iter().map(|var| (var.clone(), var.refreshed().index())).collect();
-        let failing = goal.at(&constants)?;
-        self.goal_names = goal.vars.iter().map(|var| constants[var].clone()).chain([failing.subject.clone()]).collect();
+    fn negate(&mut self) -> Result<(), GiveUp> {
+        let failing = self.failing.clone();
         let mut facts = Vec::new();
         for guard in &failing.guards {
             let fact = self.in_source(&guard.name, &guard.source, Polarity::Holds)?;
@@ -146,12 +154,7 @@ impl Encoder {
         facts.push(self.query.not(conclusion));
         let negation = self.query.and(facts);
         self.query.assert(negation, Origin::Goal);
-        if self.purpose == Purpose::Prove && !goal.vars.is_empty() && goal.guards.iter().any(|g| is_star(&g.source)) {
-            let measures = self.choose_measures(&failing.guards)?;
-            let bound = self.measure(&failing.guards, &measures)?;
-            self.activate(Rc::new(goal.clone()), Kind::Induction { measures, bound });
-        }
-        Ok(failing.subject)
+        Ok(())
     }
 
     /// Whether the query is already false without any search.
@@ -162,27 +165,32 @@ impl Encoder {
     /// Adds what the assumptions and the stars say of the query's names. Returns whether that all
     /// fitted; if not, the query is weaker but still sound.
     pub fn saturate(&mut self, assumptions: &[Assumption]) -> Result<bool, GiveUp> {
-        for Assumption { rule, authority } in assumptions {
+        for Assumption { rule, authority, .. } in assumptions {
             self.activate(rule.clone(), Kind::Assumed(authority.clone()));
         }
-        self.find_recursive_sets(assumptions);
-        let fitted = match self.run(MAX_ASSERTIONS + assumptions.len()) {
+        if self.purpose == Purpose::Prove {
+            self.assume_smallest(assumptions)?;
+        }
+        let parts =
+            assumptions.iter().map(|assumption| assumption.rule.terms().map(Index::size).max().unwrap_or(0) as usize);
+        let parts = parts.sum::<usize>() + self.goal.subject.size() as usize;
+        self.max_nodes = self.query.nodes().len() + MAX_NODES + NODES_FOR_EACH_PART * parts;
+        let fitted = match self.run() {
             Ok(()) => true,
             Err(GiveUp::TooLarge) => false,
             Err(other) => return Err(other),
         };
+        // Sizes and readouts must be added whatever was spent.
+        (self.work, self.max_nodes) = (0, usize::MAX);
         self.define_sizes();
         Ok(fitted)
     }
 
-    fn run(&mut self, max_assertions: usize) -> Result<(), GiveUp> {
+    fn run(&mut self) -> Result<(), GiveUp> {
         loop {
             let mut progress = false;
             let mut next = 0;
             while next < self.rules.len() || !self.tasks.is_empty() {
-                if self.query.assertions().len() > max_assertions {
-                    return Err(GiveUp::TooLarge);
-                }
                 if let Some((task, generation)) = self.tasks.pop_front() {
                     self.generation = generation;
                     match task {
@@ -207,7 +215,7 @@ impl Encoder {
             self.clock.remaining()?;
         }
         self.work += work;
-        if self.work > MAX_WORK { Err(GiveUp::TooLarge) } else { Ok(()) }
+        if self.work > MAX_WORK || self.query.nodes().len() > self.max_nodes { Err(GiveUp::TooLarge) } else { Ok(()) }
     }
 
     /// Makes a model's choice for a name or set variable readable.
@@ -225,7 +233,12 @@ impl Encoder {
         Ok(Readout::Set(members))
     }
 
-    pub fn name_readout(&mut self, name: &Index) -> Result<NodeId, GiveUp> {
+    /// Makes the name that breaks the goal readable.
+    pub fn witness_readout(&mut self) -> Result<NodeId, GiveUp> {
+        self.name_readout(&self.failing.subject.clone())
+    }
+
+    fn name_readout(&mut self, name: &Index) -> Result<NodeId, GiveUp> {
         let term = self.term(name)?;
         Ok(self.constant_for(term, Range::Name))
     }

@@ -7,6 +7,7 @@ use fungi_index::{Index, Sort, Term, Var};
 use super::{Encoder, Polarity, Task};
 use crate::GiveUp;
 use crate::query::{FALSE, Meaning, Node, NodeId, Origin, Range, TRUE};
+use crate::star::strictly_holds;
 use crate::walk::{Spine, call, flatten, generic};
 
 /// The selectors, as functions that can stand in an index. On an atom their result is arbitrary.
@@ -22,9 +23,19 @@ pub fn halves(name: &Index) -> Option<(Index, Index)> {
     }
 }
 
+/// Testers and selectors let Z3 propagate without guessing a constructor, but for a large pair one
+/// equation is cheaper.
+fn takes_apart(pair: &Index, other: &Term) -> bool {
+    const MAX_SIZE_TO_TAKE_APART: u32 = 24;
+    pair.size() <= MAX_SIZE_TO_TAKE_APART || matches!(other, Term::Atom(_) | Term::Bin(..))
+}
+
 impl Encoder {
     /// The age of a name, which it gets when it is first asked for.
     pub(super) fn age(&mut self, name: &Index) -> u32 {
+        if matches!(name.term(), Term::Atom(_)) {
+            return 0;
+        }
         if let Some(age) = self.ages.get(name) {
             return *age;
         }
@@ -149,8 +160,10 @@ impl Encoder {
         match (a.term(), b.term()) {
             _ if a == b => Ok(TRUE),
             (Term::Atom(_), Term::Atom(_)) => Ok(FALSE),
-            (Term::Bin(left, right), _) => self.is_pair_of(b, left, right),
-            (_, Term::Bin(left, right)) => self.is_pair_of(a, left, right),
+            (Term::Var(var), Term::Bin(..)) if strictly_holds(b, var) => Ok(FALSE),
+            (Term::Bin(..), Term::Var(var)) if strictly_holds(a, var) => Ok(FALSE),
+            (Term::Bin(left, right), other) if takes_apart(a, other) => self.is_pair_of(b, left, right),
+            (other, Term::Bin(left, right)) if takes_apart(b, other) => self.is_pair_of(a, left, right),
             (Term::Apply(f, x), Term::Apply(g, y)) if f == g && self.inverses.contains_key(f) => self.equal(x, y),
             _ => {
                 let (a, b) = (self.term(a)?, self.term(b)?);

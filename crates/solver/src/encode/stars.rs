@@ -16,8 +16,11 @@ use crate::theory::Assumption;
 use crate::walk::{contains, is_star};
 use crate::{GiveUp, OrderedSet};
 
-/// From this fuel on, a set that hypotheses bound by itself is given a smallest member.
+/// From this fuel on, a set that hypotheses bound by itself is treated like a star.
 const FUEL_FOR_RECURSIVE_SETS: u32 = 3;
+
+/// Z3's arithmetic takes time that its resource limit does not count.
+const MAX_SIZED_NAMES: usize = 600;
 
 pub struct Star {
     pub predicate: SymbolId,
@@ -31,6 +34,7 @@ pub struct Star {
     grows: bool,
 }
 
+/// What one guard adds to the number that induction runs on.
 pub enum Measure {
     Ignored,
     Size,
@@ -43,7 +47,8 @@ pub struct StarFacts {
     known: FxHashMap<Index, Rc<Star>>,
     holes: Vec<Var>,
     mentioned: FxHashSet<(NodeId, Polarity)>,
-    generated: FxHashSet<Index>,
+    seeded: FxHashSet<Index>,
+    stepped: FxHashSet<Index>,
     least: FxHashMap<Index, Index>,
     recursive_sets: VarSet,
     uses_size: bool,
@@ -52,6 +57,10 @@ pub struct StarFacts {
 impl StarFacts {
     pub(super) fn first_mention(&mut self, membership: NodeId, polarity: Polarity) -> bool {
         self.mentioned.insert((membership, polarity))
+    }
+
+    fn is_recursive(&self, source: &Index) -> bool {
+        source.as_var().is_some_and(|var| self.recursive_sets.contains(var))
     }
 
     /// Replaces the outermost names that have variables by numbered holes. Stars of one shape share
@@ -114,31 +123,46 @@ impl Encoder {
         Ok(())
     }
 
-    /// Starts building members of a star from its seed, for a rule that ranges over them.
-    pub(super) fn generate(&mut self, source: &Index) -> Result<(), GiveUp> {
-        if self.stars.generated.insert(source.clone()) {
-            let star = self.star(source)?;
-            let seeds = self.clauses_of(&star.seed)?;
-            let seeds = seeds.iter().map(|clause| (clause, Kind::Seed(source.clone())));
-            for (clause, kind) in seeds.chain(star.steps.iter().map(|clause| (clause, Kind::Step(source.clone())))) {
-                self.activate(Rc::new(Rule::of_clause(clause.clone(), Conclusion::Reached(source.clone()))), kind);
-            }
+    /// Starts building members of a star, for a rule that ranges over them: those of its seed, and
+    /// with `stepping` also the ones beyond.
+    pub(super) fn generate(&mut self, source: &Index, stepping: bool) -> Result<(), GiveUp> {
+        let star = self.star(source)?;
+        let reaches = |clause: &Clause| Rc::new(Rule::of_clause(clause.clone(), Conclusion::Reached(source.clone())));
+        if self.stars.seeded.insert(source.clone()) {
+            self.clauses_of(&star.seed)?
+                .iter()
+                .for_each(|seed| self.activate(reaches(seed), Kind::Seed(source.clone())));
+        }
+        if stepping && self.stars.stepped.insert(source.clone()) {
+            star.steps.iter().for_each(|step| self.activate(reaches(step), Kind::Step(source.clone())));
         }
         Ok(())
     }
 
-    pub(super) fn find_recursive_sets(&mut self, assumptions: &[Assumption]) {
-        if self.fuel < FUEL_FOR_RECURSIVE_SETS {
-            return;
+    /// Sets up induction for a goal that ranges over stars, or over sets that hypotheses bound by
+    /// themselves, as in `X <= x | Succ(X)`.
+    pub(super) fn assume_smallest(&mut self, assumptions: &[Assumption]) -> Result<(), GiveUp> {
+        let (goal, failing) = (self.goal.clone(), self.failing.clone());
+        if self.fuel >= FUEL_FOR_RECURSIVE_SETS {
+            self.stars.recursive_sets = recursive_sets(assumptions);
         }
-        let (mut bounded, mut bounding) = (VarSet::default(), VarSet::default());
-        for Assumption { rule, .. } in assumptions {
-            if let Conclusion::In(set) = &rule.conclusion {
-                rule.guards.iter().for_each(|guard| guard.source.collect_vars(&mut bounded));
-                set.collect_vars(&mut bounding);
-            }
+        let mut measures = Vec::new();
+        for Guard { name, source } in &failing.guards {
+            measures.push(if is_star(source) {
+                if self.star(source)?.grows { Measure::Size } else { Measure::Rank }
+            } else if self.stars.is_recursive(source) {
+                let (_, holds) = self.predicate(name, source)?;
+                self.bound_below(name, source, holds)?;
+                Measure::Size
+            } else {
+                Measure::Ignored
+            });
         }
-        self.stars.recursive_sets = bounded.intersection(&bounding).cloned().collect();
+        if !goal.vars.is_empty() && measures.iter().any(|measure| !matches!(measure, Measure::Ignored)) {
+            let bound = self.measure(&failing.guards, &measures)?;
+            self.activate(goal, Kind::Induction { measures: measures.into(), bound });
+        }
+        Ok(())
     }
 
     /// If `name` is in a set, the set has a smallest member, which is no larger. A star's seed has
@@ -147,7 +171,7 @@ impl Encoder {
         let (set, is_smaller) = if is_star(source) {
             let star = self.star(source)?;
             (star.seed.clone(), star.grows)
-        } else if source.as_var().is_some_and(|var| self.stars.recursive_sets.contains(var)) {
+        } else if self.stars.is_recursive(source) {
             (source.clone(), true)
         } else {
             return Ok(());
@@ -166,15 +190,6 @@ impl Encoder {
         let law = self.query.implies(holds, facts);
         self.query.assert(law, Origin::Least { set, at: name.clone() });
         Ok(())
-    }
-
-    /// How induction will measure the name in each guard.
-    pub(super) fn choose_measures(&mut self, guards: &[Guard]) -> Result<Rc<[Measure]>, GiveUp> {
-        let choose = |guard: &Guard| match is_star(&guard.source) {
-            false => Ok(Measure::Ignored),
-            true => Ok(if self.star(&guard.source)?.grows { Measure::Size } else { Measure::Rank }),
-        };
-        guards.iter().map(choose).collect()
     }
 
     /// The natural number that induction runs on.
@@ -208,7 +223,7 @@ impl Encoder {
         self.query.apply(Meaning::Size, vec![term], Range::Int)
     }
 
-    /// Defines `size` on every name in the query.
+    /// Defines `size` on the names in the query, oldest first.
     pub(super) fn define_sizes(&mut self) {
         if !self.stars.uses_size {
             return;
@@ -216,7 +231,11 @@ impl Encoder {
         let (zero, one) = (self.query.add(Node::Number(0)), self.query.add(Node::Number(1)));
         let mut names = OrderedSet::default();
         let count = self.query.nodes().len();
+        let max_names = MAX_SIZED_NAMES + 2 * self.goal.terms().map(Index::size).max().unwrap_or(0) as usize;
         for id in (0..count).map(NodeId) {
+            if names.len() > max_names {
+                break;
+            }
             let (pair, left, right, condition) = match *self.query.node(id) {
                 Node::Bin(left, right) => (id, left, right, TRUE),
                 Node::IsBin(pair) => (pair, self.query.add(Node::Left(pair)), self.query.add(Node::Right(pair)), id),
@@ -241,4 +260,16 @@ impl Encoder {
             self.query.assert(law, Origin::Size);
         }
     }
+}
+
+/// The variables that occur on both sides of inclusions.
+fn recursive_sets(assumptions: &[Assumption]) -> VarSet {
+    let (mut bounded, mut bounding) = (VarSet::default(), VarSet::default());
+    for Assumption { rule, .. } in assumptions {
+        if let Conclusion::In(set) = &rule.conclusion {
+            rule.guards.iter().for_each(|guard| guard.source.collect_vars(&mut bounded));
+            set.collect_vars(&mut bounding);
+        }
+    }
+    bounded.intersection(&bounding).cloned().collect()
 }

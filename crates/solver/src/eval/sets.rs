@@ -12,7 +12,7 @@ use super::value::{Machine, Name, Set, Stuck, Value, join};
 use crate::OrderedSet;
 
 const MAX_LISTED: usize = 2_000;
-const MAX_LISTED_FROM_A_STAR: usize = 24;
+const MAX_LISTED_FROM_A_STAR: usize = 8;
 const MAX_SIZE_TO_STEP_FROM: u32 = 60;
 
 pub type Names = OrderedSet<Name>;

@@ -121,10 +121,10 @@ impl Search<'_, '_> {
 
     /// Asks Z3 for finite values that break one case.
     fn draft(&mut self, variant: &Variant, case: &Rule) -> Result<Option<Draft>, GiveUp> {
-        let (mut encoder, subject) = Encoder::new(case, &[], Purpose::Refute, self.fuel, self.session.clock)?;
+        let mut encoder = Encoder::new(case, &[], Purpose::Refute, self.fuel, self.session.clock)?;
         encoder.saturate(&variant.problem.assumptions)?;
         let readouts = variant.unknowns.iter().map(|var| encoder.readout(var)).collect::<Result<Vec<_>, _>>()?;
-        let witness = encoder.name_readout(&subject)?;
+        let witness = encoder.witness_readout()?;
         let mut wanted = OrderedSet::from_iter([witness]);
         for readout in &readouts {
             match readout {
