@@ -5,12 +5,14 @@ use fungi_frontend::core::{FnType, relative_to};
 use fungi_index::{Index, Var};
 
 /// The clauses that allow `sites` besides what `signature` allows, if its variables can express
-/// them. The sites call the function's scope `here`.
-pub fn covering(signature: &FnType, here: &Var, sites: &[&Site]) -> Option<String> {
+/// them. The sites call the function's scope `here`. A declared write that is relative to the scope
+/// is left out unless the function `uses_scope`.
+pub fn covering(signature: &FnType, here: &Var, sites: &[&Site], uses_scope: bool) -> Option<String> {
     let mode = sites.first()?.mode;
     let declared = if mode == Mode::Write { &signature.effects.writes } else { &signature.effects.reads };
     let mut parts: Vec<(&Var, Index)> =
         declared.iter().map(|access| (&signature.here, access.set.simplify())).collect();
+    parts.retain(|(here, set)| mode == Mode::Read || uses_scope || relative_to(here, set).is_none());
     for site in sites {
         let set = site.facts.in_signature_variables(&site.set);
         if set.mentions(&|var| !matches!(site.facts.origin(var), Some(Origin::Signature | Origin::Scope))) {

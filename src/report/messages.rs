@@ -239,11 +239,20 @@ impl Writer<'_> {
             Some(span) => error.related(span, "only this is allowed"),
             None => error.related(self.item.name_span, "no `writes` clause means no writes"),
         };
-        match function.signature.as_function().and_then(|signature| clauses::covering(signature, here, &sites)) {
+        match function.signature.as_function().and_then(|signature| clauses::covering(signature, here, &sites, self.writes_in_scope(here))) {
             Some(clause) if declared.is_some() => error.help(format!("if the {noun} is meant, change the clause to `{clause}`")),
             Some(clause) => error.help(format!("add `{clause}` to the signature")),
             None => error.help(format!("no set in the signature bounds `{}`: say where the existential that it comes from lies, with `<=` in its `where` part", set.as_set())),
         }
+    }
+
+    fn writes_in_scope(&self, here: &Var) -> bool {
+        self.checked.obligations.iter().any(|obligation| match &obligation.reason {
+            Reason::Within { access, allowance: Allowance::Signature(_) } => {
+                access.mode == Mode::Write && access.set.mentions(&|var| var == here)
+            }
+            _ => false,
+        })
     }
 
     /// A function type's `writes` is relative to its caller's scope; a thunk type's is not.

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use fungi_checker::{Allowance, Cause, Obligation, Reason, Site};
 use fungi_frontend::{Code, Span};
+use fungi_index::{Index, Prop};
 use fungi_solver::Outcome;
 
 #[derive(Clone, Copy)]
@@ -16,11 +17,13 @@ pub struct Failure<'a> {
 pub type Mistake<'a> = Vec<Failure<'a>>;
 
 /// What ties failures together.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Tie {
     Place(Span),
     /// The signature's clause that gave this code.
     Clause(Code),
+    /// A part of a value, given along with the whole. Whatever is built from both repeats it.
+    Part(Index),
 }
 
 fn places(site: &Site) -> impl Iterator<Item = Span> {
@@ -58,9 +61,21 @@ impl Failure<'_> {
                 ties.extend(places(access).map(Tie::Place));
                 ties.extend(matches!(allowance, Allowance::Signature(_)).then(|| Tie::Clause(obligation.code())));
             }
+            Reason::Precondition { .. } => ties.extend(self.parts_beside_their_whole().into_iter().map(Tie::Part)),
             _ => {}
         }
         ties
+    }
+
+    /// The opened sets that the goal needs apart from the very set that bounds them.
+    fn parts_beside_their_whole(&self) -> Vec<Index> {
+        let Prop::Apart(operands) = &self.obligation.goal else { return Vec::new() };
+        let parts: Vec<&Index> = operands.iter().flat_map(Index::parts).collect();
+        let is_beside_whole = |part: &Index| {
+            let whole = self.obligation.facts.in_named_variables(part);
+            whole != *part && parts.contains(&&whole)
+        };
+        parts.iter().copied().filter(|part| is_beside_whole(part)).cloned().collect()
     }
 }
 

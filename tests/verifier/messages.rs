@@ -45,3 +45,23 @@ fn the_suggested_clause_makes_the_function_verify() {
         assert!(report("a.fgi", &format!("{prelude} {header} {clause} {body}")).findings.is_empty(), "{clause}");
     }
 }
+
+#[test]
+fn a_slip_gets_one_message_with_its_remedy() {
+    let dedup = include_str!("../conformance/dedup.fgi").replace("dedup(ys, tx)", "dedup(l, tx)");
+    let cases = [
+        (&*dedup, "the names of `X1` are given twice"),
+        ("fn f[W](t: Thk(() writes W)) writes W { force(t) }", "change the clause to `writes global W`"),
+        (
+            "fn f[W](t: Thk(() writes W), b: Bool) writes @a { if b { force(t) } else { ref[@a](1); } }",
+            "change the clause to `writes @a writes global W`",
+        ),
+        ("fn f(r: Ref(Nat)) -> Nat { *r }", "write `get(r)`"),
+        ("fn f<X>(x: Nm[X]) {}", "binders go in square brackets"),
+        ("data D<T> { C(T) }", "binders go in square brackets"),
+    ];
+    for (text, remedy) in cases {
+        let helps: Vec<_> = report("a.fgi", text).findings.into_iter().map(|finding| finding.diagnostic.help).collect();
+        assert!(matches!(&helps[..], [Some(help)] if help.contains(remedy)), "{remedy}: {helps:?}");
+    }
+}

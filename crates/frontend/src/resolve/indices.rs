@@ -25,8 +25,9 @@ pub fn described(sort: &Sort) -> String {
 }
 
 pub fn too_large(what: &str, span: Span) -> Diagnostic {
-    Diagnostic::new(Code::Limit, span, format!("{what} is too large"))
-        .help(format!("written out in full, it may have {MAX_SIZE} parts and nest {MAX_DEPTH} levels deep"))
+    Diagnostic::new(Code::Limit, span, format!("{what} is too large")).help(format!(
+        "written out in full, it may have at most {MAX_SIZE} parts and nest at most {MAX_DEPTH} levels deep"
+    ))
 }
 
 fn mismatch(wanted: &Sort, found: &Sort, span: Span) -> Diagnostic {

@@ -106,8 +106,16 @@ impl Input<'_> {
             "mut" => Some("variables never change; bind a new one with `let`"),
             "for" | "while" | "loop" => Some("there are no loops; write a recursive function"),
             "Vec" | "Nm" | "Ref" | "Thk" if self.at("<") => Some("write `Vec[T]`, `Nm[X]`, `Ref(T)` or `Thk(T)`"),
+            _ if self.at("<") && self.follows_item_name() => {
+                Some("binders go in square brackets, as in `[X, T: type]`")
+            }
             _ => None,
         }
+    }
+
+    fn follows_item_name(self) -> bool {
+        let keyword = self.position.checked_sub(2).map(|position| self.state.tokens[position].text());
+        matches!(keyword, Some("fn" | "data" | "type" | "lemma"))
     }
 
     /// Records a failure of a parser that started here, and gives the position where it stopped.

@@ -142,6 +142,7 @@ fn primary(input: Input<'_>) -> Parsed<'_, Expr> {
         TokenKind::Fixed("|" | "||") => {
             return Err(input.expected_with_help("an expression", "a closure is written `fn(x: T) => …`"));
         }
+        _ if input.at("*") => return Err(input.expected_with_help("an expression", "to read a cell, write `get(r)`")),
         _ => (next, ExprKind::Literal(literal(input.peek()).ok_or_else(|| input.expected("an expression"))?)),
     };
     Ok((rest, Expr { kind, span: input.span_to(rest) }))
