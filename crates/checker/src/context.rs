@@ -28,6 +28,8 @@ pub struct Cx<'p> {
     pub bindings: FxHashMap<LocalId, Binding>,
     /// The operands that have not been checked yet, innermost expression last.
     pub waiting: Vec<VecDeque<&'p (LocalId, Comp)>>,
+    /// The operands not checked yet that are arithmetic on literals, and so keep no order.
+    pub numbers: FxHashMap<LocalId, &'p Comp>,
     /// Operands that were checked before their use.
     pub evaluated: FxHashMap<LocalId, Type>,
     pub holes: Vec<Hole>,
@@ -78,6 +80,7 @@ impl<'p> Cx<'p> {
             names: Names::default(),
             bindings: FxHashMap::default(),
             waiting: Vec::new(),
+            numbers: FxHashMap::default(),
             evaluated: FxHashMap::default(),
             holes: Vec::new(),
             scopes: VarSet::default(),

@@ -1,19 +1,24 @@
 //! A common supertype, by union in covariant positions. Where there is none, the first type
 //! stands, and checking the others against it reports why.
 
-use fungi_frontend::core::{Arg, Effects, FnType, Rewrite, Type, TypeKind};
+use fungi_frontend::core::{Arg, Binders, Effects, FnType, Rewrite, Subst, Type, TypeKind};
 use fungi_index::Index;
 
-use super::aligned;
+use super::shapes::{aligned, widen_type};
 use crate::variance::{Variance, Variances};
 
 /// `types` is not empty.
 pub fn join(variances: &Variances, types: &[&Type]) -> Type {
+    if let Some(bounds) = bounds_of_unlike_existentials(types) {
+        return join(variances, &bounds.iter().collect::<Vec<_>>());
+    }
     let is_quantified = |ty: &&&Type| matches!(ty.kind(), TypeKind::Exists(..) | TypeKind::Error);
     if let Some(absorbing) = types.iter().find(is_quantified) {
         return (*absorbing).clone();
     }
-    let first = *types.iter().find(|ty| !matches!(ty.kind(), TypeKind::Hole(_))).unwrap_or(&types[0]);
+    // A `forall` can be instantiated to fit the others, and a hole fits anything.
+    let flexibility = |ty: &&&Type| (matches!(ty.kind(), TypeKind::Hole(_)), matches!(ty.kind(), TypeKind::Forall(..)));
+    let first = *types.iter().min_by_key(flexibility).unwrap_or(&types[0]);
     if types.iter().all(|ty| ty.is(first) || matches!(ty.kind(), TypeKind::Hole(_))) {
         return first.clone();
     }
@@ -58,6 +63,34 @@ pub fn join(variances: &Variances, types: &[&Type]) -> Type {
         TypeKind::Fn(model) => TypeKind::Fn(join_functions(variances, model, &each!(TypeKind::Fn(other) => other))),
         _ => return first.clone(),
     })
+}
+
+/// The types with each existential's sets widened to their bounds, if two of the existentials
+/// differ, so that neither can stand for the other, and all their variables have bounds.
+fn bounds_of_unlike_existentials(types: &[&Type]) -> Option<Vec<Type>> {
+    let mut existentials = types.iter().filter_map(|ty| match ty.kind() {
+        TypeKind::Exists(binders, body) => Some((binders, body)),
+        _ => None,
+    });
+    let (model, model_body) = existentials.next()?;
+    let is_alike = |(binders, body): (&Binders, &Type)| {
+        aligned(binders, model).is_some_and(|renaming| {
+            renaming.props(&binders.props) == Subst::default().props(&model.props)
+                && renaming.ty(body).to_string() == model_body.to_string()
+        })
+    };
+    // Widening would lose what is known between two witnesses.
+    let witnesses = model.vars.iter().filter(|var| model_body.mentions(var)).count();
+    if witnesses > 1 || existentials.all(is_alike) {
+        return None;
+    }
+    let bound = |ty: &&Type| match ty.kind() {
+        TypeKind::Exists(binders, body) => {
+            Some(widen_type(body, binders)).filter(|wide| !binders.vars.iter().any(|var| wide.mentions(var)))
+        }
+        _ => Some((*ty).clone()),
+    };
+    types.iter().map(bound).collect()
 }
 
 /// `args` is not empty, and all of one sort or kind.

@@ -15,7 +15,7 @@ use fungi_frontend::{Code, Diagnostic, Span};
 use fungi_index::{Index, Sort, Var, VarSet};
 
 pub use join::join;
-pub use shapes::{aligned, expected_shape, loosen, widen};
+pub use shapes::{aligned, expected_shape, loosen, outline, widen};
 
 use crate::context::{Cx, error_type};
 use crate::variance::{Variance, Variances};
@@ -166,6 +166,16 @@ impl<'p> Inference<'p> {
         }
     }
 
+    /// Gives each index that is not a set the expected type's value for it, since no other can fit.
+    /// Then that value flows into the arguments.
+    pub fn adopt_expected_indices(&mut self) {
+        for unknown in &mut self.unknowns {
+            if matches!(unknown.var, Binder::Index(_)) && !unknown.is_set() {
+                unknown.fixed = unknown.expected().cloned();
+            }
+        }
+    }
+
     /// Settles the unknowns in a closure's parameter type on what they have met so far.
     pub fn commit(&mut self, param: &Type) {
         self.settle();
@@ -203,7 +213,10 @@ impl<'p> Inference<'p> {
                     Some(Arg::Type(guess)) => Arg::Type(loosen(&guess)),
                     _ => unknown.var.wild(),
                 },
-                (None, Binder::Index(_)) => unknown.var.wild(),
+                (None, Binder::Index(_)) => match unknown.met_as(|variance| variance == Variance::INVARIANT).next() {
+                    Some(exact) if !unknown.is_set() => exact.clone(),
+                    _ => unknown.var.wild(),
+                },
             };
             subst.bind(&unknown.var, arg);
         }

@@ -17,14 +17,21 @@ pub fn expected_shape(expected: &Type) -> Type {
 
 /// What every type that can be joined with `ty` has in common.
 pub fn loosen(ty: &Type) -> Type {
-    Loosening.ty(ty)
+    Loosening { sets_only: true }.ty(ty)
 }
 
-struct Loosening;
+/// What every type that can be compared with `ty` has in common.
+pub fn outline(ty: &Type) -> Type {
+    Loosening { sets_only: false }.ty(ty)
+}
+
+struct Loosening {
+    sets_only: bool,
+}
 
 impl Rewrite for Loosening {
     fn index(&self, index: &Index) -> Index {
-        Index::wild(index.sort().clone())
+        if self.sets_only && !index.is_set() { index.clone() } else { Index::wild(index.sort().clone()) }
     }
 
     fn replace(&self, ty: &Type) -> Option<Type> {
@@ -64,6 +71,19 @@ pub fn widen(set: &Index, binders: &Binders) -> Index {
         }
     }
     set
+}
+
+/// `ty` with every set widened. It is a supertype only if they are all covariant.
+pub fn widen_type(ty: &Type, binders: &Binders) -> Type {
+    Widening(binders).ty(ty)
+}
+
+struct Widening<'a>(&'a Binders);
+
+impl Rewrite for Widening<'_> {
+    fn index(&self, index: &Index) -> Index {
+        widen(index, self.0)
+    }
 }
 
 fn upper_bound(var: &Var, prop: &Prop) -> Option<Index> {

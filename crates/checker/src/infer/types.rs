@@ -5,6 +5,7 @@ use fungi_index::{Index, Prop};
 
 use super::shapes::{aligned, without_pointers_in};
 use super::{Inference, Postponed, Role, widen};
+use crate::rules::polymorphic_function;
 use crate::variance::Variance;
 
 impl Inference<'_> {
@@ -35,7 +36,15 @@ impl Inference<'_> {
                 self.enter(binders);
                 self.meet(body, found, role);
             }
-            (_, TypeKind::Exists(binders, body) | TypeKind::Forall(binders, body)) => {
+            // It will be instantiated to fit, so its own variables tell nothing.
+            (_, TypeKind::Forall(binders, body)) => {
+                let instance = match polymorphic_function(binders, body) {
+                    Some(function) => TypeKind::Fn(function).into(),
+                    None => Subst::of(&binders.vars, binders.vars.iter().map(Binder::wild)).ty(body),
+                };
+                self.meet(pattern, &instance, role);
+            }
+            (_, TypeKind::Exists(binders, body)) => {
                 self.enter(binders);
                 self.opened.push(binders.clone());
                 self.meet(pattern, body, role);

@@ -27,7 +27,7 @@ impl<'p> Cx<'p> {
             TypeKind::Ref { contents, .. } => contents.clone(),
             _ => no_expectation(expected),
         };
-        let contents = self.value(contents, &hint);
+        let contents = self.component(contents, &hint);
         self.write(pointer.clone(), span, Cause::Cell);
         TypeKind::Ref { pointer: Some(pointer), contents }.into()
     }

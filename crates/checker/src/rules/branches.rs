@@ -8,8 +8,8 @@ use fungi_frontend::Span;
 use fungi_frontend::core::{Binder, Binders, Comp, CompKind, Pattern, Rewrite, Subst, Type, TypeKind};
 use fungi_index::{Index, Prop, Sort, Var, VarMap};
 
+use super::numbers::is_arithmetic_on_literals;
 use super::quantifiers::relevant;
-use super::values::is_number;
 use crate::context::Cx;
 use crate::infer::{join, loosen};
 use crate::{Fact, Facts, Origin};
@@ -96,10 +96,8 @@ impl<'p> Cx<'p> {
             return (check(self, only, expected), patterns_fit);
         }
         // Numbers go last, to learn from the other branches whether they are signed.
-        let ends_in_number =
-            |branch: &&Branch| matches!(&tail(branch.body).kind, CompKind::Return(value) if is_number(value));
         let mut order: Vec<&Branch> = branches.iter().collect();
-        order.sort_by_key(|branch| expected.has_wild() && ends_in_number(branch));
+        order.sort_by_key(|branch| expected.has_wild() && is_arithmetic_on_literals(tail(branch.body)));
         let (before, logged) = (self.facts.clone(), self.log.len());
         let (mut hint, mut endings, mut accesses) = (expected.clone(), Vec::new(), Vec::new());
         for branch in order {

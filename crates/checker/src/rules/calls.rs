@@ -4,7 +4,6 @@ use fungi_frontend::core::{Annotation, Binders, CtorId, Effects, FnType, Rewrite
 use fungi_frontend::{Code, Diagnostic, Span};
 use fungi_index::{Index, Sort, Var};
 
-use super::values::is_number;
 use crate::context::{Cx, error_type, wild};
 use crate::infer::{Inference, Owner};
 use crate::variance::Variance;
@@ -139,6 +138,7 @@ impl<'p> Cx<'p> {
             return (self.skip_operands(args), Effects::default());
         }
         inference.meet_expected(&result, expected);
+        inference.adopt_expected_indices();
         inference.adopt_expected(&params, Variance::COVARIANT);
         let found = self.arguments(&mut inference, &params, args);
         let solution = inference.solve(self, owner);
@@ -159,8 +159,11 @@ impl<'p> Cx<'p> {
     fn arguments(&mut self, inference: &mut Inference<'_>, params: &[Type], args: &'p [Value]) -> Vec<(usize, Type)> {
         // Numbers and closures have no effects, and can learn their types from the other arguments.
         let mut order: Vec<usize> = (0..args.len()).collect();
-        order.sort_by_key(|&position| {
-            (matches!(args[position].kind, ValueKind::Closure { .. }), is_number(&args[position]))
+        order.sort_by_key(|&position| match &args[position].kind {
+            ValueKind::Closure { params, .. } if params.iter().any(|(_, annotation)| annotation.is_none()) => 3,
+            ValueKind::Closure { .. } => 1,
+            _ if self.is_number(&args[position]) => 2,
+            _ => 0,
         });
         let mut found = Vec::new();
         for position in order {

@@ -9,6 +9,7 @@ mod computations;
 mod editor;
 mod effects;
 mod items;
+mod numbers;
 mod operands;
 mod patterns;
 mod primitives;
@@ -18,3 +19,4 @@ mod subtyping;
 mod values;
 
 pub use effects::Log;
+pub use quantifiers::polymorphic_function;

@@ -5,11 +5,16 @@ use fungi_frontend::Span;
 use fungi_frontend::core::{Comp, LocalId, Type, TypeKind, Value, ValueKind};
 use fungi_index::{Index, Sort};
 
+use super::numbers::is_arithmetic_on_literals;
+use super::values::has_existential;
 use crate::context::{Cx, error_type, wild};
 
 impl<'p> Cx<'p> {
     pub fn operands(&mut self, temporaries: &'p [(LocalId, Comp)], body: &'p Comp, expected: &Type) -> Type {
-        self.waiting.push(temporaries.iter().collect());
+        let (numbers, ordered): (Vec<_>, Vec<_>) =
+            temporaries.iter().partition(|(_, comp)| is_arithmetic_on_literals(comp));
+        self.numbers.extend(numbers.into_iter().map(|(id, comp)| (*id, comp)));
+        self.waiting.push(ordered.into());
         let ty = self.comp(body, expected);
         let unused = self.waiting.pop().unwrap_or_default();
         assert!(unused.is_empty() || self.has_failed(), "a rule skipped an operand, and so its effects");
@@ -24,6 +29,9 @@ impl<'p> Cx<'p> {
     pub fn temporary(&mut self, id: LocalId, expected: &Type) -> Type {
         if let Some(ty) = self.evaluated.remove(&id) {
             return ty;
+        }
+        if let Some(comp) = self.numbers.remove(&id) {
+            return self.comp(comp, expected);
         }
         while let Some((next, comp)) = self.waiting.last_mut().and_then(|queue| queue.pop_front()) {
             if *next == id {
@@ -63,6 +71,14 @@ impl<'p> Cx<'p> {
     pub fn subject(&mut self, value: &'p Value, hint: &Type) -> Type {
         let ty = self.value(value, hint);
         self.unquantified(&ty, value.span)
+    }
+
+    /// The type of an operand that goes into a cell or a sum. Its existentials are opened, as a
+    /// `let` would, if `hint` wants their witnesses outside.
+    pub fn component(&mut self, value: &'p Value, hint: &Type) -> Type {
+        let ty = self.value(value, hint);
+        let stays_packed = !hint.has_wild() || matches!(hint.kind(), TypeKind::Wild) || has_existential(hint);
+        if stays_packed { ty } else { self.opened(&ty, value.span) }
     }
 
     /// The `X` of an operand of type `Nm[X]`.

@@ -5,9 +5,8 @@ use fungi_frontend::core::{Binder, Binders, Primitive, Type, TypeKind, TypeVar, 
 use fungi_index::{Index, Sort};
 
 use super::calls::pure_signature;
-use super::values::is_number;
 use crate::context::{Cx, wild};
-use crate::infer::{Inference, Owner, expected_shape, join, loosen};
+use crate::infer::{Inference, Owner, expected_shape, join, outline};
 
 /// The types that an operator works on.
 #[derive(Clone, Copy)]
@@ -84,7 +83,7 @@ impl<'p> Cx<'p> {
     ///           v1 op v2 => A
     /// ```
     fn operator(&mut self, args: &'p [Value], operands: Operands, expected: &Type) -> Type {
-        let (first, second) = informative_first(args);
+        let (first, second) = self.informative_first(args);
         let is_signed = matches!(expected_shape(expected).kind(), TypeKind::Int);
         let mut ty = self.subject(first, &if is_signed { TypeKind::Int.into() } else { wild() });
         if !operands.admits(&ty) {
@@ -100,10 +99,10 @@ impl<'p> Cx<'p> {
     ///                     v1 == v2 => Bool
     /// ```
     fn equality(&mut self, args: &'p [Value]) -> Type {
-        if let (first, Some(second)) = informative_first(args) {
+        if let (first, Some(second)) = self.informative_first(args) {
             let left = self.value(first, &wild());
             let left = self.opened(&left, first.span);
-            let right = self.value(second, &loosen(&left));
+            let right = self.value(second, &outline(&left));
             let right = self.opened(&right, second.span);
             let common = join(self.variances, &[&left, &right]);
             let obligations = self.out.obligations.len();
@@ -133,12 +132,12 @@ impl<'p> Cx<'p> {
         let owner = Owner { description: &format!("`{name}`"), explicit_form: None, span };
         self.apply(&pure_signature(&binders, params, result), inference, args, expected, owner).0
     }
-}
 
-/// A number has no effects and may be of either numeric type, so the other operand goes first.
-fn informative_first(args: &[Value]) -> (&Value, Option<&Value>) {
-    match args {
-        [left, right] if is_number(left) => (right, Some(left)),
-        _ => (&args[0], args.get(1)),
+    /// A number has no effects and may be of either numeric type, so the other operand goes first.
+    fn informative_first(&self, args: &'p [Value]) -> (&'p Value, Option<&'p Value>) {
+        match args {
+            [left, right] if self.is_number(left) => (right, Some(left)),
+            _ => (&args[0], args.get(1)),
+        }
     }
 }

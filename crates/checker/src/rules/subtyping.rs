@@ -276,10 +276,9 @@ impl Cx<'_> {
             }
             _ => found.clone(),
         };
-        let found = if matches!(body.kind(), TypeKind::Exists(..)) && matches!(found.kind(), TypeKind::Exists(..)) {
-            found
-        } else {
-            self.opened(&found, question.span)
+        let found = match (found.kind(), body.kind()) {
+            (TypeKind::Exists(theirs, _), TypeKind::Exists(next, _)) if aligned(theirs, next).is_some() => found,
+            _ => self.opened(&found, question.span),
         };
         inference.meet_argument(&inference.opening.ty(body), &found);
         let owner = Owner { description: "this existential", explicit_form: Some("pack"), span: question.span };

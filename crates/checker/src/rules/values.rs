@@ -13,11 +13,7 @@ pub fn no_expectation(expected: &Type) -> Type {
     if matches!(expected.kind(), TypeKind::Error) { error_type() } else { wild() }
 }
 
-pub fn is_number(value: &Value) -> bool {
-    matches!(value.kind, ValueKind::Literal(Literal::Number(0..)))
-}
-
-fn has_existential(ty: &Type) -> bool {
+pub fn has_existential(ty: &Type) -> bool {
     match ty.kind() {
         TypeKind::Exists(..) => true,
         TypeKind::Tuple(parts) => parts.iter().any(has_existential),
@@ -143,7 +139,7 @@ impl<'p> Cx<'p> {
             }
             _ => (no_expectation(expected), no_expectation(expected)),
         };
-        let taken = self.value(inner, &taken);
+        let taken = self.component(inner, &taken);
         let other = if other.has_wild() {
             let example =
                 if side == Side::Left { format!("inl(…) : {taken} + T") } else { format!("inr(…) : T + {taken}") };
@@ -169,7 +165,7 @@ impl<'p> Cx<'p> {
             return TypeKind::Vec(hint).into();
         }
         // Numbers go last, to learn from the others whether they are signed.
-        let (numbers, others): (Vec<_>, Vec<_>) = elements.iter().partition(|element| is_number(element));
+        let (numbers, others): (Vec<_>, Vec<_>) = elements.iter().partition(|element| self.is_number(element));
         let mut found = Vec::new();
         for element in others.into_iter().chain(numbers) {
             let ty = self.value(element, &hint);
