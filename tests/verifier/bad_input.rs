@@ -8,11 +8,11 @@ fn outcome<T: AsRef<[u8]>>(files: &[(&str, T)]) -> (i32, Vec<String>) {
     let (done, human) = (folder.run(&["--format", "json", files[0].0]), folder.run(&[files[0].0]));
     assert_eq!(done.status, human.status, "{human:?}");
     let place = |error: &serde_json::Value| {
-        let place = format!("{}:{}:{}", error["file"].as_str().unwrap(), error["line"], error["column"]);
+        let place = format!("{}:{}:{}", error["file"].as_str().expect("a file name"), error["line"], error["column"]);
         assert!(human.stderr.contains(&place), "{place} is not in {}", human.stderr);
-        format!("{} {place}", error["code"].as_str().unwrap())
+        format!("{} {place}", error["code"].as_str().expect("a code"))
     };
-    (done.status, done.json()["diagnostics"].as_array().unwrap().iter().map(place).collect())
+    (done.status, done.json()["diagnostics"].as_array().expect("a list").iter().map(place).collect())
 }
 
 fn assert_outcome(text: impl AsRef<[u8]>, expected: &[&str]) {

@@ -13,7 +13,7 @@ fn checked(path: &str, text: &str) -> Vec<Checked> {
         let checker = Checker::new(&program);
         program.items().map(|(id, _)| checker.check(id)).collect()
     };
-    on_workers(None, check).unwrap()
+    on_workers(None, check).expect("the workers start")
 }
 
 #[test]

@@ -27,7 +27,7 @@ fn items(text: &str) -> Vec<String> {
         if keywords.iter().any(|keyword| line.starts_with(keyword)) {
             items.push(String::new());
         }
-        items.last_mut().unwrap().extend([line, "\n"]);
+        items.last_mut().expect("an item has begun").extend([line, "\n"]);
     }
     items
 }
