@@ -43,6 +43,18 @@ impl Verification {
         Verification { items, outcomes }
     }
 
+    /// Checks the types, and waives every obligation.
+    pub fn of_types(program: &Program) -> Verification {
+        let checker = Checker::new(program);
+        let check = |id| VerifiedItem {
+            id,
+            checked: Checked { obligations: Vec::new(), ..checker.check(id) },
+            questions: Vec::new(),
+        };
+        let ids: Vec<ItemId> = program.items().map(|(id, _)| id).collect();
+        Verification { items: ids.into_par_iter().map(check).collect(), outcomes: Vec::new() }
+    }
+
     /// The outcome of each of the item's obligations, in terms of its canonical entailment.
     pub fn outcomes<'a>(&'a self, item: &'a VerifiedItem) -> impl Iterator<Item = &'a Outcome> {
         item.questions.iter().map(|question| &self.outcomes[*question])

@@ -17,3 +17,8 @@ pub fn on_workers<T: Send>(
     // A cap on address space may leave room for only one such stack.
     Ok(build(jobs).or_else(|_| build(1))?.install(work))
 }
+
+/// Runs `work` on this thread, with as much stack as a worker has.
+pub fn on_large_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::grow(STACK_BYTES, work)
+}

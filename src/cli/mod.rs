@@ -3,6 +3,7 @@
 mod check;
 mod explain;
 mod output;
+mod run;
 
 use std::process::ExitCode;
 
@@ -15,11 +16,12 @@ Examples:
   fungi-verify examples/dedup.fgi        Verify one file and what it imports
   fungi-verify check --format json src   Verify every .fgi file in a folder, for a script
   fungi-verify - < draft.fgi             Verify standard input
+  fungi-verify run --stats edits.fgi     Verify, run, and show what each edit re-runs
   fungi-verify explain name-clash        Learn what an error means and how to fix it
 
 Exit status:
   0  verified
-  1  rejected
+  1  rejected, or failed at run time
   2  bad usage, or an unreadable path
   3  nothing is rejected, but something is undecided";
 
@@ -39,6 +41,8 @@ enum Command {
     /// Verify files, folders or standard input (the default command)
     #[command(after_help = EXAMPLES)]
     Check(check::Arguments),
+    /// Verify a file, then run its `main` and print the value unless it is ()
+    Run(run::Arguments),
     /// Say what an error code means, or list the codes
     Explain(explain::Arguments),
 }
@@ -64,6 +68,7 @@ pub fn main() -> ExitCode {
     let arguments = CommandLine::parse();
     let outcome = match arguments.command.unwrap_or(Command::Check(arguments.check)) {
         Command::Check(arguments) => check::run(&arguments),
+        Command::Run(arguments) => run::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
     };
     outcome.unwrap_or_else(|Trouble(message)| {

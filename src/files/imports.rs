@@ -10,10 +10,19 @@ use super::{EXTENSION, read_file};
 /// Its imports are found in the working folder.
 pub const STANDARD_INPUT: &str = "<stdin>";
 
-pub struct Files;
+/// The key of the module that declares a host program's functions.
+pub const HOST_MODULE: &str = "<host>";
+
+#[derive(Default)]
+pub struct Files {
+    pub host_module: Option<String>,
+}
 
 impl Loader for Files {
     fn import(&self, from: &Source, segments: &[&str]) -> Result<Source, String> {
+        if let (["host"], Some(text)) = (segments, &self.host_module) {
+            return Ok(Source { name: "host".to_owned(), key: HOST_MODULE.to_owned(), text: text.as_str().into() });
+        }
         if segments.len() > 1 && segments[0] == "std" {
             return Err(format!("there is no module `{}` in the standard library", segments[1..].join("::")));
         }

@@ -11,6 +11,7 @@ use fungi_frontend::{Program, Source};
 use walkdir::WalkDir;
 
 pub use decode::Undecodable;
+pub use imports::HOST_MODULE;
 
 const EXTENSION: &str = "fgi";
 
@@ -22,6 +23,7 @@ const MAX_FILE_BYTES: u64 = 64 << 20;
 pub struct Inputs {
     sources: Vec<Source>,
     undecodable: Vec<Undecodable>,
+    loader: imports::Files,
 }
 
 /// A program, with which of its files the user named.
@@ -90,7 +92,23 @@ impl Inputs {
     /// One file that is not read from disk. Its imports are found as if it were at `path`.
     pub fn of_text(path: &str, text: &str) -> Inputs {
         let source = Source { name: path.to_owned(), key: path.to_owned(), text: text.into() };
-        Inputs { sources: vec![source], undecodable: Vec::new() }
+        Inputs { sources: vec![source], ..Inputs::default() }
+    }
+
+    /// One file, or `-` for standard input.
+    pub fn read_one(path: &Path) -> Result<Inputs, Unreadable> {
+        if path.is_dir() {
+            return Err(Unreadable {
+                path: path.to_owned(),
+                cause: "it is a folder, and one file is needed".to_owned(),
+            });
+        }
+        Inputs::read(&[path.to_owned()])
+    }
+
+    /// Gives `import host;` this text instead of a file's.
+    pub fn with_host_module(self, text: Option<String>) -> Inputs {
+        Inputs { loader: imports::Files { host_module: text }, ..self }
     }
 
     fn add(&mut self, decoded: Result<Source, Undecodable>) {
@@ -102,7 +120,7 @@ impl Inputs {
 
     pub fn load(self) -> Loaded {
         let named = self.sources.iter().map(|source| &source.key).collect::<std::collections::HashSet<_>>().len();
-        Loaded { program: fungi_frontend::load(self.sources, &imports::Files), named, undecodable: self.undecodable }
+        Loaded { program: fungi_frontend::load(self.sources, &self.loader), named, undecodable: self.undecodable }
     }
 }
 

@@ -35,7 +35,9 @@ impl Index {
                     let right = right.distributed(most / left.len().max(1))?;
                     pieces.extend(left.iter().flat_map(|a| right.iter().map(|b| Index::product(a.clone(), b.clone()))));
                 }
-                Term::Map(f, set) => pieces.extend(set.distributed(most)?.into_iter().map(|set| Index::map(f.clone(), set))),
+                Term::Map(f, set) => {
+                    pieces.extend(set.distributed(most)?.into_iter().map(|set| Index::map(f.clone(), set)))
+                }
                 _ => pieces.push(part.clone()),
             }
             if pieces.len() > most {

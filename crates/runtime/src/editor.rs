@@ -1,0 +1,86 @@
+//! Runs editor code.
+
+use fungi_frontend::{Code, Span};
+
+use crate::error::{Error, Fault};
+use crate::graph::Demand;
+use crate::machine::{Depth, EditorRequest, Machine, Request};
+use crate::session::Session;
+use crate::store::{Contents, Suspension};
+use crate::value::{Pointer, Value};
+
+/// What editor code tells the outside.
+pub trait Console {
+    /// An error stops the program.
+    fn print(&mut self, value: &Value) -> Result<(), String>;
+
+    /// Called after each demand that editor code makes.
+    fn demanded(&mut self, _session: &Session, _demand: Demand) {}
+}
+
+impl Session {
+    /// Calls a function, the editor's or a checked one.
+    pub fn call(&mut self, callee: &Value, args: Vec<Value>, console: &mut dyn Console) -> Result<Value, Error> {
+        let Value::Function(callee) = callee else { return Err(Fault::stuck(None, "a function")) };
+        let call = self.suspended_call(callee.clone(), args, None)?;
+        if callee.code.is_editor { self.run_editor(&call, console) } else { self.call_checked(call, None) }
+    }
+
+    /// Forces any thunk.
+    pub fn force(&mut self, pointer: &Pointer, console: &mut dyn Console) -> Result<Value, Error> {
+        match self.editor_thunk(pointer) {
+            Some(body) => self.run_editor(&body, console),
+            None => self.force_and_report(pointer, None, console),
+        }
+    }
+
+    fn force_and_report(
+        &mut self,
+        pointer: &Pointer,
+        span: Option<Span>,
+        console: &mut dyn Console,
+    ) -> Result<Value, Error> {
+        let result = self.force_checked(pointer, span);
+        self.take_demands().into_iter().for_each(|demand| console.demanded(self, demand));
+        result
+    }
+
+    fn run_editor(&mut self, body: &Suspension, console: &mut dyn Console) -> Result<Value, Error> {
+        let mut machine = Machine::new(true, Depth::default());
+        machine.enter(body, body.closure.code.span)?;
+        loop {
+            let (request, span) = machine.run(&self.world.image)?;
+            let answer = match request {
+                Request::Return(value) if machine.is_idle() => return Ok(value),
+                Request::Return(value) => value,
+                Request::Write(name, Contents::Cell(value)) => Value::Cell(self.cell(name, value, Some(span))?),
+                Request::Write(name, thunk) => Value::Thunk(self.allocate(name, thunk, Some(span))?),
+                Request::Get(pointer) => self.get(&pointer, Some(span))?,
+                Request::Force(pointer) => match self.editor_thunk(&pointer) {
+                    Some(body) => {
+                        machine.enter(&body, span)?;
+                        continue;
+                    }
+                    None => self.force_and_report(&pointer, Some(span), console)?,
+                },
+                Request::Editor(request) => self.serve(request, span, console)?,
+            };
+            machine.answer(answer);
+        }
+    }
+
+    fn serve(&mut self, request: EditorRequest, span: Span, console: &mut dyn Console) -> Result<Value, Error> {
+        match request {
+            EditorRequest::Set(pointer, value) => self.set(&pointer, value, Some(span)).map(|()| Value::Unit),
+            EditorRequest::Print(value) => {
+                console.print(&value).map(|()| Value::Unit).map_err(|why| Fault::at(Code::Runtime, span, why))
+            }
+            EditorRequest::Archivist(name, function, args) => {
+                self.archivist(name, function, args, Some(span)).map(Value::Thunk)
+            }
+            EditorRequest::Call(callee, args) => {
+                self.call_checked(self.suspended_call(callee, args, Some(span))?, Some(span))
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Checks that the editor's arguments have a checked function's indexed types.
+//!
+//! It walks each value with its type and finds the least indices that serve: the set of a list is
+//! the names that are in it. Each constructor's propositions, and then the function's, must hold of those.
+
+mod frame;
+mod props;
+mod sets;
+mod walk;
+
+use fungi_frontend::core::{Binders, Rewrite, Subst, Type};
+use fungi_frontend::{Code, Span};
+use fungi_index::{Index, Prop};
+
+use crate::error::{Error, Fault};
+use crate::on_index_stack;
+use crate::store::{SpaceId, World};
+use crate::value::{Closure, Value};
+
+/// Answers the questions that values alone cannot settle. The runtime links no solver.
+pub trait Prover {
+    /// Whether each `(argument, parameter)` pair of function types fits. It gives the values of
+    /// the binders, with a variable for each that the arguments leave open, or else says why not.
+    fn fit(&self, binders: &Binders, pairs: &[(Type, Type)], span: Span) -> Result<Subst, String>;
+
+    /// Whether a proposition without variables holds, if that can be decided.
+    fn holds(&self, prop: &Prop) -> Option<bool>;
+}
+
+/// Where the editor hands values to checked code.
+pub struct Boundary<'a> {
+    pub world: &'a World,
+    pub prover: &'a dyn Prover,
+    pub editor: SpaceId,
+    /// The space that the call will allocate in.
+    pub own: SpaceId,
+}
+
+impl Boundary<'_> {
+    /// `call` is from [`Closure::calling`].
+    pub fn check(&self, call: &Closure, span: Option<Span>) -> Result<(), Error> {
+        let [Value::Function(callee), args @ ..] = &*call.captures else {
+            unreachable!("a call holds its callee first")
+        };
+        let Some(signature) = self.type_of(callee).and_then(|ty| ty.as_function()) else { return Ok(()) };
+        let with_scope = |here: Index| {
+            let mut subst = Subst::default();
+            subst.bind_index(&signature.here, here);
+            let binders =
+                Binders { vars: signature.binders.vars.clone(), props: subst.props(&signature.binders.props) };
+            walk::Walk::new(self, callee).arguments(&binders, &subst.types(&signature.params), args)
+        };
+        let mentions_here = signature.binders.props.iter().any(|prop| prop.vars().contains(&signature.here));
+        let checked = on_index_stack(|| match with_scope(Index::name_lambda(|name| name)) {
+            // The call has a space of its own, so its `here` may as well add a tag that no input has.
+            Err(error) if mentions_here => {
+                with_scope(Index::name_lambda(|name| Index::bin(Index::symbol("?own"), name))).or(Err(error))
+            }
+            checked => checked,
+        });
+        checked.map_err(|error| {
+            let place =
+                Fault::at(Code::Input, None, "").label(span.unwrap_or(call.code.span), "the inputs are checked here");
+            Box::new(Fault { labels: [place.labels, error.labels].concat(), ..*error })
+        })
+    }
+
+    fn type_of(&self, closure: &Closure) -> Option<&Type> {
+        let statics = &self.world.image.statics;
+        match &closure.code.item {
+            Some((id, _)) => Some(&statics.program.function(*id).signature),
+            None => statics.suspension_types.get(&closure.code.span),
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! Runs the erased core of a Fungi program.
+//!
+//! One machine gives the language its meaning. It stops at each read and write and lets a driver
+//! answer: the reference engine, the incremental engine, or the editor. A [`Session`] holds the
+//! editor's cells and its roots.
+
+mod code;
+mod compile;
+mod editor;
+mod error;
+mod graph;
+mod incremental;
+mod input;
+mod machine;
+mod name;
+mod primitives;
+mod reference;
+mod root;
+mod session;
+mod store;
+mod value;
+
+pub use code::{HostFunction, Statics};
+pub use editor::Console;
+pub use error::{Error, Fault};
+pub use graph::{Access, Demand, Graph, GraphNode, NodeKind, Work};
+pub use input::Prover;
+pub use name::Name;
+pub use root::Engine;
+pub use session::{Options, Session};
+pub use value::{Constructor, Pointer, Tag, Value, Vector};
+
+/// Runs `work` with stack to spare, for recursion over values and names of any depth.
+fn deeper<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, work)
+}
+
+/// Runs `work` with the stack that recursion over the deepest index or type needs.
+fn on_index_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(32 << 20, 64 << 20, work)
+}

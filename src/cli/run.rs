@@ -1,0 +1,159 @@
+//! `fungi-verify run`.
+
+use std::io::{self, ErrorKind, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, ValueEnum};
+use fungi_frontend::{Code, FileId, Span};
+use fungi_index::Atom;
+use fungi_runtime::{Console, Demand, Fault, Name, Value};
+
+use super::check::Effort;
+use super::{Trouble, exit_status, output};
+use crate::files::Inputs;
+use crate::workers::on_workers;
+use crate::{Error, Module, Session};
+
+/// `--stats` names the thunks that ran, up to this many.
+const MAX_NAMED: usize = 8;
+
+#[derive(Args)]
+pub struct Arguments {
+    /// A source file with a `main` function, or - for standard input
+    file: PathBuf,
+    /// What runs the roots
+    #[arg(long, value_enum, default_value_t = Engine::Incremental)]
+    engine: Engine,
+    /// Run without proving the obligations; type errors still count
+    #[arg(long)]
+    no_verify: bool,
+    /// Do not check the editor's inputs against their indexed types
+    #[arg(long)]
+    trust_inputs: bool,
+    /// After each demand, say on standard error what ran, what was reused and how long it took
+    #[arg(long)]
+    stats: bool,
+    #[command(flatten)]
+    effort: Effort,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Engine {
+    /// Reuse what an edit does not affect
+    Incremental,
+    /// Run everything on every demand
+    Reference,
+}
+
+struct Terminal {
+    shows_stats: bool,
+    demands: usize,
+    write_failure: Option<io::Error>,
+}
+
+impl Console for Terminal {
+    fn print(&mut self, value: &Value) -> Result<(), String> {
+        let mut stdout = io::BufWriter::new(io::stdout().lock());
+        self.write_failure = writeln!(stdout, "{value}").and_then(|()| stdout.flush()).err();
+        self.write_failure.as_ref().map_or(Ok(()), |error| Err(error.to_string()))
+    }
+
+    fn demanded(&mut self, _: &fungi_runtime::Session, demand: Demand) {
+        self.demands += 1;
+        if self.shows_stats {
+            output::diagnostics(&stats_line(self.demands, &demand));
+        }
+    }
+}
+
+fn stats_line(number: usize, demand: &Demand) -> String {
+    let work = &demand.work;
+    let count = |amount: usize, noun: &str| format!("{amount} {noun}{}", if amount == 1 { "" } else { "s" });
+    let target = match &demand.thunk {
+        Some(thunk) => format!("{} in {}", thunk.abridged(), demand.root.abridged()),
+        None => demand.root.abridged(),
+    };
+    let names = match work.run.len() {
+        1..=MAX_NAMED => format!(" ({})", work.run.iter().map(Name::abridged).collect::<Vec<_>>().join(", ")),
+        _ => String::new(),
+    };
+    format!(
+        "demand {number}, {target}: {} run{names}, {} reused, {} changed, {:.3} ms{}\n",
+        count(work.run.len(), "thunk"),
+        work.reused,
+        count(work.changed.len(), "cell"),
+        demand.time.as_secs_f64() * 1e3,
+        if demand.succeeded { "" } else { ", failed" },
+    )
+}
+
+/// A checked `main` runs as the root `@main`.
+fn run_main(
+    module: &Module,
+    session: &mut fungi_runtime::Session,
+    console: &mut Terminal,
+) -> Result<Value, fungi_runtime::Error> {
+    let program = &module.statics.program;
+    let Some(main) = program.function_named(FileId(0), "main") else {
+        let mut fault = Fault::at(
+            Code::Unbound,
+            Span { file: FileId(0), start: 0, end: 0 },
+            "this file has no `main` function to run",
+        );
+        fault.help =
+            Some("add `editor fn main() { … }`, or use `fungi-verify check` to verify without running".to_owned());
+        return Err(fault);
+    };
+    if let Some(param) = program.function(main).params.first() {
+        return Err(Fault::at(Code::Type, param.span, "`main` cannot take parameters"));
+    }
+    if program.function(main).is_editor {
+        return session.call(&session.function(main), Vec::new(), console);
+    }
+    let root = session.archivist(Name::atom(Atom::Symbol("main".into())), main, Vec::new(), None)?;
+    session.force(&root, console)
+}
+
+pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
+    let inputs = Inputs::read_one(&arguments.file)?;
+    let mut builder = Module::builder();
+    builder.limits = arguments.effort.limits();
+    if arguments.no_verify {
+        builder = builder.skip_verification();
+    }
+    let style = output::diagnostic_style();
+    let module = match on_workers(arguments.effort.jobs, || builder.prepare(inputs))? {
+        Ok(module) => module,
+        Err(report) => {
+            output::diagnostics(&format!("{}not run: {}", report.rendered(style), report.summary()));
+            return Ok(exit_status(report.verdict));
+        }
+    };
+    output::diagnostics(&module.report.rendered(style));
+    let mut session = Session::new(&module).engine(match arguments.engine {
+        Engine::Incremental => crate::Engine::Incremental,
+        Engine::Reference => crate::Engine::Reference,
+    });
+    if arguments.trust_inputs {
+        session = session.trust_inputs();
+    }
+    let mut terminal = Terminal { shows_stats: arguments.stats, demands: 0, write_failure: None };
+    let result = run_main(&module, &mut session.inner, &mut terminal);
+    if let Some(value) = result.as_ref().ok().filter(|value| **value != Value::Unit) {
+        // A failure stays in the terminal, for below.
+        let _ = terminal.print(value);
+    }
+    // The process is about to end, and freeing a large graph takes a while.
+    std::mem::forget(session);
+    match (terminal.write_failure, result) {
+        (Some(error), _) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(format!("cannot write the result: {error}").into())
+        }
+        (None, Err(fault)) => {
+            output::diagnostics(&format!("{}\n", Error::of_fault(&fault, &module.report, style)));
+            Ok(ExitCode::FAILURE)
+        }
+        _ => Ok(ExitCode::SUCCESS),
+    }
+}

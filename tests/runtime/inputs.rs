@@ -1,0 +1,54 @@
+//! The check of the editor's inputs against indexed types.
+
+use fungi_verify::{Module, Session};
+
+use crate::lists::{Cells, LISTS, cons, demand, values};
+
+#[test]
+fn each_input_is_accepted_or_refused_as_marked() {
+    let (path, text) = ("tests/runtime/programs/inputs.fgi", include_str!("programs/inputs.fgi"));
+    // The import also has items that are meant to be rejected.
+    let module = Module::builder().skip_verification().load(path).unwrap();
+    assert_eq!(crate::support::unmet_expectations(path, text), [""; 0]);
+    let mut cases = 0;
+    for (above, line) in text.lines().zip(text.lines().skip(1)) {
+        let Some((function, _)) = line.strip_prefix("editor fn ").and_then(|rest| rest.split_once("() {")) else {
+            continue;
+        };
+        match (above.strip_prefix("//? "), Session::new(&module).call(function, [])) {
+            (None, Ok(_)) => {}
+            (Some(part), Err(error)) if error.code() == "input" && error.message().contains(part) => {}
+            (expected, outcome) => panic!("{function}: expected {expected:?}, got {outcome:?}"),
+        }
+        cases += 1;
+    }
+    assert_eq!(cases, text.matches("editor fn ").count() - 2, "every editor function but the two helpers is a case");
+}
+
+#[test]
+fn a_trusted_bad_input_shows_as_a_clash_and_can_be_mended() {
+    for (mut session, code) in [(Session::new(&LISTS), "input"), (Session::new(&LISTS).trust_inputs(), "clash")] {
+        let mut cells = Cells::new("a");
+        let rest = Cells::new("rest").list(&mut session, &[(1, 10), (2, 20)]);
+        let list = cells.put(&mut session, None, cons(3, 30, rest.clone()));
+        let root = session.root("root", "map", [list]).unwrap();
+        demand(&mut session, &root);
+
+        cells.put(&mut session, None, cons(2, 30, rest.clone()));
+        let error = session.force(&root).unwrap_err();
+        assert!(error.code() == code && error.message().contains("@2"), "{error}");
+
+        cells.put(&mut session, None, cons(4, 40, rest));
+        let (result, _) = demand(&mut session, &root);
+        assert_eq!(values(&session, &result), [41, 11, 21]);
+    }
+}
+
+#[test]
+fn a_hosts_value_of_another_type_is_an_error() {
+    for (mut session, code) in [(Session::new(&LISTS), "input"), (Session::new(&LISTS).trust_inputs(), "runtime")] {
+        let cell = session.cell("a", "text").unwrap();
+        assert_eq!(session.call("map", [cell.into()]).unwrap_err().code(), code);
+        assert_eq!(session.call("map", []).unwrap_err().message(), "`map` takes 1 argument, but is given 0");
+    }
+}
