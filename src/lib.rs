@@ -33,6 +33,7 @@ mod files;
 mod report;
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod verify;
+mod witness;
 mod workers;
 
 pub use api::error::Error;

@@ -83,6 +83,11 @@ impl Reader {
                 let codes: BTreeSet<_> = findings.iter().map(|finding| finding.diagnostic.code.as_str()).collect();
                 if codes == [code].into() { vec![] } else { vec![format!("expected only {code}, got {codes:?}")] }
             }
+            ("fungi,run", code) => {
+                let done = self.folder.run(&["run", &self.save(EXAMPLE, body)]);
+                let fails_so = done.stderr.starts_with(&format!("error[{code}]"));
+                if fails_so { vec![] } else { vec![format!("expected the run to fail with {code}, got {done:?}")] }
+            }
             ("text,output" | "json,output" | "console" | "rust", "") => vec![],
             _ if UNCHECKED.contains(&kind) => unchecked_fungi(body.lines()),
             _ => vec![format!("{kind:?} is not a known kind of block")],
@@ -215,7 +220,7 @@ fn each_code_has_a_section_that_starts_with_a_summary() {
     for (code, (_, body)) in Code::ALL.iter().zip(sections) {
         let summary = body.split("\n\n").next().unwrap_or_default();
         assert!(summary.lines().count() == 1 && summary.chars().count() <= 70, "{code}: {summary}");
-        let has_example = body.contains(&format!("//= rejected {code}\n")) || body.contains(&format!("error={code}\n"));
+        let has_example = body.contains(&format!("//= rejected {code}\n")) || body.contains(&format!("={code}\n"));
         assert!(has_example || summary.starts_with("Reserved"), "{code} has no failing example");
     }
 }
@@ -236,6 +241,7 @@ fn faulty_blocks_are_noticed() {
         ("fungi,continued", "lemma unbound: Missing ^ @a;"),
         ("fungi,file=a.fgi", "lemma wrong: @a ^ @a;"),
         ("fungi,error=import", "lemma wrong: @a ^ @a;"),
+        ("fungi,run=clash", "fn main() {}"),
         ("fungi,ignore", "lemma right: @a ^ @b;"),
         ("text", "lemma right: @a ^ @b;"),
         ("", "anything"),

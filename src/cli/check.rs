@@ -21,6 +21,9 @@ pub struct Arguments {
     /// How to report
     #[arg(long, value_enum, default_value_t = Format::Human)]
     format: Format,
+    /// For each name-clash, look for an input on which a run really clashes
+    #[arg(long)]
+    witness: bool,
     #[command(flatten)]
     effort: Effort,
 }
@@ -53,7 +56,12 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
     let inputs = Inputs::read(&arguments.paths)?;
     let report = on_workers(arguments.effort.jobs, || {
         let loaded = inputs.load();
-        Report::new(&loaded, &Verification::of(&loaded.program, &arguments.effort.limits()))
+        let verification = Verification::of(&loaded.program, &arguments.effort.limits());
+        let mut report = Report::new(&loaded, &verification);
+        if arguments.witness {
+            crate::witness::attach(&mut report, &loaded, &verification);
+        }
+        report
     })?;
     match arguments.format {
         Format::Human => {

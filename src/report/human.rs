@@ -8,7 +8,7 @@ use miette::{
     SourceSpan, SpanContents,
 };
 
-use super::{Report, Text, Verdict};
+use super::{Finding, Report, Text, Verdict};
 
 #[derive(Clone, Copy)]
 pub enum Style {
@@ -24,7 +24,12 @@ const MAX_TEXT_CHARS: usize = 1_000;
 impl Report {
     /// Every diagnostic, with its source.
     pub fn rendered(&self, style: Style) -> String {
-        self.findings.iter().map(|finding| self.render(&finding.diagnostic, style)).collect()
+        let witness =
+            |text: &String| format!("This clashes under `run --no-verify`, when added to the file:\n{text}\n");
+        let whole = |finding: &Finding| {
+            self.render(&finding.diagnostic, style) + &finding.witness.iter().map(witness).collect::<String>()
+        };
+        self.findings.iter().map(whole).collect()
     }
 
     pub fn render(&self, diagnostic: &Diagnostic, style: Style) -> String {

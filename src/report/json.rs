@@ -34,6 +34,8 @@ struct Diagnostic<'a> {
     labels: Vec<Labelled<'a>>,
     help: Option<&'a str>,
     counterexample: Option<Counterexample<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    witness: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -87,6 +89,7 @@ impl Report {
             place: self.place(&diagnostic.primary),
             labels: labels.map(|label| Labelled { message: &label.text, place: self.place(label) }).collect(),
             help: diagnostic.help.as_deref(),
+            witness: finding.witness.as_deref(),
             counterexample: finding.case.as_ref().map(|case| Counterexample {
                 name: case.name.as_ref().map(ToString::to_string),
                 bindings: case.bindings.iter().map(|binding| (&*binding.label, binding.value.to_string())).collect(),

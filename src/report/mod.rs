@@ -77,6 +77,8 @@ pub struct Finding {
     pub diagnostic: Diagnostic,
     pub item: Option<Arc<str>>,
     pub case: Option<Case>,
+    /// Text that, appended to the file, makes a run clash.
+    pub witness: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, Default, Serialize)]
@@ -104,7 +106,12 @@ impl Report {
             loose.push(Diagnostic::new(file.code, span, &file.message).help(file.help));
             report.texts.push(Text::new(&file.start));
         }
-        report.findings.extend(loose.into_iter().map(|diagnostic| Finding { diagnostic, item: None, case: None }));
+        report.findings.extend(loose.into_iter().map(|diagnostic| Finding {
+            diagnostic,
+            item: None,
+            case: None,
+            witness: None,
+        }));
         verification.items.iter().for_each(|item| report.add_item(loaded, verification, item));
         report
             .findings
@@ -138,10 +145,11 @@ impl Report {
             diagnostic: error.clone(),
             item: name(),
             case: None,
+            witness: None,
         }));
         for mistake in mistakes::group(&failures) {
             let (diagnostic, case) = messages::describe(&mistake, item, checked);
-            self.findings.push(Finding { diagnostic, item: name(), case });
+            self.findings.push(Finding { diagnostic, item: name(), case, witness: None });
         }
         self.items.push(ItemReport {
             file: item.file,

@@ -8,3 +8,4 @@ mod messages;
 mod programs;
 #[path = "../support/mod.rs"]
 mod support;
+mod witnesses;

@@ -1,6 +1,6 @@
 //! The machine's instructions, and a program's functions in that form.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -112,11 +112,17 @@ pub enum Test {
 pub struct Image {
     pub statics: Arc<Statics>,
     functions: Vec<OnceCell<Rc<Closure>>>,
+    /// For a search that must not wait on a long run.
+    pub calls_left: Cell<u64>,
 }
 
 impl Image {
     pub fn new(statics: Arc<Statics>) -> Image {
-        Image { functions: statics.program.items().map(|_| OnceCell::new()).collect(), statics }
+        Image {
+            functions: statics.program.items().map(|_| OnceCell::new()).collect(),
+            statics,
+            calls_left: Cell::new(u64::MAX),
+        }
     }
 
     pub fn function(&self, id: ItemId) -> &Rc<Closure> {

@@ -166,6 +166,10 @@ impl Machine {
                 }
             };
             self.frame().next = next;
+            if matches!(op, Op::Call { .. } | Op::Force) {
+                let spent = || Fault::at(Code::Limit, span, "the run makes more calls than it was allowed");
+                image.calls_left.set(image.calls_left.get().checked_sub(1).ok_or_else(spent)?);
+            }
             if let Some(request) = self.outward_step(op, span)? {
                 return Ok((request, span));
             }

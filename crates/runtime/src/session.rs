@@ -52,6 +52,11 @@ impl Session {
         Value::Function(self.world.image.function(id).clone())
     }
 
+    /// Makes every call and force past the next `calls` a `limit` error.
+    pub fn limit_calls(&mut self, calls: u64) {
+        self.world.image.calls_left.set(calls);
+    }
+
     pub(crate) fn take_demands(&mut self) -> Vec<Demand> {
         std::mem::take(&mut self.demands)
     }
