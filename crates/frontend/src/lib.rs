@@ -9,6 +9,7 @@
 pub mod core;
 mod diagnostic;
 mod elaborate;
+mod format;
 mod graph;
 mod loading;
 mod modules;
@@ -21,6 +22,7 @@ mod suggest;
 pub mod syntax;
 
 pub use diagnostic::{Code, Diagnostic, Label};
+pub use format::format;
 pub use loading::{Loader, Source, load};
 pub use program::{File, Program};
 pub use resolve::{AnnotationScope, Namespace, ResolveError};

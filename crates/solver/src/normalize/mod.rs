@@ -1,6 +1,8 @@
 //! Normalization by equality saturation.
 
 mod language;
+#[cfg(test)]
+mod meaning;
 mod rewrites;
 
 use egg::SearchMatches;

@@ -1,0 +1,93 @@
+//! Items.
+
+use super::Printer;
+use super::doc::{Doc, docs};
+use crate::syntax::{Ctor, Data, Function, Item, ItemKind};
+
+impl Printer<'_> {
+    pub(super) fn item(&mut self, item: &Item) -> Doc {
+        match &item.kind {
+            ItemKind::Import(path) => docs!["import ", self.path(path), ";"],
+            ItemKind::Definition(definition) => {
+                let keyword = if definition.is_nmtm { "nmtm " } else { "idxtm " };
+                let params = definition.params.as_ref().map(|params| self.parameters(params));
+                docs![keyword, &*definition.name.text, params, " = ", self.term(&definition.body), ";"]
+            }
+            ItemKind::Alias(alias) => {
+                docs![
+                    "type ",
+                    &*alias.name.text,
+                    self.binders(alias.binders.as_ref()),
+                    " = ",
+                    self.term(&alias.body),
+                    ";"
+                ]
+            }
+            ItemKind::Data(data) => self.data(data, item.span.end),
+            ItemKind::Function(function) => self.function(function),
+            ItemKind::Lemma(lemma) => {
+                let binders = self.binders(lemma.binders.as_ref());
+                let goals = docs![Doc::break_or(" "), self.props(&lemma.goals)].indented().grouped();
+                docs!["lemma ", &*lemma.name.text, binders, ":", goals, ";"]
+            }
+            ItemKind::Malformed { .. } => self.source(item.span),
+        }
+    }
+
+    fn data(&mut self, data: &Data, end: u32) -> Doc {
+        let header = docs!["data ", &*data.name.text, self.binders(data.binders.as_ref())];
+        if data.ctors.is_empty() && !self.has_comment_before(end) {
+            return docs![header, " {}"];
+        }
+        let ctors = self.lines(
+            &data.ctors,
+            end,
+            Doc::newline,
+            |ctor| ctor.span,
+            |printer, ctor, _| docs![printer.ctor(ctor), ","],
+        );
+        docs![header, " {", docs![Doc::newline(), ctors].indented(), Doc::newline(), "}"]
+    }
+
+    fn ctor(&mut self, ctor: &Ctor) -> Doc {
+        let binders = self.binders(ctor.binders.as_ref());
+        let fields = ctor.fields.as_ref().map(|fields| self.terms(["(", ")"], fields));
+        let result = ctor.result.as_ref().map(|result| docs![Doc::break_or(" "), "-> ", self.term(result)].indented());
+        docs![&*ctor.name.text, binders, fields, result].grouped()
+    }
+
+    /// Effects that do not fit beside the result each take a line, and so does the brace after them.
+    fn function(&mut self, function: &Function) -> Doc {
+        let signature = &function.signature;
+        let binders = self.binders(signature.binders.as_ref());
+        let params: Vec<_> = function.params.iter().zip(&signature.params).collect();
+        let end = params.last().map_or(0, |(_, ty)| self.list_end(ty.span.end).min(function.body.span.start));
+        let params = self.list(
+            ["(", ")"],
+            &params,
+            end,
+            |(name, ty)| name.span.to(ty.span),
+            |printer, (name, ty)| docs![&*name.text, ": ", printer.term(ty)],
+        );
+        let result = signature.result.as_ref().map(|result| docs![" -> ", self.flat_term(result)]);
+        let keyword = if function.is_editor { "editor fn " } else { "fn " };
+        let head = docs![keyword, &*function.name.text, binders, params, result].grouped();
+        let effects: Vec<Doc> =
+            signature.effects.iter().map(|effect| docs![Doc::break_or(" "), self.effect(effect)]).collect();
+        let before_body = if effects.is_empty() { " ".into() } else { Doc::break_or(" ") };
+        let header = docs![head, Doc::from(effects).indented(), before_body].grouped();
+        docs![header, self.open_block(&function.body)].grouped()
+    }
+
+    /// Where the comments after a list's last element end: at the bracket that closes it.
+    pub(super) fn list_end(&self, last_element_end: u32) -> u32 {
+        let mut end = last_element_end;
+        for comment in self.comments.iter().skip_while(|comment| comment.start < last_element_end) {
+            if !self.text[end as usize..comment.range().start].chars().all(|c| c.is_whitespace() || c == ',') {
+                break;
+            }
+            end = comment.end;
+        }
+        end
+    }
+}
