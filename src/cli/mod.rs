@@ -2,6 +2,7 @@
 
 mod check;
 mod explain;
+mod fmt;
 mod output;
 mod run;
 
@@ -43,6 +44,8 @@ enum Command {
     Check(check::Arguments),
     /// Verify a file, then run its `main` and print the value unless it is ()
     Run(run::Arguments),
+    /// Rewrite source files in the standard layout
+    Fmt(fmt::Arguments),
     /// Say what an error code means, or list the codes
     Explain(explain::Arguments),
 }
@@ -69,6 +72,7 @@ pub fn main() -> ExitCode {
     let outcome = match arguments.command.unwrap_or(Command::Check(arguments.check)) {
         Command::Check(arguments) => check::run(&arguments),
         Command::Run(arguments) => run::run(&arguments),
+        Command::Fmt(arguments) => fmt::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
     };
     outcome.unwrap_or_else(|Trouble(message)| {

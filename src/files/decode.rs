@@ -1,6 +1,6 @@
 //! From a file's bytes to its text.
 
-use fungi_frontend::{Code, Source};
+use fungi_frontend::{Code, Diagnostic, FileId, Source, Span};
 
 use super::MAX_FILE_BYTES;
 
@@ -12,6 +12,41 @@ pub struct Undecodable {
     pub code: Code,
     pub message: String,
     pub help: &'static str,
+}
+
+impl Undecodable {
+    /// At the end of the text that could be read, taking that for `file`.
+    pub fn diagnostic(&self, file: FileId) -> Diagnostic {
+        let end = self.start.text.len() as u32;
+        Diagnostic::new(self.code, Span { file, start: end, end }, &self.message).help(self.help)
+    }
+}
+
+/// How a file spells its text, by its byte-order mark.
+#[derive(Clone, Copy)]
+pub enum Encoding {
+    Utf8,
+    MarkedUtf8,
+    Utf16(fn(u16) -> [u8; 2]),
+}
+
+impl Encoding {
+    pub fn of(bytes: &[u8]) -> Encoding {
+        match bytes {
+            [0xFF, 0xFE, ..] => Encoding::Utf16(u16::to_le_bytes),
+            [0xFE, 0xFF, ..] => Encoding::Utf16(u16::to_be_bytes),
+            [0xEF, 0xBB, 0xBF, ..] => Encoding::MarkedUtf8,
+            _ => Encoding::Utf8,
+        }
+    }
+
+    pub fn encode(self, text: &str) -> Vec<u8> {
+        match self {
+            Encoding::Utf8 => text.into(),
+            Encoding::MarkedUtf8 => format!("\u{feff}{text}").into(),
+            Encoding::Utf16(unit) => format!("\u{feff}{text}").encode_utf16().flat_map(unit).collect(),
+        }
+    }
 }
 
 const SAVE_AS_UTF8: &str = "save the file as UTF-8";

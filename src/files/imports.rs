@@ -23,17 +23,34 @@ impl Loader for Files {
         if let (["host"], Some(text)) = (segments, &self.host_module) {
             return Ok(Source { name: "host".to_owned(), key: HOST_MODULE.to_owned(), text: text.as_str().into() });
         }
-        if segments.len() > 1 && segments[0] == "std" {
-            return Err(format!("there is no module `{}` in the standard library", segments[1..].join("::")));
+        if let ["std", module @ ..] = segments
+            && !module.is_empty()
+        {
+            return standard(&module.join("::"));
         }
         let path = beside(Path::new(&from.name), segments);
-        match read_file(&path) {
+        match read_file(&path).map(|file| file.decoded) {
             Ok(Ok(source)) => Ok(source),
             Ok(Err(undecodable)) => Err(format!("cannot read {}: {}", path.display(), undecodable.message)),
             Err(error) if error.kind() == ErrorKind::NotFound => Err(format!("there is no file {}", path.display())),
             Err(error) => Err(format!("cannot read {}: {error}", path.display())),
         }
     }
+}
+
+macro_rules! embedded {
+    ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../std/", $name, ".fgi")))),*] };
+}
+
+const STANDARD_LIBRARY: &[(&str, &str)] = embedded!("list", "option", "seq", "stream", "trie");
+
+fn standard(module: &str) -> Result<Source, String> {
+    let Some((_, text)) = STANDARD_LIBRARY.iter().find(|(name, _)| *name == module) else {
+        let names: Vec<&str> = STANDARD_LIBRARY.iter().map(|(name, _)| *name).collect();
+        return Err(format!("the standard library has no module `{module}`; it has {}", names.join(", ")));
+    };
+    let name = format!("<std>/{module}.{EXTENSION}");
+    Ok(Source { key: name.clone(), name, text: (*text).into() })
 }
 
 fn beside(importer: &Path, segments: &[&str]) -> PathBuf {

@@ -61,30 +61,45 @@ fn read_bounded(reader: impl Read) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn read_file(path: &Path) -> io::Result<Result<Source, Undecodable>> {
-    let bytes = read_bounded(fs::File::open(path)?)?;
-    // A pipe such as /dev/fd/3 has no canonical path.
-    let key = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    Ok(decode::source(path.display().to_string(), key.display().to_string(), &bytes))
+/// A file as it was read.
+pub struct Original {
+    pub decoded: Result<Source, Undecodable>,
+    pub encoding: decode::Encoding,
+}
+
+fn read_file(path: &Path) -> io::Result<Original> {
+    let (name, key, bytes) = if path.as_os_str() == "-" {
+        (imports::STANDARD_INPUT.to_owned(), imports::STANDARD_INPUT.into(), read_bounded(io::stdin().lock())?)
+    } else {
+        // A pipe such as /dev/fd/3 has no canonical path.
+        let key = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        (path.display().to_string(), key, read_bounded(fs::File::open(path)?)?)
+    };
+    Ok(Original {
+        decoded: decode::source(name, key.display().to_string(), &bytes),
+        encoding: decode::Encoding::of(&bytes),
+    })
+}
+
+/// One file, or `-` for standard input.
+pub fn read_original(path: &Path) -> Result<Original, Unreadable> {
+    read_file(path).map_err(|error| unreadable(path, &error))
+}
+
+/// The paths, with each folder replaced by its `.fgi` files.
+pub fn files_named(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Unreadable> {
+    let each = |path: &PathBuf| {
+        if path.as_os_str() != "-" && path.is_dir() { sources_in(path) } else { Ok(vec![path.clone()]) }
+    };
+    Ok(paths.iter().map(each).collect::<Result<Vec<_>, _>>()?.concat())
 }
 
 impl Inputs {
     /// Files, folders of `.fgi` files, and `-` for standard input.
     pub fn read(paths: &[PathBuf]) -> Result<Inputs, Unreadable> {
         let mut inputs = Inputs::default();
-        for path in paths {
-            if path.as_os_str() == "-" {
-                let bytes = read_bounded(io::stdin().lock()).map_err(|error| unreadable(path, &error))?;
-                inputs.add(decode::source(
-                    imports::STANDARD_INPUT.to_owned(),
-                    imports::STANDARD_INPUT.to_owned(),
-                    &bytes,
-                ));
-                continue;
-            }
-            for file in if path.is_dir() { sources_in(path)? } else { vec![path.clone()] } {
-                inputs.add(read_file(&file).map_err(|error| unreadable(&file, &error))?);
-            }
+        for file in files_named(paths)? {
+            inputs.add(read_original(&file)?.decoded);
         }
         Ok(inputs)
     }

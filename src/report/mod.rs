@@ -12,7 +12,7 @@ mod mistakes;
 use std::fmt;
 use std::sync::Arc;
 
-use fungi_frontend::{Code, Diagnostic, FileId, Span};
+use fungi_frontend::{Code, Diagnostic, FileId, Source};
 use fungi_solver::Outcome;
 use serde::Serialize;
 
@@ -20,7 +20,7 @@ pub use case::Case;
 pub use human::Style;
 pub use lines::Text;
 
-use crate::files::Loaded;
+use crate::files::{Loaded, Undecodable};
 use crate::verify::{Verification, VerifiedItem};
 
 /// Ordered so that the verdict of a whole is the greatest of its parts'.
@@ -101,9 +101,7 @@ impl Report {
         };
         let mut loose: Vec<Diagnostic> = files.iter().flat_map(|file| file.diagnostics.clone()).collect();
         for file in &loaded.undecodable {
-            let end = file.start.text.len() as u32;
-            let span = Span { file: FileId(report.texts.len() as u32), start: end, end };
-            loose.push(Diagnostic::new(file.code, span, &file.message).help(file.help));
+            loose.push(file.diagnostic(FileId(report.texts.len() as u32)));
             report.texts.push(Text::new(&file.start));
         }
         report.findings.extend(loose.into_iter().map(|diagnostic| Finding {
@@ -119,6 +117,17 @@ impl Report {
         let shown = report.findings.iter().map(|finding| finding.diagnostic.code);
         report.verdict = Verdict::of(shown.chain(report.items.iter().flat_map(|item| item.codes.iter().copied())));
         report
+    }
+
+    /// Errors in one file that was not verified.
+    pub fn of_errors(source: &Source, errors: Vec<Diagnostic>) -> Report {
+        let finding = |diagnostic| Finding { diagnostic, item: None, case: None, witness: None };
+        let (findings, texts) = (errors.into_iter().map(finding).collect(), vec![Text::new(source)]);
+        Report { verdict: Verdict::Rejected, items: Vec::new(), findings, obligations: Tally::default(), texts }
+    }
+
+    pub fn of_undecodable(file: &Undecodable) -> Report {
+        Report::of_errors(&file.start, vec![file.diagnostic(FileId(0))])
     }
 
     fn add_item(&mut self, loaded: &Loaded, verification: &Verification, verified: &VerifiedItem) {

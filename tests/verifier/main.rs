@@ -3,6 +3,7 @@
 mod bad_input;
 mod command_line;
 mod derivations;
+mod formatting;
 mod invariance;
 mod messages;
 mod programs;

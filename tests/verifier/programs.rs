@@ -19,7 +19,8 @@ fn further_programs_get_their_verdicts() {
 }
 
 #[test]
-fn examples_verify() {
+fn std_and_the_examples_verify() {
+    assert_expectations_met("std");
     assert_expectations_met("examples");
 }
 

@@ -10,9 +10,12 @@ use crate::error::{Error, Fault};
 use crate::name::Name;
 use crate::value::Value;
 
+/// A string that doubles in a runaway recursion would fill the memory long before any other limit.
+const MAX_TEXT_BYTES: usize = 1 << 26;
+
 pub fn arity(op: Primitive) -> usize {
     use Primitive::*;
-    if matches!(op, Negate | Not | Hash | Len | Print | NameOf) { 1 } else { 2 }
+    if matches!(op, Negate | Not | Hash | Len | Chars | ToInt | ToNat | Fail | Print | NameOf) { 1 } else { 2 }
 }
 
 /// Every primitive but `print`, which is the editor's to do.
@@ -62,6 +65,14 @@ pub fn apply(op: Primitive, args: &[Value], span: Span) -> Result<Value, Error> 
             })?
         }
         (Push, [Value::Vector(vector), element]) => Value::Vector(vector.pushed(element.clone())),
+        (Concat, [Value::Str(a), Value::Str(b)]) if a.len() + b.len() > MAX_TEXT_BYTES => {
+            return Err(Fault::at(Code::Limit, span, format!("a string may have at most {MAX_TEXT_BYTES} bytes")));
+        }
+        (Concat, [Value::Str(a), Value::Str(b)]) => Value::Str([&**a, b].concat().into()),
+        (Chars, [Value::Str(text)]) => Value::Vector(text.chars().map(|c| Value::Str(c.to_string().into())).collect()),
+        (ToInt, [Nat(a)]) => Int(i64::try_from(*a).map_err(|_| failure(format!("{a} overflows `Int`")))?),
+        (ToNat, [Int(a)]) => Nat(u64::try_from(*a).map_err(|_| failure(format!("{a} underflows `Nat`")))?),
+        (Fail, [Value::Str(message)]) => return Err(failure(message.to_string())),
         (NameOf, [Nat(number)]) => Value::Name(Name::atom(Atom::Numeral(*number))),
         _ => return Err(Fault::stuck(span, "operands that this works on")),
     })

@@ -38,7 +38,7 @@ impl Operands {
 impl<'p> Cx<'p> {
     pub fn primitive(&mut self, op: Primitive, args: &'p [Value], span: Span, expected: &Type) -> Type {
         use Primitive::*;
-        let (nat, bool): (Type, Type) = (TypeKind::Nat.into(), TypeKind::Bool.into());
+        let [nat, bool, text] = [TypeKind::Nat, TypeKind::Bool, TypeKind::Str].map(Type::from);
         match op {
             Add | Subtract | Multiply | Divide | Remainder => self.operator(args, Operands::Numbers, expected),
             BitAnd | BitOr | BitXor | Not => self.operator(args, Operands::Bits, expected),
@@ -58,6 +58,14 @@ impl<'p> Cx<'p> {
             At => self.on_vector("at", args, span, expected, |element, vector| (vec![vector, nat], element)),
             Push => {
                 self.on_vector("push", args, span, expected, |element, vector| (vec![vector.clone(), element], vector))
+            }
+            Concat => self.fixed(args, &[text.clone(), text.clone()], text),
+            Chars => self.fixed(args, std::slice::from_ref(&text), TypeKind::Vec(text.clone()).into()),
+            ToInt => self.fixed(args, &[nat], TypeKind::Int.into()),
+            ToNat => self.fixed(args, &[TypeKind::Int.into()], nat),
+            Fail => {
+                let any = if expected.has_wild() { self.impossible(span) } else { expected.clone() };
+                self.fixed(args, &[text], any)
             }
             Print => self.fixed(args, &[wild()], Type::unit()),
             NameOf => {

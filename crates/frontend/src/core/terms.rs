@@ -223,6 +223,12 @@ pub enum Primitive {
     Len,
     At,
     Push,
+    Concat,
+    Chars,
+    ToInt,
+    ToNat,
+    /// Stops the run with a message, so it has any type.
+    Fail,
     /// Only in editor functions.
     Print,
     /// Only in editor functions.

@@ -71,11 +71,20 @@ impl Doc {
         Doc { must_break: self.must_break, kind: Kind::Group(Box::new(self)) }
     }
 
+    /// On one line, whatever its length, unless it holds a comment.
+    pub fn flattened(self) -> Doc {
+        if self.must_break { self } else { self.laid_out("", usize::MAX).as_str().into() }
+    }
+
     pub fn broken(self) -> Doc {
         Doc { must_break: true, ..self }
     }
 
     pub fn render(&self, line_ending: &str) -> String {
+        self.laid_out(line_ending, WIDTH)
+    }
+
+    fn laid_out(&self, line_ending: &str, width: usize) -> String {
         let (mut out, mut column, mut pending_indent) = (String::new(), 0, 0);
         let mut stack = vec![(self, 0, true)];
         while let Some((doc, indent, is_broken)) = stack.pop() {
@@ -98,7 +107,7 @@ impl Doc {
                     continue;
                 }
                 Kind::Group(inner) => {
-                    let breaks = is_broken && (doc.must_break || !fits(inner, &stack, WIDTH.saturating_sub(column)));
+                    let breaks = is_broken && (doc.must_break || !fits(inner, &stack, width.saturating_sub(column)));
                     stack.push((inner, indent, breaks));
                     continue;
                 }

@@ -31,7 +31,9 @@ fn symbol(operator: Operator) -> &'static str {
             LessOrEqual => "<=",
             Greater => ">",
             GreaterOrEqual => ">=",
-            Hash | HashBit | Len | At | Push | Print | NameOf => unreachable!("a built-in function is no operator"),
+            Hash | HashBit | Len | At | Push | Concat | Chars | ToInt | ToNat | Fail | Print | NameOf => {
+                unreachable!("a built-in function is no operator")
+            }
         },
     }
 }

@@ -52,7 +52,7 @@ impl Printer<'_> {
     fn ctor(&mut self, ctor: &Ctor) -> Doc {
         let binders = self.binders(ctor.binders.as_ref());
         let fields = ctor.fields.as_ref().map(|fields| self.terms(["(", ")"], fields));
-        let result = ctor.result.as_ref().map(|result| docs![Doc::break_or(" "), "-> ", self.term(result)].indented());
+        let result = ctor.result.as_ref().map(|result| docs![" -> ", self.flat_term(result)]);
         docs![&*ctor.name.text, binders, fields, result].grouped()
     }
 

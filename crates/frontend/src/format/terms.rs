@@ -108,8 +108,12 @@ impl Printer<'_> {
             TermKind::Star { step, seed } => docs![self.flat_term(step), "*(", self.flat_term(seed), ")"],
             TermKind::Lambda { params, body } => docs!["fn", self.parameters(params), " => ", self.term(body)],
             TermKind::Function(signature) => self.function_type(signature),
-            TermKind::Exists(binders, body) => docs!["exists", self.binders(Some(binders)), " ", self.flat_term(body)],
-            TermKind::Forall(binders, body) => docs!["forall", self.binders(Some(binders)), " ", self.flat_term(body)],
+            TermKind::Exists(binders, body) => {
+                docs!["exists", self.binders(Some(binders)).flattened(), " ", self.flat_term(body)]
+            }
+            TermKind::Forall(binders, body) => {
+                docs!["forall", self.binders(Some(binders)).flattened(), " ", self.flat_term(body)]
+            }
         }
     }
 

@@ -32,6 +32,24 @@ pub struct Walk<'a> {
     budget: u64,
 }
 
+/// Makes the free type variables, but for these, fit every type.
+struct AnyType(Vec<Binder>);
+
+impl Rewrite for AnyType {
+    fn index(&self, index: &Index) -> Index {
+        index.clone()
+    }
+
+    fn replace(&self, ty: &Type) -> Option<Type> {
+        let is_free = matches!(ty.kind(), TypeKind::Var(var) if !self.0.contains(&Binder::Type(var.clone())));
+        is_free.then(|| TypeKind::Error.into())
+    }
+
+    fn under<T>(&self, vars: &[Binder], body: impl FnOnce(&Self, Vec<Binder>) -> T) -> T {
+        body(&AnyType([&self.0, vars].concat()), vars.to_vec())
+    }
+}
+
 /// A constructor's or the function's binders, and the types and result indices under them.
 struct Shape<'t> {
     owner: Option<CtorId>,
@@ -171,6 +189,10 @@ impl<'a> Walk<'a> {
             vars: binders.vars.iter().filter(|binder| !is_given(binder)).cloned().collect(),
             props: binders.props.clone(),
         };
+        // Type arguments are erased at run time, and the editor's own type check has covered them.
+        for (own, wanted) in &mut pairs {
+            (*own, *wanted) = (AnyType(Vec::new()).ty(own), AnyType(open.vars.clone()).ty(wanted));
+        }
         self.boundary.prover.fit(&open, &pairs, self.callee.code.span).map_err(|why| {
             let each = functions
                 .iter()

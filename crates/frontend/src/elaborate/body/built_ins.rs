@@ -1,4 +1,5 @@
-//! The built-in functions. Any variable or item of the same name hides one.
+//! The built-in functions. A variable or item of the same name hides one, except in a call that
+//! has the built-in's number of arguments and not the function item's.
 
 use super::calls::Use;
 use super::{Body, Form};
@@ -17,8 +18,11 @@ pub enum BuiltIn {
     Set,
 }
 
-pub const BUILT_INS: [(&str, BuiltIn); 13] = [
+pub const BUILT_INS: [(&str, BuiltIn); 18] = [
     ("at", BuiltIn::Primitive(Primitive::At, 2)),
+    ("chars", BuiltIn::Primitive(Primitive::Chars, 1)),
+    ("concat", BuiltIn::Primitive(Primitive::Concat, 2)),
+    ("fail", BuiltIn::Primitive(Primitive::Fail, 1)),
     ("force", BuiltIn::Force),
     ("get", BuiltIn::Get),
     ("hash", BuiltIn::Primitive(Primitive::Hash, 1)),
@@ -31,7 +35,19 @@ pub const BUILT_INS: [(&str, BuiltIn); 13] = [
     ("print", BuiltIn::Primitive(Primitive::Print, 1)),
     ("push", BuiltIn::Primitive(Primitive::Push, 2)),
     ("set", BuiltIn::Set),
+    ("to_int", BuiltIn::Primitive(Primitive::ToInt, 1)),
+    ("to_nat", BuiltIn::Primitive(Primitive::ToNat, 1)),
 ];
+
+impl BuiltIn {
+    pub fn arity(self) -> usize {
+        match self {
+            BuiltIn::Primitive(_, arity) => arity,
+            BuiltIn::Inject(_) | BuiltIn::Pack | BuiltIn::Get | BuiltIn::Force => 1,
+            BuiltIn::Set => 2,
+        }
+    }
+}
 
 impl Body<'_> {
     pub(super) fn built_in(&mut self, built_in: BuiltIn, used: Use) -> Option<Form> {

@@ -44,7 +44,7 @@ impl Body<'_> {
             let head = self.value(head);
             return Some(called(head, explicit, callee.span, args.map(|args| self.values(args))));
         };
-        let (meaning, args) = (self.meaning(path), args.map(|args| self.values(args)));
+        let (meaning, args) = (self.meaning(path, args.map(<[Expr]>::len)), args.map(|args| self.values(args)));
         let kind = match meaning? {
             Meaning::Local(id) => ValueKind::Local(id),
             Meaning::Function(id) if !self.is_editor && self.names.program.function(id).is_editor => {
@@ -70,23 +70,29 @@ impl Body<'_> {
         Some(called(Value { kind, span: head.span }, explicit, callee.span, args))
     }
 
-    fn meaning(&mut self, path: &Path) -> Option<Meaning> {
+    fn meaning(&mut self, path: &Path, arity: Option<usize>) -> Option<Meaning> {
         if let Some(local) = path.unqualified().and_then(|name| self.locals.get(name)) {
             return Some(Meaning::Local(local.id));
         }
+        let built_in =
+            BUILT_INS.iter().find(|(name, _)| path.unqualified() == Some(name)).map(|(_, built_in)| *built_in);
         match self.names.find(path, &VALUE_SPACES) {
             Lookup::Found(declaration) => Some(match &self.names.usable(declaration.item, path.span())?.kind {
                 ItemKind::Index(definition) => Meaning::Nmtm(Index::defined(definition.clone())),
                 ItemKind::Data(_) => Meaning::Constructor(declaration.ctor()),
+                // A map's `get(map, key)` must not take a cell's `get(cell)` from those who import it.
+                ItemKind::Function(function) if arity != Some(function.params.len()) => {
+                    let fitting = built_in.filter(|built_in| arity == Some(built_in.arity()));
+                    fitting.map_or(Meaning::Function(declaration.item), Meaning::BuiltIn)
+                }
                 _ => Meaning::Function(declaration.item),
             }),
             Lookup::Ambiguous => None,
             Lookup::Missing => {
-                let built_in = BUILT_INS.iter().find(|(name, _)| path.unqualified() == Some(name));
                 if built_in.is_none() {
                     self.report_missing_value(path);
                 }
-                built_in.map(|(_, built_in)| Meaning::BuiltIn(*built_in))
+                built_in.map(Meaning::BuiltIn)
             }
         }
     }
@@ -152,7 +158,7 @@ impl Body<'_> {
     }
 
     pub(super) fn archivist(&mut self, name: &Expr, path: &Path, args: &[Expr], span: Span) -> Option<CompKind> {
-        let (name, meaning, args) = (self.value(name), self.meaning(path), self.values(args));
+        let (name, meaning, args) = (self.value(name), self.meaning(path, None), self.values(args));
         self.require_editor("archivist", span)?;
         match meaning? {
             Meaning::Function(function) if !self.names.program.function(function).is_editor => {
