@@ -1,0 +1,42 @@
+//! The oracle and the shrinker, on programs that are known to be wrong.
+
+use crate::campaign::WORKERS;
+use crate::oracle::{Claim, Violation, examine, examine_unverified};
+use crate::shrink::shrink;
+
+#[test]
+fn the_oracle_notices_each_way_to_break_the_promise() {
+    let wrong = [
+        (Violation::Clash, "fn f[X ^ Y](x: Nm[X], y: Nm[Y]) writes @a.X | Y { ref[@a.x](1); ref[y](2); }"),
+        (Violation::UndeclaredWrite, "fn f[m](x: Nm[m]) writes (fn(z) => @a.@a.z)*(m) { ref[@a.@a.@a.x](1); }"),
+        (Violation::UndeclaredRead, "fn f[P, Q](p: Ref[P](Nat), q: Ref[Q](Nat)) -> Nat reads P { get(q) }"),
+        (Violation::WriteAfterRead, "fn f[P, X](p: Ref[P](Nat), x: Nm[X]) writes X reads P { ref[x](get(p)); }"),
+        (Violation::MistypedResult, "fn f[X, Y](x: Nm[X], y: Nm[Y]) -> Nm[X] { y }"),
+        (Violation::MistypedResult, "fn f[X](x: Nm[X]) -> exists[L ^ R] (Nm[L], Nm[R]) { (x, x) }"),
+        (
+            Violation::MistypedResult,
+            "data Two[X] { Of[A ^ B](Nm[A], Nm[B]) -> Two[A ^ B] }\nfn f() -> Two[@a] { Of(@a, @b) }",
+        ),
+        (Violation::FalseLemma, "lemma wrong[X]: X ^ @a.X;"),
+    ];
+    for (violation, text) in wrong {
+        let found = WORKERS.install(|| examine_unverified(text)).map_err(|failure| failure.violation);
+        assert_eq!(found, Err(violation), "{text}");
+    }
+}
+
+#[test]
+fn a_failure_shrinks_to_the_statements_that_matter() {
+    // Outside the exact fragment: the thunk would clash, but is never forced.
+    let text = "fn unused() -> Nat { 1 }
+fn main() writes {@a, @b, @t} {
+    let first = ref[@b](1);
+    scope[@s] { thunk[@t] { ref[@a](1); ref[@c](2); ref[@a](3); }; };
+}\n";
+    let is_false_alarm = |text: &str| {
+        examine(text, Claim::Exact, 0).is_err_and(|failure| failure.detail.contains("Rejected(NameClash)"))
+    };
+    let small = WORKERS.install(|| shrink(text, is_false_alarm));
+    assert_eq!(small.matches("ref[").count(), 2, "{small}");
+    assert!(!small.contains("unused") && !small.contains("scope"), "{small}");
+}

@@ -1,0 +1,90 @@
+//! Verifies a program, with the solver's answers remembered across programs.
+
+use std::collections::{BTreeSet, HashMap};
+use std::sync::{LazyLock, Mutex, MutexGuard};
+
+use fungi_checker::{Checked, Checker, Obligation, Rule};
+use fungi_frontend::{Code, Program};
+use fungi_index::{Entailment, Index, Prop};
+use fungi_solver::{Limits, Outcome, decide};
+
+/// Lower than the default, since giving up is safe.
+const RLIMIT: u32 = 400_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    Verified,
+    /// An obligation of this kind is refuted. Others may be too.
+    Rejected(Code),
+    Undecided,
+    /// It has an error that needs no solver.
+    IllFormed(Code),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Answer {
+    Proved,
+    Refuted,
+    Undecided,
+}
+
+fn answers() -> MutexGuard<'static, HashMap<Entailment, Answer>> {
+    static ANSWERS: LazyLock<Mutex<HashMap<Entailment, Answer>>> = LazyLock::new(Mutex::default);
+    ANSWERS.lock().expect("nothing panics while it holds the lock")
+}
+
+/// Definitions are unfolded, because those of two programs never compare equal.
+fn key(question: &Entailment) -> Entailment {
+    let unfolded = |prop: &Prop| prop.map(&mut |index: &Index| index.expand().unwrap_or_else(|_| index.clone()));
+    Entailment { hypotheses: question.hypotheses.iter().map(unfolded).collect(), goal: unfolded(&question.goal) }
+}
+
+fn answer(obligation: &Obligation) -> Answer {
+    let question = obligation.entailment().canonical();
+    let key = key(&question);
+    if let Some(known) = answers().get(&key) {
+        return *known;
+    }
+    let answer = match decide(&question, &Limits { rlimit: RLIMIT, ..Limits::default() }) {
+        Outcome::Proved(_) => Answer::Proved,
+        Outcome::Refuted(_) => Answer::Refuted,
+        Outcome::Undecided(_) => Answer::Undecided,
+    };
+    answers().insert(key, answer);
+    answer
+}
+
+pub struct Judgement {
+    pub verdict: Verdict,
+    pub items: Vec<Checked>,
+}
+
+impl Judgement {
+    /// Stops at the first obligation that is not proved. Those about clashes come first.
+    pub fn of(program: &Program) -> Judgement {
+        let checker = Checker::new(program);
+        let items: Vec<Checked> = program.items().map(|(id, _)| checker.check(id)).collect();
+        let mut errors = (program.files().iter().flat_map(|file| &file.diagnostics))
+            .chain(program.items().flat_map(|(_, item)| &item.diagnostics))
+            .chain(items.iter().flat_map(|checked| &checked.diagnostics));
+        if let Some(error) = errors.next() {
+            return Judgement { verdict: Verdict::IllFormed(error.code), items };
+        }
+        let mut obligations: Vec<&Obligation> = items.iter().flat_map(|checked| &checked.obligations).collect();
+        obligations.sort_by_key(|obligation| obligation.code() != Code::NameClash);
+        let failure = obligations.into_iter().find_map(|obligation| match answer(obligation) {
+            Answer::Proved => None,
+            Answer::Refuted => Some(Verdict::Rejected(obligation.code())),
+            Answer::Undecided => Some(Verdict::Undecided),
+        });
+        Judgement { verdict: failure.unwrap_or(Verdict::Verified), items }
+    }
+
+    pub fn rules(&self) -> BTreeSet<Rule> {
+        self.items.iter().flat_map(|checked| &checked.derivation).map(|step| step.rule).collect()
+    }
+
+    pub fn obligation_kinds(&self) -> BTreeSet<Code> {
+        self.items.iter().flat_map(|checked| &checked.obligations).map(Obligation::code).collect()
+    }
+}
