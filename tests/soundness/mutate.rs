@@ -1,36 +1,52 @@
 //! Small slips in a program, most of which keep it well typed but for its indices.
 
+use std::path::Path;
 use std::sync::LazyLock;
+
+use fungi_verify::internal::Inputs;
 
 use crate::dice::Dice;
 use crate::support::programs_in;
 use crate::text::{body, groups, is_word, items, pieces, replaced, tokens, with_needed};
 
 /// Each function of the examples, after the items that it needs.
-pub static EXAMPLES: LazyLock<Vec<String>> = LazyLock::new(|| {
+static EXAMPLES: LazyLock<Vec<String>> = LazyLock::new(|| {
     let files = ["tests/conformance", "tests/programs", "examples"].map(programs_in).concat();
-    let mut examples = Vec::new();
-    for (path, text) in &files {
-        let (imports, mut own): (Vec<_>, Vec<_>) =
-            items(text).into_iter().partition(|item| item.starts_with("import "));
-        let functions: Vec<String> = own.iter().filter(|item| item.starts_with("fn ")).cloned().collect();
-        for import in imports {
-            let sibling =
-                std::path::Path::new(path).with_file_name(format!("{}.fgi", import[7..].trim_end_matches([';', '\n'])));
-            own.extend(
-                files.iter().filter(|(path, _)| sibling.as_os_str() == &**path).flat_map(|(_, text)| items(text)),
-            );
-        }
-        for function in functions {
-            let others: Vec<String> = own.iter().filter(|item| **item != function).cloned().collect();
-            examples.push(with_needed(&others, &function));
-        }
-    }
-    examples
+    files.iter().flat_map(|(path, text)| functions_alone(Path::new(path), text)).collect()
 });
 
-/// Most slips are in the last item, which the others serve.
+fn functions_alone(path: &Path, text: &str) -> Vec<String> {
+    let (own, mut siblings, mut imports) = (items(text), Vec::new(), String::new());
+    for import in &own {
+        let Some(module) = import.strip_prefix("import ").and_then(|rest| rest.strip_suffix(";\n")) else { continue };
+        match std::fs::read_to_string(path.with_file_name(format!("{module}.fgi"))) {
+            Ok(sibling) => siblings.extend(items(&sibling)),
+            Err(_) => imports += import,
+        }
+    }
+    let alone = |function: &String| {
+        let others = own.iter().chain(&siblings).filter(|item| *item != function && !item.starts_with("import "));
+        format!("{imports}{}", with_needed(&others.cloned().collect::<Vec<_>>(), function))
+    };
+    own.iter().filter(|item| item.starts_with("fn ")).map(alone).collect()
+}
+
+/// Now and then it is the example itself.
+pub fn example_mutant(dice: &mut Dice) -> String {
+    let example = dice.pick(&EXAMPLES);
+    if dice.percent(10) { example } else { mutant(&example, dice) }
+}
+
+/// Tries a few times for one whose names and sorts are in order.
 pub fn mutant(text: &str, dice: &mut Dice) -> String {
+    let loads = |text: &String| {
+        Inputs::of_text("mutant.fgi", text).load().program.items().all(|(_, item)| item.diagnostics.is_empty())
+    };
+    (0..3).map(|_| with_slips(text, dice)).find(loads).unwrap_or_else(|| with_slips(text, dice))
+}
+
+/// Most slips are in the last item, which the others serve.
+fn with_slips(text: &str, dice: &mut Dice) -> String {
     let mut items = items(text);
     let slips = 1 + usize::from(dice.percent(25));
     for _ in 0..slips {

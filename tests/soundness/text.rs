@@ -66,7 +66,8 @@ pub fn replaced(tokens: &[&str], range: Range<usize>, with: &str) -> String {
 /// The items, without comments. Each must start a line.
 pub fn items(text: &str) -> Vec<String> {
     let mut items: Vec<String> = Vec::new();
-    for line in text.lines().filter(|line| !line.trim().is_empty() && !line.trim_start().starts_with("//")) {
+    let code = text.lines().map(|line| line.split_once("//").map_or(line, |(code, _)| code).trim_end());
+    for line in code.filter(|line| !line.is_empty()) {
         match items.last_mut().filter(|_| !ITEM_KEYWORDS.iter().any(|keyword| line.starts_with(keyword))) {
             Some(item) => item.extend([line, "\n"]),
             None => items.push(format!("{line}\n")),

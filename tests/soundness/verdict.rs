@@ -60,7 +60,7 @@ pub struct Judgement {
 }
 
 impl Judgement {
-    /// Stops at the first obligation that is not proved. Those about clashes come first.
+    /// Stops at the first obligation that is not proved.
     pub fn of(program: &Program) -> Judgement {
         let checker = Checker::new(program);
         let items: Vec<Checked> = program.items().map(|(id, _)| checker.check(id)).collect();
@@ -70,9 +70,8 @@ impl Judgement {
         if let Some(error) = errors.next() {
             return Judgement { verdict: Verdict::IllFormed(error.code), items };
         }
-        let mut obligations: Vec<&Obligation> = items.iter().flat_map(|checked| &checked.obligations).collect();
-        obligations.sort_by_key(|obligation| obligation.code() != Code::NameClash);
-        let failure = obligations.into_iter().find_map(|obligation| match answer(obligation) {
+        let mut obligations = items.iter().flat_map(|checked| &checked.obligations);
+        let failure = obligations.find_map(|obligation| match answer(obligation) {
             Answer::Proved => None,
             Answer::Refuted => Some(Verdict::Rejected(obligation.code())),
             Answer::Undecided => Some(Verdict::Undecided),

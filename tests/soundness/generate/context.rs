@@ -8,7 +8,7 @@ use crate::dice::Dice;
 /// In a form, this stands for the name or set that the form is applied to.
 pub const HOLE: &str = "#";
 
-const TAGS: [&str; 8] = ["@a", "@b", "@c", "@d", "@e", "@f", "@g", "@h"];
+const TAGS: &[u8] = b"abcdefghijklmnopqrstuvwxyz";
 
 /// The forms that may or may not collide with others.
 const RISKY_FORMS: [&str; 8] = ["#", "#", "#", "#.@a", "#.@b", "@a.@b.#", "@a.#", "#.#"];
@@ -168,10 +168,26 @@ impl<'a> Context<'a> {
         let form = match (self.dares(), self.dice.pick_recent(&self.forms)) {
             (true, Some(earlier)) if self.dice.percent(65) => return earlier,
             (true, _) => self.dice.pick(&RISKY_FORMS).to_owned(),
-            (false, _) => format!("{}.{HOLE}", TAGS[self.forms.len() % TAGS.len()]),
+            (false, _) => format!("@{}.{HOLE}", char::from(TAGS[self.forms.len() % TAGS.len()])),
         };
         self.forms.push(form.clone());
         form
+    }
+
+    /// Generates two branches. Only one runs, so the second starts again from the same tags.
+    pub fn alternatives(
+        &mut self,
+        first: impl FnOnce(&mut Self) -> String,
+        second: impl FnOnce(&mut Self) -> String,
+    ) -> (String, String) {
+        let before = self.forms.clone();
+        let first = first(self);
+        let after_first = std::mem::replace(&mut self.forms, before);
+        let second = second(self);
+        if after_first.len() > self.forms.len() {
+            self.forms = after_first;
+        }
+        (first, second)
     }
 
     /// A name to build others from.

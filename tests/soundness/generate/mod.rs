@@ -31,11 +31,12 @@ enum Feature {
     Casts,
     Existentials,
     Promises,
+    Loops,
     Calls,
 }
 
 /// Some come twice, because they have many cases.
-const FEATURES: [Feature; 17] = {
+const FEATURES: [Feature; 18] = {
     use Feature::*;
     [
         Thunks,
@@ -51,6 +52,7 @@ const FEATURES: [Feature; 17] = {
         Casts,
         Existentials,
         Promises,
+        Loops,
         Thunks,
         Scopes,
         Casts,
@@ -103,6 +105,17 @@ pub fn program(dice: &mut Dice) -> String {
         _ => vec![Calls, Calls, Calls, Calls, dice.pick(&FEATURES)],
     };
     text += &Context::new(dice, &features, &helpers, if is_main_daring { 45 } else { 0 }).main();
+    with_needed(&LIBRARY, &text)
+}
+
+/// A safe program whose thunks, and the names in them, depend on cells that the editor can set.
+pub fn program_to_edit(dice: &mut Dice) -> String {
+    use Feature::*;
+    let parameters = dice.pick(&[Parameters::List, Parameters::List, Parameters::Tree]);
+    let (helper, mut text) = Context::new(dice, &[Memos, Memos, Thunks, Branches], &[], 0).helper(0, parameters);
+    let features =
+        [Memos, Memos, Thunks, Branches, Branches, Lists, Calls, Calls, dice.pick(&[Scopes, Closures, Joins])];
+    text += &Context::new(dice, &features, &[helper], 0).main();
     with_needed(&LIBRARY, &text)
 }
 
@@ -251,17 +264,17 @@ impl Context<'_> {
             "input" => Some("input"),
             _ => None,
         };
-        match (self.dice.below(16), written, parameters.iter().map(argument).collect::<Option<Vec<_>>>()) {
-            (0, [first, .., last], _) if !binders.contains("here") => {
+        match (self.dice.below(24), written, parameters.iter().map(argument).collect::<Option<Vec<_>>>()) {
+            (0 | 1, [first, .., last], _) if self.daring > 0 && !binders.contains("here") => {
                 let form = self.dice.pick(&["#", "@a.#", "#.@b"]);
-                let goal = self.dice.pick(&["^", "^", "<="]);
+                let goal = self.dice.pick(&["^", "^", "^", "^", "<="]);
                 format!(
                     "lemma sets[{binders}]: {} {goal} {};\n",
                     fill(form, &format!("({first})")),
                     fill(form, &format!("({last})"))
                 )
             }
-            (1, _, Some(args)) => format!(
+            (2 | 3, _, Some(args)) => format!(
                 "editor fn edit() -> Bool {{
     let input = ref[@input](1);
     let root = archivist[@root] main({});

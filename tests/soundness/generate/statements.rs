@@ -84,6 +84,7 @@ impl Context<'_> {
             Feature::Casts => Some(self.cast()),
             Feature::Existentials => Some(self.existential()),
             Feature::Promises => self.promise(),
+            Feature::Loops => Some(self.library_calls()),
         });
         statement.unwrap_or_else(|| self.cell())
     }
@@ -209,10 +210,11 @@ impl Context<'_> {
     }
 
     fn conditional(&mut self) -> Option<String> {
-        let (condition, then, otherwise) = (self.condition()?, self.inner_block(), self.arm(|_| {}));
+        let condition = self.condition()?;
+        let (then, otherwise) = self.alternatives(Self::inner_block, |cx| cx.arm(|_| {}));
         let expression = match self.dice.below(5) {
             0 => format!("match {condition} {{ true => {then}, _ => {otherwise} }}"),
-            1 => format!("if {condition} && {then} > 1 {otherwise} else {{ 0 }}"),
+            1 if self.dares() => format!("if {condition} && {then} > 1 {otherwise} else {{ 0 }}"),
             _ => format!("if {condition} {then} else {otherwise}"),
         };
         Some(self.let_number(&expression))
@@ -222,12 +224,12 @@ impl Context<'_> {
         let list = self.dice.pick_recent(&self.locals.lists)?;
         let [head, value, rest] = ["x", "n", "l"].map(|stem| self.variable(stem));
         self.accesses.push(Access::untracked());
-        let empty = self.arm(|_| {});
-        let longer = self.arm(|locals| {
+        let bind = |locals: &mut Locals| {
             locals.names.push(Indexed::new(&head, &list.set));
             locals.numbers.push(value.clone());
             locals.lists.push(Indexed::new(&rest, &list.set));
-        });
+        };
+        let (empty, longer) = self.alternatives(|cx| cx.arm(|_| {}), |cx| cx.arm(bind));
         let arms = format!("Nil => {empty}, Cons({head}, {value}, {rest}) => {longer}");
         Some(self.let_number(&format!("match get({}) {{ {arms} }}", list.text)))
     }
@@ -249,6 +251,27 @@ impl Context<'_> {
     fn argument(&mut self, is_single: bool) -> Indexed {
         let name = if self.dice.percent(60) { self.base() } else { self.name() };
         if is_single && !name.is_single { self.literal() } else { name }
+    }
+
+    /// Two calls that each write many names, from names that are often apart.
+    fn library_calls(&mut self) -> String {
+        let counts = self.dice.percent(60);
+        let mut call = || {
+            let (name, tag) = (self.argument(counts), self.dice.pick(&["a", "b"]));
+            self.write(&if counts {
+                format!("(fn(z) => @{tag}.z)*({})", name.set)
+            } else {
+                format!("Near({})", name.set)
+            });
+            self.accesses.push(Access::untracked());
+            let call = if counts {
+                format!("count_{tag}({}, 3)", name.text)
+            } else {
+                format!("store_near({}, {})", name.text, tag == "a")
+            };
+            self.let_number(&call)
+        };
+        format!("{} {}", call(), call())
     }
 
     fn call(&mut self) -> Option<String> {

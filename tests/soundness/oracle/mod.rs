@@ -25,8 +25,8 @@ use trial::Trial;
 
 /// How many inputs each function gets, and how many of those are then edited, and how often.
 const TRIALS: usize = 12;
-const EDITED_TRIALS: usize = 2;
-const ROUNDS_OF_EDITS: usize = 4;
+const EDITED_TRIALS: usize = 3;
+const ROUNDS_OF_EDITS: usize = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Violation {
@@ -104,7 +104,8 @@ fn confirm_clash(runner: &Runner, verdict: Verdict) -> Result<(), Failure> {
 }
 
 fn run_items(runner: &Runner, tags: &[Name], dice: &mut Dice, runs: &mut Runs) -> Result<(), Failure> {
-    for (id, item) in runner.program().items().filter(|(_, item)| &*item.name != "spend_fuel") {
+    for (id, item) in runner.program().items().filter(|(_, item)| item.file == FileId(0) && &*item.name != "spend_fuel")
+    {
         match &item.kind {
             ItemKind::Function(function) if function.is_editor && function.params.is_empty() => run_editor(runner, id)?,
             ItemKind::Function(function) if !function.is_editor => {

@@ -13,7 +13,7 @@ use super::{Failure, Violation};
 use crate::dice::Dice;
 use crate::reach::Runs;
 
-/// How many sets of arguments, or edits, are drawn to find one of the declared types.
+/// How many sets of arguments are drawn to find one of the declared types.
 const DRAWS: usize = 4;
 
 /// How far into a lazy result the editor goes.
@@ -62,7 +62,7 @@ impl<'a> Trial<'a> {
         let incremental = self.root("?incremental", Engine::Incremental);
         for round in 0..=rounds {
             if round > 0 && !self.edit() {
-                break;
+                continue;
             }
             let (result, _) = self.runner.force(&mut self.session, &reference, Engine::Reference);
             self.check_promise(&reference, &result, runs)?;
@@ -93,7 +93,7 @@ impl<'a> Trial<'a> {
     /// Makes up to two edits that keep the arguments' types, and says whether it made any.
     fn edit(&mut self) -> bool {
         let before = self.history.len();
-        for _ in 0..DRAWS / 2 {
+        for _ in 0..2 {
             let Some((cell, contents)) = self.inputs.edit(&mut self.session) else { continue };
             let old = self.contents(&cell);
             self.set(&cell, contents.clone());
