@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use fungi_index::{Atom, Index};
 use z3::ast::{Ast, Bool, Dynamic, Int};
-use z3::{DatatypeAccessor, DatatypeBuilder, DatatypeSort, FuncDecl, Params, SatResult, Solver, Sort, Tactic};
+use z3::{DatatypeAccessor, DatatypeBuilder, DatatypeSort, FuncDecl, Params, SatResult, Solver, Sort, StatisticsValue, Tactic};
 
 use crate::query::{Node, NodeId, Query, Range};
 
@@ -70,20 +70,44 @@ pub fn check_in_shared_context(query: &Query, effort: Effort) -> Answer {
 /// which is left to end by itself if the time is up.
 pub fn check_in_new_context(query: &Query, wanted: &[NodeId], effort: Effort) -> Answer {
     let (query, wanted) = (query.clone(), wanted.to_vec());
+    in_new_context(effort, move || check(&declare_names(), &query, &wanted, effort)).unwrap_or_else(Answer::Unknown)
+}
+
+/// Asks an SMT-LIB script that makes this many assertions. Also returns the resources that Z3 counted.
+pub fn check_script(script: &str, assertions: usize, effort: Effort) -> Result<(Answer, u64), String> {
+    let script = script.replace('\0', " ");
+    in_new_context(effort, move || {
+        let solver = new_solver(effort);
+        solver.from_string(script);
+        // Z3 reports no error here, but it keeps no assertion of a script that has one.
+        if solver.get_assertions().len() != assertions {
+            return Err("it could not read the query".to_owned());
+        }
+        let answer = match solver.check() {
+            SatResult::Unsat => Answer::Unsat,
+            SatResult::Sat => Answer::Sat(Vec::new()),
+            SatResult::Unknown => Answer::Unknown(solver.get_reason_unknown().unwrap_or_default()),
+        };
+        let spent = solver.get_statistics().value("rlimit count").map_or(0, |count| match count {
+            StatisticsValue::UInt(count) => u64::from(count),
+            StatisticsValue::Double(count) => count as u64,
+        });
+        Ok((answer, spent))
+    })?
+}
+
+/// The `z3` crate gives each thread a new context.
+fn in_new_context<T: Send + 'static>(effort: Effort, work: impl FnOnce() -> T + Send + 'static) -> Result<T, String> {
     let (sender, receiver) = mpsc::channel();
     let ask = move || {
-        // The `z3` crate gives each thread a new context.
-        let answer = check(&declare_names(), &query, &wanted, effort);
         // Nobody is listening once the time is up.
-        let _ = sender.send(answer);
+        let _ = sender.send(work());
     };
-    let worker = match thread::Builder::new().stack_size(WORKER_STACK).spawn(ask) {
-        Ok(worker) => worker,
-        Err(error) => return Answer::Unknown(format!("its thread did not start: {error}")),
-    };
+    let worker = thread::Builder::new().stack_size(WORKER_STACK).spawn(ask);
+    let worker = worker.map_err(|error| format!("its thread did not start: {error}"))?;
     match receiver.recv_timeout(effort.timeout.saturating_add(GRACE)) {
-        Err(RecvTimeoutError::Timeout) => Answer::Unknown("timeout".into()),
-        received => worker.join().ok().and(received.ok()).unwrap_or_else(|| Answer::Unknown("its thread died".into())),
+        Err(RecvTimeoutError::Timeout) => Err("timeout".into()),
+        received => worker.join().ok().and(received.ok()).ok_or_else(|| "its thread died".into()),
     }
 }
 

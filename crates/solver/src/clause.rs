@@ -9,7 +9,7 @@ use crate::walk::{bounded, call, is_star};
 const MAX_WORK: usize = 20 * MAX_SIZE as usize;
 
 /// `name` is in `source`: a set variable, an application of an unknown function, or a standard star.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Guard {
     pub name: Index,
     pub source: Index,

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::eval::{Assignment, Failure, Verdict};
 use crate::session::Session;
 use crate::walk::only;
-use crate::{GiveUp, prove};
+use crate::{GiveUp, Limits, prove};
 
 /// Values under which every hypothesis holds and the goal does not.
 #[derive(Clone, Debug)]
@@ -14,9 +14,32 @@ pub struct Counterexample {
     bindings: Vec<(Var, Index)>,
     name: Index,
     parts: Option<(usize, usize)>,
+    hints: Vec<Index>,
 }
 
 impl Counterexample {
+    /// Checks values that came from elsewhere, as those that the search finds are checked.
+    pub fn confirm(
+        entailment: &Entailment,
+        bindings: &[(Var, Index)],
+        hints: &[Index],
+        limits: &Limits,
+    ) -> Option<Counterexample> {
+        let fits = |(var, value): &(Var, Index)| var.sort() == value.sort();
+        let is_bound = |var: &Var| bindings.iter().any(|(bound, _)| bound == var);
+        if !bindings.iter().all(fits) || !entailment.vars().iter().all(is_bound) {
+            return None;
+        }
+        let (vars, values): (Vec<_>, Vec<_>) =
+            bindings.iter().map(|(var, value)| ((var.clone(), var.clone()), value.clone())).unzip();
+        Confirmer::new(entailment, &vars).confirm(&values, hints, &mut Session::new(limits)).ok()?
+    }
+
+    /// The members and arguments at which [`Counterexample::confirm`] should look for the failure.
+    pub fn hints(&self) -> &[Index] {
+        &self.hints
+    }
+
     /// A closed index for every free variable, in the order of [`Entailment::vars`], and then for
     /// each variable of a `Forall` goal.
     pub fn bindings(&self) -> &[(Var, Index)] {
@@ -92,7 +115,7 @@ impl<'a> Confirmer<'a> {
             }
         }
         let bindings = self.vars.iter().map(|(_, reported)| reported.clone()).zip(values.iter().cloned()).collect();
-        Ok(Some(Counterexample { bindings, name, parts }))
+        Ok(Some(Counterexample { bindings, name, parts, hints: hints.to_vec() }))
     }
 
     /// No sample confirms a statement about infinitely many names, so it takes a proof.

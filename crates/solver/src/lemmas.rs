@@ -35,15 +35,16 @@ fn adopt(problem: &mut Problem, lemma: Prop, session: &mut Session) -> Result<()
     // The normal form is easier to prove, but the lemma as guessed shares its stars with the goal.
     let mut normal = expand(&lemma)?;
     normalize([&mut normal]);
+    if problem.unsettled_cases(&normal, session)?.is_empty() {
+        return Ok(());
+    }
     for case in problem.cases(&normal, session)? {
         let Some(query) = problem.close(&case, FUEL, session)? else { return Ok(()) };
         steps.push(Step { lemma: Some(lemma.clone()), query });
     }
-    if !steps.is_empty() {
         let assume = |rule| Assumption::new(rule, Authority::Lemma(lemma.clone()));
         problem.assumptions.extend(rules(&lemma, &[], &problem.scopes())?.into_iter().map(assume));
         problem.steps.extend(steps);
-    }
     Ok(())
 }
 

@@ -16,6 +16,7 @@ mod clause;
 mod counterexample;
 mod encode;
 mod eval;
+pub mod evidence;
 mod heads;
 mod lemmas;
 mod normalize;
@@ -29,12 +30,14 @@ mod schedule;
 mod session;
 mod star;
 mod theory;
+mod vacuity;
 mod walk;
 
 pub use backend::z3_version;
 pub use counterexample::Counterexample;
 pub use outcome::{GiveUp, Limits, Outcome, Proof, Step};
 pub use schedule::decide;
+pub use vacuity::is_impossible;
 
 type OrderedSet<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
 type OrderedMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;

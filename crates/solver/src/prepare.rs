@@ -18,6 +18,19 @@ pub struct Prepared {
 
 impl Prepared {
     pub fn new(entailment: &Entailment) -> Result<Prepared, TooLarge> {
+        let mut prepared = Prepared::keeping_equations(entailment)?;
+        for next in 0..prepared.hypotheses.len() {
+            if let Some((var, value)) = definition(&prepared.hypotheses[next].1) {
+                // If the result would be too large, the equation stays an ordinary hypothesis.
+                let _ = prepared.eliminate(&var, value);
+            }
+        }
+        prepared.hypotheses.retain(|(_, hypothesis)| !matches!(hypothesis, Prop::Equal(a, b) if a == b));
+        Ok(prepared)
+    }
+
+    /// Removes only the variables that are pairs.
+    pub fn keeping_equations(entailment: &Entailment) -> Result<Prepared, TooLarge> {
         let goal = expand(&entailment.goal)?;
         let mut prepared = Prepared { hypotheses: Vec::new(), goal, solved: Vec::new(), lost_hypothesis: false };
         for (position, hypothesis) in entailment.hypotheses.iter().enumerate() {
@@ -31,13 +44,6 @@ impl Prepared {
                 prepared.eliminate(&var, generic(var.name(), var.sort(), &mut Vec::new()))?;
             }
         }
-        for next in 0..prepared.hypotheses.len() {
-            if let Some((var, value)) = definition(&prepared.hypotheses[next].1) {
-                // If the result would be too large, the equation stays an ordinary hypothesis.
-                let _ = prepared.eliminate(&var, value);
-            }
-        }
-        prepared.hypotheses.retain(|(_, hypothesis)| !matches!(hypothesis, Prop::Equal(a, b) if a == b));
         Ok(prepared)
     }
 

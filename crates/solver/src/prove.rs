@@ -7,7 +7,7 @@ use crate::encode::{Encoder, Purpose};
 use crate::normalize::{congruent, normalize};
 use crate::prepare::Prepared;
 use crate::query::Query;
-use crate::rule::{Rule, rules};
+use crate::rule::{Rule, literal_rules, rules, unified};
 use crate::session::Session;
 use crate::theory::{Assumption, assumptions, connected, injective_functions, local};
 use crate::{GiveUp, Step};
@@ -21,6 +21,17 @@ pub struct Case {
     pub rule: Rule,
 }
 
+/// How much is settled before Z3 is asked.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shortcuts {
+    /// All that can be.
+    All,
+    /// Sets are normalized and equations solved, but every case gets a query.
+    Simplifying,
+    /// Every case gets a query that states it as it is written.
+    None,
+}
+
 /// An entailment on its way to a proof.
 pub struct Problem {
     pub prepared: Prepared,
@@ -31,23 +42,33 @@ pub struct Problem {
     pub assumptions: Vec<Assumption>,
     pub injective: Vec<(Index, usize)>,
     pub steps: Vec<Step>,
+    shortcuts: Shortcuts,
 }
 
 impl Problem {
     /// Does all that can be done without Z3.
     pub fn new(prepared: Prepared, session: &mut Session) -> Result<Problem, GiveUp> {
-        let mut claims = if follows_by_equality(&prepared) { Vec::new() } else { claims(&prepared.goal)? };
-        claims.retain(|claim| !prepared.hypotheses.iter().any(|(_, hypothesis)| *hypothesis == claim.prop));
+        Problem::with(Shortcuts::All, prepared, session)
+    }
+
+    pub fn with(shortcuts: Shortcuts, prepared: Prepared, session: &mut Session) -> Result<Problem, GiveUp> {
+        let (skipping, normalizing) = (shortcuts == Shortcuts::All, shortcuts != Shortcuts::None);
+        let mut claims = if skipping && follows_by_equality(&prepared) { Vec::new() } else { claims(&prepared.goal)? };
+        if skipping {
+            claims.retain(|claim| !prepared.hypotheses.iter().any(|(_, hypothesis)| *hypothesis == claim.prop));
+        }
         let injective = injective_functions(&prepared);
         let mut problem =
-            Problem { prepared, claims, open: Vec::new(), assumptions: Vec::new(), injective, steps: Vec::new() };
-        normalize(problem.claims.iter_mut().map(|claim| &mut claim.prop));
+            Problem { prepared, claims, open: Vec::new(), assumptions: Vec::new(), injective, steps: Vec::new(), shortcuts };
+        if normalizing {
+ normalize(problem.claims.iter_mut().map(|claim| &mut claim.prop));
+}
         for (claim, Claim { prop, .. }) in problem.claims.iter().enumerate() {
             let cases = problem.cases(prop, session)?;
             problem.open.extend(cases.into_iter().map(|rule| Case { claim, rule }));
         }
         if !problem.open.is_empty() {
-            problem.assumptions = assumptions(&problem.prepared, &problem.claims, &problem.scopes(), session)?;
+            problem.assumptions = assumptions(&problem.prepared, &problem.claims, &problem.scopes(), normalizing, session)?;
         }
         Ok(problem)
     }
@@ -57,16 +78,25 @@ impl Problem {
         self.injective.iter().map(|(function, _)| function.clone()).collect()
     }
 
-    /// The rules of a normalized claim, without those that hold by matching alone.
+    /// The rules of a claim that need a query.
     pub fn cases(&self, claim: &Prop, session: &Session) -> Result<Vec<Rule>, GiveUp> {
+        if self.shortcuts == Shortcuts::All { self.unsettled_cases(claim, session) } else { Ok(literal_rules(claim)?) }
+    }
+
+    /// The rules of a normalized claim, without those that hold by matching alone.
+    pub fn unsettled_cases(&self, claim: &Prop, session: &Session) -> Result<Vec<Rule>, GiveUp> {
         let mut open = Vec::new();
         for rule in rules(claim, &[], &self.scopes())? {
             session.clock.remaining()?;
-            if !Encoder::new(&rule, &self.injective, Purpose::Prove, 0, session.clock)?.is_absurd() {
+            if !self.holds_by_matching(&rule, session)? {
                 open.push(rule);
             }
         }
         Ok(open)
+    }
+
+    fn holds_by_matching(&self, rule: &Rule, session: &Session) -> Result<bool, GiveUp> {
+        Ok(Encoder::new(rule, &self.injective, Purpose::Prove, 0, session.clock)?.is_absurd())
     }
 
     /// Closes the cases that this much fuel can, and says whether that was all of them.
@@ -82,6 +112,27 @@ impl Problem {
 
     /// An unsatisfiable query for the negation of a rule, if this much fuel finds one.
     pub fn close(&self, rule: &Rule, fuel: u32, session: &mut Session) -> Result<Option<Query>, GiveUp> {
+        if self.shortcuts == Shortcuts::All {
+            return self.close_for(Purpose::Prove, rule, fuel, session);
+        }
+        match unified(rule, &self.scopes())? {
+            Some(solved) if !self.holds_by_matching(&solved, session)? => {
+                if self.shortcuts == Shortcuts::Simplifying {
+                    return self.close_for(Purpose::Prove, &solved, fuel, session);
+                }
+            }
+            // What holds by its form needs no instances, and reads better without them.
+            _ => {
+                let query = Encoder::new(rule, &self.injective, Purpose::Show, 0, session.clock)?.finish();
+                if session.is_unsat(&query)? {
+                    return Ok(Some(query));
+                }
+            }
+        }
+        self.close_for(Purpose::Show, rule, fuel, session)
+    }
+
+    fn close_for(&self, purpose: Purpose, rule: &Rule, fuel: u32, session: &mut Session) -> Result<Option<Query>, GiveUp> {
         // A smaller query is tried first, unless the whole one is small anyway.
         let related = match fuel {
             1 => (self.assumptions.len() > FEW_ASSUMPTIONS).then(|| local(&self.assumptions, rule)),
@@ -89,7 +140,7 @@ impl Problem {
         };
         let related = related.filter(|related| related.len() < self.assumptions.len());
         for assumptions in related.iter().chain([&self.assumptions]) {
-            let mut encoder = Encoder::new(rule, &self.injective, Purpose::Prove, fuel, session.clock)?;
+            let mut encoder = Encoder::new(rule, &self.injective, purpose, fuel, session.clock)?;
             if !encoder.saturate(assumptions)? && fuel == 1 {
                 session.note(GiveUp::TooLarge);
             }

@@ -5,6 +5,7 @@
 use fungi_index::{Atom, Index, Prop, Var};
 
 use crate::OrderedSet;
+use crate::rule::Rule;
 
 /// A position in [`Query::nodes`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -106,6 +107,8 @@ pub struct Query {
     symbols: OrderedSet<Symbol>,
     nodes: OrderedSet<Node>,
     assertions: Vec<Assertion>,
+    /// The rule that it denies, at the constants that stand for a counterexample.
+    pub(crate) denied: Rule,
 }
 
 pub(crate) const FALSE: NodeId = NodeId(0);
@@ -128,9 +131,9 @@ impl Query {
         &self.assertions
     }
 
-    pub(crate) fn new() -> Query {
+    pub(crate) fn denying(denied: Rule) -> Query {
         let nodes = [Node::Bool(false), Node::Bool(true)].into_iter().collect();
-        Query { atoms: OrderedSet::default(), symbols: OrderedSet::default(), nodes, assertions: Vec::new() }
+        Query { atoms: OrderedSet::default(), symbols: OrderedSet::default(), nodes, assertions: Vec::new(), denied }
     }
 
     pub(crate) fn node(&self, id: NodeId) -> &Node {

@@ -16,7 +16,7 @@ const MAX_RULES: usize = 20_000;
 const MAX_WORK: usize = 50_000_000;
 
 /// For all names `vars`: if the guards and the equations hold, so does the conclusion.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Rule {
     pub vars: Vec<Var>,
     pub guards: Vec<Guard>,
@@ -26,7 +26,7 @@ pub struct Rule {
     pub conclusion: Conclusion,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub enum Conclusion {
     Absurd,
     /// The subject is in this set.
@@ -79,10 +79,25 @@ impl Rule {
 /// Rules whose conjunction says that a claim holds for all `vars`, given that the `injective`
 /// functions are. Rules that hold by their form alone are left out.
 pub fn rules(claim: &Prop, vars: &[Var], injective: &[Index]) -> Result<Vec<Rule>, TooLarge> {
-    let mut builder = Builder { vars, injective, rules: Vec::new(), work: 0 };
+    build(claim, Builder { vars, injective, is_literal: false, rules: Vec::new(), work: 0 })
+}
+
+/// One rule for each clause or pair of clauses of a claim, with nothing solved or left out.
+pub fn literal_rules(claim: &Prop) -> Result<Vec<Rule>, TooLarge> {
+    build(claim, Builder { vars: &[], injective: &[], is_literal: true, rules: Vec::new(), work: 0 })
+}
+
+/// A literal rule with its equations solved; `None` if it holds by its form alone.
+pub fn unified(rule: &Rule, injective: &[Index]) -> Result<Option<Rule>, TooLarge> {
+    let mut builder = Builder { vars: &[], injective, is_literal: false, rules: Vec::new(), work: 0 };
+    builder.add(rule.clone())?;
+    Ok(builder.rules.pop())
+}
+
+fn build(claim: &Prop, mut builder: Builder<'_>) -> Result<Vec<Rule>, TooLarge> {
     match claim {
         Prop::Subset(a, b) => {
-            let shared: FxHashSet<&Index> = b.parts().iter().collect();
+            let shared: FxHashSet<&Index> = b.parts().iter().filter(|_| !builder.is_literal).collect();
             for part in a.parts().iter().filter(|part| !shared.contains(part)) {
                 for clause in clauses(part)? {
                     builder.add(Rule::of_clause(clause, Conclusion::In(b.clone())))?;
@@ -108,6 +123,7 @@ pub fn rules(claim: &Prop, vars: &[Var], injective: &[Index]) -> Result<Vec<Rule
 struct Builder<'a> {
     vars: &'a [Var],
     injective: &'a [Index],
+    is_literal: bool,
     rules: Vec<Rule>,
     work: usize,
 }
@@ -122,7 +138,12 @@ impl Builder<'_> {
         self.apart(first)?;
         let [left, right] = [first, second].map(|half| half.iter().flatten().collect::<Vec<_>>());
         let heads = [&left, &right].map(|half| half.iter().map(|clause| &clause.head).collect::<Vec<_>>());
-        for (a, b) in candidate_pairs(&heads[0], &heads[1], self.injective)? {
+        let pairs = match self.is_literal {
+            true if left.len() * right.len() > MAX_RULES => return Err(TooLarge),
+            true => (0..left.len()).flat_map(|a| (0..right.len()).map(move |b| (a, b))).collect(),
+            false => candidate_pairs(&heads[0], &heads[1], self.injective)?,
+        };
+        for (a, b) in pairs {
             let (a, b) = (left[a], right[b]);
             self.add(Rule {
                 vars: [&a.vars[..], &b.vars].concat(),
@@ -137,8 +158,11 @@ impl Builder<'_> {
 
     fn add(&mut self, mut rule: Rule) -> Result<(), TooLarge> {
         rule.vars.splice(0..0, self.vars.iter().cloned());
-        let Some(mut rule) = self.unify(rule)? else { return Ok(()) };
-        if !matches!(&rule.conclusion, Conclusion::In(set) if *set == Index::single(rule.subject.clone())) {
+        if self.is_literal {
+            self.rules.push(rule);
+        } else if let Some(mut rule) = self.unify(rule)?
+            && !matches!(&rule.conclusion, Conclusion::In(set) if *set == Index::single(rule.subject.clone()))
+        {
             rule.guards = rule.guards.into_iter().collect::<OrderedSet<_>>().into_iter().collect();
             self.rules.push(rule);
         }

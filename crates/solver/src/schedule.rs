@@ -83,6 +83,21 @@ fn search(entailment: &Entailment, session: &mut Session) -> Result<Outcome, Giv
     }
 }
 
+/// Runs the stages that prove, and says whether they closed every case.
+pub fn prove(problem: &mut Problem, session: &mut Session) -> Result<bool, GiveUp> {
+    for stage in STAGES {
+        match stage {
+            _ if problem.open.is_empty() => break,
+            Stage::Prove(fuel) => {
+                problem.advance(fuel, session)?;
+            }
+            Stage::Refute(..) => {}
+            Stage::Lemmas => lemmas::discover(problem, session)?,
+        }
+    }
+    Ok(problem.open.is_empty())
+}
+
 /// Holds even of indices that are too large to expand.
 fn is_immediate(Entailment { hypotheses, goal }: &Entailment) -> bool {
     hypotheses.contains(goal) || matches!(goal, Prop::Equal(a, b) | Prop::Subset(a, b) if a == b)

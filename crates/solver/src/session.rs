@@ -60,15 +60,15 @@ impl Session {
     }
 
     pub fn is_unsat(&mut self, query: &Query) -> Result<bool, GiveUp> {
-        let answer = match self.ask_quickly(query)? {
-            Some(answer) => answer,
-            None => self.ask_afresh(query, &[])?,
-        };
-        let is_unsat = matches!(answer, Answer::Unsat);
+        let is_unsat = matches!(self.ask(query)?, Answer::Unsat);
         if !is_unsat {
             self.waste(query)?;
         }
         Ok(is_unsat)
+    }
+
+    pub fn is_sat(&mut self, query: &Query) -> Result<bool, GiveUp> {
+        Ok(matches!(self.ask(query)?, Answer::Sat(_)))
     }
 
     /// The values of some constants in a model, if Z3 finds one.
@@ -83,6 +83,10 @@ impl Session {
     fn waste(&mut self, query: &Query) -> Result<(), GiveUp> {
         self.wasted_nodes += Some(query.nodes().len()).filter(|nodes| *nodes > LARGE_QUERY).unwrap_or(0);
         if self.wasted_nodes > MAX_WASTED_NODES { Err(self.reason()) } else { Ok(()) }
+    }
+
+    fn ask(&mut self, query: &Query) -> Result<Answer, GiveUp> {
+        self.ask_quickly(query)?.map_or_else(|| self.ask_afresh(query, &[]), Ok)
     }
 
     fn ask_quickly(&self, query: &Query) -> Result<Option<Answer>, GiveUp> {

@@ -50,6 +50,7 @@ pub fn assumptions(
     prepared: &Prepared,
     goals: &[Claim],
     injective: &[Index],
+    normalizing: bool,
     session: &mut Session,
 ) -> Result<Vec<Assumption>, GiveUp> {
     let mut stated = Vec::new();
@@ -60,7 +61,9 @@ pub fn assumptions(
         }
     }
     let mut stated = first_order(stated, goals);
-    normalize(stated.iter_mut().map(|(_, claim)| &mut claim.prop));
+    if normalizing {
+        normalize(stated.iter_mut().map(|(_, claim)| &mut claim.prop));
+    }
     let mut assumptions = Vec::new();
     for (position, claim) in stated {
         session.clock.remaining()?;

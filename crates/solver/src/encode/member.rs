@@ -95,7 +95,7 @@ impl Encoder {
             if examined && is_star(source) {
                 self.tasks.push_back((Task::Unfold { name: name.clone(), star: source.clone(), polarity }, age + 1));
             }
-            if self.purpose == Purpose::Prove && polarity == Polarity::Holds {
+            if self.purpose != Purpose::Refute && polarity == Polarity::Holds {
                 self.bound_below(name, source, formula)?;
             }
         }

@@ -35,6 +35,8 @@ const NODES_FOR_EACH_PART: usize = 12;
 pub enum Purpose {
     /// Every counterexample satisfies the query.
     Prove,
+    /// The same, with the goal stated as it is: what could be settled by form is left to the solver.
+    Show,
     /// A model of the query is likely to be a counterexample: nothing may rest on a name that is
     /// too old to have been examined.
     Refute,
@@ -58,6 +60,8 @@ pub struct Encoder {
     failing: Rc<Rule>,
     query: Query,
     purpose: Purpose,
+    /// Whether the negated goal has been asserted.
+    is_negated: bool,
     fuel: u32,
     clock: Clock,
     work: usize,
@@ -110,9 +114,10 @@ impl Encoder {
         let goal_names = goal.vars.iter().map(|var| constants[var].clone()).chain([failing.subject.clone()]).collect();
         let mut encoder = Encoder {
             goal: Rc::new(goal.clone()),
+            query: Query::denying(Rule::clone(&failing)),
             failing,
-            query: Query::new(),
             purpose,
+            is_negated: false,
             fuel,
             clock,
             work: 0,
@@ -141,7 +146,7 @@ impl Encoder {
         let mut facts = Vec::new();
         for guard in &failing.guards {
             let fact = self.in_source(&guard.name, &guard.source, Polarity::Holds)?;
-            self.given.insert(fact);
+            self.given.extend((self.purpose != Purpose::Show).then_some(fact));
             facts.push(fact);
         }
         for (a, b) in &failing.equations {
@@ -154,6 +159,7 @@ impl Encoder {
         facts.push(self.query.not(conclusion));
         let negation = self.query.and(facts);
         self.query.assert(negation, Origin::Goal);
+        self.is_negated = true;
         Ok(())
     }
 
@@ -168,7 +174,7 @@ impl Encoder {
         for Assumption { rule, authority, .. } in assumptions {
             self.activate(rule.clone(), Kind::Assumed(authority.clone()));
         }
-        if self.purpose == Purpose::Prove {
+        if self.purpose != Purpose::Refute {
             self.assume_smallest(assumptions)?;
         }
         let parts =

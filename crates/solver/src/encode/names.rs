@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use fungi_index::{Index, Sort, Term, Var};
 
-use super::{Encoder, Polarity, Task};
+use super::{Encoder, Polarity, Purpose, Task};
 use crate::GiveUp;
 use crate::query::{FALSE, Meaning, Node, NodeId, Origin, Range, TRUE};
 use crate::star::strictly_holds;
@@ -157,6 +157,10 @@ impl Encoder {
     /// Holds exactly when two names are equal.
     pub(super) fn equal(&mut self, a: &Index, b: &Index) -> Result<NodeId, GiveUp> {
         self.spend(1)?;
+        if self.purpose == Purpose::Show && !self.is_negated {
+            let (a, b) = (self.term(a)?, self.term(b)?);
+            return Ok(self.query.add(Node::Equal(a, b)));
+        }
         match (a.term(), b.term()) {
             _ if a == b => Ok(TRUE),
             (Term::Atom(_), Term::Atom(_)) => Ok(FALSE),

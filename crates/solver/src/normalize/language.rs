@@ -73,13 +73,28 @@ impl Terms {
             Term::First(_) => Node::First(children[0]),
             Term::Second(_) => Node::Second(children[0]),
         };
-        let id = self.graph.add(node);
+        let id = self.graph.add_uncanonical(node);
         self.added.insert(index.clone(), id);
         id
     }
 
     fn leaf(&mut self, leaf: Leaf) -> Node {
         Node::Leaf(self.leaves.insert_full(leaf).0)
+    }
+
+    /// Terms whose graph records why its classes were joined.
+    pub fn explained() -> Terms {
+        let graph = Graph::default().with_explanations_enabled().without_explanation_length_optimization();
+        Terms { graph, ..Terms::default() }
+    }
+
+    /// The operator of a node, or the source text of a leaf.
+    pub fn label(&self, node: &Node) -> String {
+        let Node::Leaf(leaf) = node else { return node.to_string() };
+        match &self.leaves[*leaf] {
+            Leaf::Index(index) => index.to_string(),
+            Leaf::Param(param) => format!("[{}]", param.sort),
+        }
     }
 
     pub fn reader(&self) -> Reader<'_> {
@@ -89,7 +104,7 @@ impl Terms {
 
 /// Weighs a term so that every rewrite makes it lighter: the operators that distribute over unions
 /// multiply. Height breaks ties, which keeps extraction acyclic once weights saturate.
-struct UnionsOutermost;
+pub struct UnionsOutermost;
 
 impl CostFunction<Node> for UnionsOutermost {
     type Cost = (u64, u32);

@@ -1,5 +1,6 @@
 //! Normalization by equality saturation.
 
+mod explain;
 mod language;
 #[cfg(test)]
 mod meaning;
@@ -8,6 +9,7 @@ mod rewrites;
 use egg::SearchMatches;
 use fungi_index::{Index, Prop};
 
+pub use explain::{explain_congruence, explain_normalization};
 use language::{Graph, Terms};
 use rewrites::REWRITES;
 

@@ -70,12 +70,25 @@ impl UnionLaw {
     }
 
     /// Takes one node of a class only: the others are equal to it, and would give equal results.
-    fn result(self, graph: &Graph, class: Id) -> Option<Vec<Part>> {
+    fn result(self, graph: &Graph, class: Id) -> Option<(&Node, Vec<Part>)> {
+        let rewritten = |node| Some((node, self.parts(graph, node)?));
         match (self, flat_union(graph, class)) {
-            (UnionLaw::Flatten, Some(flat)) => self.parts(graph, flat),
+            (UnionLaw::Flatten, Some(flat)) => rewritten(flat),
             (UnionLaw::Distribute { .. }, Some(_)) => None,
-            (_, None) => graph[class].iter().find_map(|node| self.parts(graph, node)),
+            (_, None) => graph[class].iter().find_map(rewritten),
         }
+    }
+
+    /// The very term that the law rewrites. An explanation must start from it, and not from just any
+    /// term of its class.
+    fn redex(self, graph: &mut Graph, mut node: Node) -> Id {
+        for (position, child) in node.children_mut().iter_mut().enumerate() {
+            let is_opened = !matches!(self, UnionLaw::Distribute { operand, .. } if operand != position);
+            if let Some(union) = flat_union(graph, *child).filter(|_| is_opened).cloned() {
+                *child = graph.add_uncanonical(union);
+            }
+        }
+        graph.add_uncanonical(node)
     }
 }
 
@@ -117,18 +130,21 @@ impl Applier<Node, ()> for UnionLaw {
         _: Option<&PatternAst<Node>>,
         name: Symbol,
     ) -> Vec<Id> {
-        let Some(parts) = self.result(graph, class) else { return Vec::new() };
+        let Some((node, parts)) = self.result(graph, class) else { return Vec::new() };
+        let is_explaining = graph.are_explanations_enabled();
+        let redex = is_explaining.then(|| node.clone()).map_or(class, |node| self.redex(graph, node));
         let add = |part| match part {
             Part::Class(class) => class,
-            Part::New(node) => graph.add(node),
+            Part::New(node) => graph.add_uncanonical(node),
         };
         let parts: Vec<Id> = parts.into_iter().map(add).collect();
-        let parts = sorted(graph, parts.into_iter());
+        // Sorting is a step of its own in an explanation.
+        let parts = if is_explaining { parts } else { sorted(graph, parts.into_iter()) };
         let union = match parts[..] {
             [] => graph.add(Node::Empty),
             [only] => only,
-            _ => graph.add(Node::Union(parts.into())),
+            _ => graph.add_uncanonical(Node::Union(parts.into())),
         };
-        if graph.union_trusted(class, union, name) { vec![class] } else { Vec::new() }
+        if graph.union_trusted(redex, union, name) { vec![class] } else { Vec::new() }
     }
 }
