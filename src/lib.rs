@@ -25,12 +25,15 @@
 #![warn(missing_docs)]
 
 mod api;
+mod audit;
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod cli;
+mod dump;
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod files;
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod report;
+mod vacuous;
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod verify;
 mod witness;

@@ -1,12 +1,14 @@
 //! Checks every item of a program and solves the obligations.
 
 use fungi_checker::{Checked, Checker};
-use fungi_frontend::Program;
 use fungi_frontend::core::ItemId;
+use fungi_frontend::{Diagnostic, Program};
 use fungi_index::Entailment;
 use fungi_solver::{Limits, Outcome, decide};
 use indexmap::IndexSet;
 use rayon::prelude::*;
+
+use crate::vacuous;
 
 pub struct Verification {
     /// One for each item of the program, in order.
@@ -18,6 +20,8 @@ pub struct Verification {
 pub struct VerifiedItem {
     pub id: ItemId,
     pub checked: Checked,
+    /// They do not affect its verdict.
+    pub warnings: Vec<Diagnostic>,
     /// For each obligation, the position of its outcome.
     questions: Vec<usize>,
 }
@@ -30,14 +34,14 @@ impl Verification {
             let checked = checker.check(id);
             let asked: Vec<Entailment> =
                 checked.obligations.iter().map(|obligation| obligation.entailment().canonical()).collect();
-            (id, checked, asked)
+            (id, checked, asked, vacuous::warnings(program.item(id), limits))
         };
         let ids: Vec<ItemId> = program.items().map(|(id, _)| id).collect();
         let mut distinct = IndexSet::new();
         let mut items = Vec::new();
-        for (id, checked, asked) in ids.into_par_iter().map(check).collect::<Vec<_>>() {
+        for (id, checked, asked, warnings) in ids.into_par_iter().map(check).collect::<Vec<_>>() {
             let questions = asked.into_iter().map(|question| distinct.insert_full(question).0).collect();
-            items.push(VerifiedItem { id, checked, questions });
+            items.push(VerifiedItem { id, checked, warnings, questions });
         }
         let outcomes = Vec::from_iter(distinct).par_iter().map(|question| decide(question, limits)).collect();
         Verification { items, outcomes }
@@ -49,6 +53,7 @@ impl Verification {
         let check = |id| VerifiedItem {
             id,
             checked: Checked { obligations: Vec::new(), ..checker.check(id) },
+            warnings: Vec::new(),
             questions: Vec::new(),
         };
         let ids: Vec<ItemId> = program.items().map(|(id, _)| id).collect();

@@ -1,13 +1,14 @@
 //! `fungi-verify check`.
 
 use std::num::{NonZeroU32, NonZeroUsize};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
 use fungi_solver::Limits;
 
 use super::{Trouble, exit_status, output};
+use crate::dump::{Dump, Files, Folder, Run};
 use crate::files::Inputs;
 use crate::report::Report;
 use crate::verify::Verification;
@@ -24,6 +25,9 @@ pub struct Arguments {
     /// For each name-clash, look for an input on which a run really clashes
     #[arg(long)]
     witness: bool,
+    /// Write every obligation to this folder, with SMT-LIB queries for `audit` and other solvers
+    #[arg(long, value_name = "DIR")]
+    dump_obligations: Option<PathBuf>,
     #[command(flatten)]
     effort: Effort,
 }
@@ -53,16 +57,28 @@ enum Format {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
-    let inputs = Inputs::read(&arguments.paths)?;
-    let report = on_workers(arguments.effort.jobs, || {
+    let mut inputs = Inputs::read(&arguments.paths)?;
+    let folder = arguments.dump_obligations.as_deref().map(|path| dump_folder(path, &arguments.paths)).transpose()?;
+    if let Some(folder) = &folder {
+        // A search of the folder around an earlier dump finds its lemmas.
+        inputs.leave_out(|path| folder.holds(path));
+    }
+    let limits = arguments.effort.limits();
+    let report = on_workers(arguments.effort.jobs, || -> Result<Report, String> {
         let loaded = inputs.load();
-        let verification = Verification::of(&loaded.program, &arguments.effort.limits());
+        let verification = Verification::of(&loaded.program, &limits);
         let mut report = Report::new(&loaded, &verification);
         if arguments.witness {
             crate::witness::attach(&mut report, &loaded, &verification);
         }
-        report
-    })?;
+        if let Some(folder) = &folder {
+            let run = Run { loaded: &loaded, verification: &verification, report: &report, limits: &limits };
+            let mut dump = Dump::of(&run, folder.absolute(), &Files::new());
+            dump.measure(limits.deadline);
+            folder.write(&dump)?;
+        }
+        Ok(report)
+    })??;
     match arguments.format {
         Format::Human => {
             output::diagnostics(&report.rendered(output::diagnostic_style()));
@@ -71,4 +87,12 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
         Format::Json => output::result(&report.json())?,
     }
     Ok(exit_status(report.verdict))
+}
+
+fn dump_folder(path: &Path, sources: &[PathBuf]) -> Result<Folder, Trouble> {
+    let folder = Folder::open(path)?;
+    match sources.iter().find(|source| source.canonicalize().is_ok_and(|source| folder.holds(&source))) {
+        Some(source) => Err(format!("{} belongs to the dump that this one would replace", source.display()).into()),
+        None => Ok(folder),
+    }
 }

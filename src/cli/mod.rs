@@ -1,5 +1,6 @@
 //! The command line.
 
+mod audit;
 mod check;
 mod explain;
 mod fmt;
@@ -46,6 +47,9 @@ enum Command {
     Run(run::Arguments),
     /// Rewrite source files in the standard layout
     Fmt(fmt::Arguments),
+    /// Check a dump of obligations against its sources, and replay its queries on other solvers
+    #[command(after_help = audit::EXAMPLES)]
+    Audit(audit::Arguments),
     /// Say what an error code means, or list the codes
     Explain(explain::Arguments),
 }
@@ -73,6 +77,7 @@ pub fn main() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments),
         Command::Run(arguments) => run::run(&arguments),
         Command::Fmt(arguments) => fmt::run(&arguments),
+        Command::Audit(arguments) => audit::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
     };
     outcome.unwrap_or_else(|Trouble(message)| {

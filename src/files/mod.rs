@@ -126,6 +126,16 @@ impl Inputs {
         Inputs { loader: imports::Files { host_module: text }, ..self }
     }
 
+    pub fn append(&mut self, other: Inputs) {
+        self.sources.extend(other.sources);
+        self.undecodable.extend(other.undecodable);
+    }
+
+    /// Drops the files whose canonical paths pass the test.
+    pub fn leave_out(&mut self, test: impl Fn(&Path) -> bool) {
+        self.sources.retain(|source| !test(Path::new(&source.key)));
+    }
+
     fn add(&mut self, decoded: Result<Source, Undecodable>) {
         match decoded {
             Ok(source) => self.sources.push(source),

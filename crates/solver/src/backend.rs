@@ -6,7 +6,9 @@ use std::time::Duration;
 
 use fungi_index::{Atom, Index};
 use z3::ast::{Ast, Bool, Dynamic, Int};
-use z3::{DatatypeAccessor, DatatypeBuilder, DatatypeSort, FuncDecl, Params, SatResult, Solver, Sort, StatisticsValue, Tactic};
+use z3::{
+    DatatypeAccessor, DatatypeBuilder, DatatypeSort, FuncDecl, Params, SatResult, Solver, Sort, StatisticsValue, Tactic,
+};
 
 use crate::query::{Node, NodeId, Query, Range};
 

@@ -42,9 +42,9 @@ fn adopt(problem: &mut Problem, lemma: Prop, session: &mut Session) -> Result<()
         let Some(query) = problem.close(&case, FUEL, session)? else { return Ok(()) };
         steps.push(Step { lemma: Some(lemma.clone()), query });
     }
-        let assume = |rule| Assumption::new(rule, Authority::Lemma(lemma.clone()));
-        problem.assumptions.extend(rules(&lemma, &[], &problem.scopes())?.into_iter().map(assume));
-        problem.steps.extend(steps);
+    let assume = |rule| Assumption::new(rule, Authority::Lemma(lemma.clone()));
+    problem.assumptions.extend(rules(&lemma, &[], &problem.scopes())?.into_iter().map(assume));
+    problem.steps.extend(steps);
     Ok(())
 }
 

@@ -58,17 +58,25 @@ impl Problem {
             claims.retain(|claim| !prepared.hypotheses.iter().any(|(_, hypothesis)| *hypothesis == claim.prop));
         }
         let injective = injective_functions(&prepared);
-        let mut problem =
-            Problem { prepared, claims, open: Vec::new(), assumptions: Vec::new(), injective, steps: Vec::new(), shortcuts };
+        let mut problem = Problem {
+            prepared,
+            claims,
+            open: Vec::new(),
+            assumptions: Vec::new(),
+            injective,
+            steps: Vec::new(),
+            shortcuts,
+        };
         if normalizing {
- normalize(problem.claims.iter_mut().map(|claim| &mut claim.prop));
-}
+            normalize(problem.claims.iter_mut().map(|claim| &mut claim.prop));
+        }
         for (claim, Claim { prop, .. }) in problem.claims.iter().enumerate() {
             let cases = problem.cases(prop, session)?;
             problem.open.extend(cases.into_iter().map(|rule| Case { claim, rule }));
         }
         if !problem.open.is_empty() {
-            problem.assumptions = assumptions(&problem.prepared, &problem.claims, &problem.scopes(), normalizing, session)?;
+            problem.assumptions =
+                assumptions(&problem.prepared, &problem.claims, &problem.scopes(), normalizing, session)?;
         }
         Ok(problem)
     }
@@ -132,7 +140,13 @@ impl Problem {
         self.close_for(Purpose::Show, rule, fuel, session)
     }
 
-    fn close_for(&self, purpose: Purpose, rule: &Rule, fuel: u32, session: &mut Session) -> Result<Option<Query>, GiveUp> {
+    fn close_for(
+        &self,
+        purpose: Purpose,
+        rule: &Rule,
+        fuel: u32,
+        session: &mut Session,
+    ) -> Result<Option<Query>, GiveUp> {
         // A smaller query is tried first, unless the whole one is small anyway.
         let related = match fuel {
             1 => (self.assumptions.len() > FEW_ASSUMPTIONS).then(|| local(&self.assumptions, rule)),

@@ -37,7 +37,8 @@ fn plain_values_fit(hypotheses: &[Prop], inhabited: &[Index]) -> bool {
     hypotheses.iter().for_each(|hypothesis| hypothesis.collect_vars(&mut vars));
     inhabited.iter().for_each(|set| set.collect_vars(&mut vars));
     let atoms = (0..).map(|position| Index::symbol(&format!("?{position}")));
-    let mut values: VarMap = vars.iter().zip(atoms).map(|(var, atom)| (var.clone(), plain(var.sort(), &atom))).collect();
+    let mut values: VarMap =
+        vars.iter().zip(atoms).map(|(var, atom)| (var.clone(), plain(var.sort(), &atom))).collect();
     for hypothesis in hypotheses {
         let Some((var, value)) = repair(hypothesis) else { continue };
         let value = value.substitute(&values);
@@ -59,7 +60,9 @@ fn repair(hypothesis: &Prop) -> Option<(&Var, Index)> {
             let var = large.parts().iter().find_map(Index::as_var)?;
             Some((var, Index::union([var.index(), small.clone()])))
         }
-        Prop::Equal(a, b) => [(a, b), (b, a)].into_iter().find_map(|(side, value)| Some((side.as_var()?, value.clone()))),
+        Prop::Equal(a, b) => {
+            [(a, b), (b, a)].into_iter().find_map(|(side, value)| Some((side.as_var()?, value.clone())))
+        }
         _ => None,
     }
 }

@@ -125,7 +125,11 @@ fn generous(limits: &Limits) -> Limits {
     Limits { rlimit: limits.rlimit.max(Limits::default().rlimit), ..*limits }
 }
 
-fn prove_every_case(entailment: &Entailment, shortcuts: Shortcuts, session: &mut Session) -> Result<Option<Problem>, GiveUp> {
+fn prove_every_case(
+    entailment: &Entailment,
+    shortcuts: Shortcuts,
+    session: &mut Session,
+) -> Result<Option<Problem>, GiveUp> {
     let is_direct = shortcuts == Shortcuts::None;
     let prepared = if is_direct { Prepared::keeping_equations(entailment)? } else { Prepared::new(entailment)? };
     let mut problem = Problem::with(shortcuts, prepared, session)?;
@@ -164,7 +168,11 @@ fn open_cases(entailment: &Entailment, session: &mut Session) -> Result<(Prepare
             break;
         }
     }
-    Ok(if satisfiable.is_empty() { (problem.prepared, status, others) } else { (problem.prepared, Status::Sat, satisfiable) })
+    Ok(if satisfiable.is_empty() {
+        (problem.prepared, status, others)
+    } else {
+        (problem.prepared, Status::Sat, satisfiable)
+    })
 }
 
 fn scripts(entailment: &Entailment, solved: &[(Var, Index)], steps: &[Step]) -> Vec<Script> {

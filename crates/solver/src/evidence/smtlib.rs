@@ -64,7 +64,8 @@ pub struct Writer<'a> {
 impl<'a> Writer<'a> {
     pub fn new(entailment: &'a Entailment, assumed: usize, solved: &[(Var, Index)]) -> Writer<'a> {
         let mut wording = Wording::new(entailment);
-        let substitutions: String = solved.iter().map(|(var, value)| comment(&wording.substitution(var, value))).collect();
+        let substitutions: String =
+            solved.iter().map(|(var, value)| comment(&wording.substitution(var, value))).collect();
         Writer {
             hypotheses: &entailment.hypotheses,
             assumed,

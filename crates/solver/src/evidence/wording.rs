@@ -89,10 +89,13 @@ impl Wording {
                 let hypothesis = &hypotheses[*position];
                 let is_short = hypothesis.operands().iter().map(|part| part.size()).sum::<u32>() <= MAX_SHOWN_SIZE;
                 let text = if is_short { format!(" `{hypothesis}`") } else { String::new() };
-                let source = if *position < assumed { format!("hypothesis {}", position + 1) } else { "counterexample".into() };
+                let source =
+                    if *position < assumed { format!("hypothesis {}", position + 1) } else { "counterexample".into() };
                 format!("{source}{text}{}", self.at(at))
             }
-            Origin::Lemma { lemma, at } => format!("lemma `{}`, from an earlier query,{}", self.prop(lemma), self.at(at)),
+            Origin::Lemma { lemma, at } => {
+                format!("lemma `{}`, from an earlier query,{}", self.prop(lemma), self.at(at))
+            }
             Origin::Induction { at } => format!("induction hypothesis{}", self.at(at)),
             Origin::Unfolding { star, at } => format!("unfolding of {} at {}", self.index(star), self.index(at)),
             Origin::Closure { star, at } => format!("closure of {}{}", self.index(star), self.at(at)),
