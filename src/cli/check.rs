@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use clap::{Args, ValueEnum};
 use fungi_solver::Limits;
 
-use super::{Trouble, exit_status, output};
+use super::{Trouble, exit_status, explain, output};
 use crate::dump::{Dump, Files, Folder, Run};
 use crate::files::Inputs;
 use crate::report::Report;
@@ -54,6 +54,8 @@ enum Format {
     Human,
     /// One JSON document on standard output
     Json,
+    /// One SARIF 2.1.0 log on standard output, for code scanning
+    Sarif,
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
@@ -85,6 +87,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
             output::result(&report.summary())?;
         }
         Format::Json => output::result(&report.json())?,
+        Format::Sarif => output::result(&report.sarif(explain::describe))?,
     }
     Ok(exit_status(report.verdict))
 }

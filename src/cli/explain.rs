@@ -37,6 +37,11 @@ fn explanation(code: &str) -> String {
     format!("{}\n", text.trim_end())
 }
 
+/// A code's one-line summary, and its whole explanation.
+pub fn describe(code: Code) -> (String, String) {
+    (section(code.as_str()).next().unwrap_or_default().to_owned(), explanation(code.as_str()))
+}
+
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
     let overview =
         |code: &Code| format!("{:16} {}\n", code.as_str(), section(code.as_str()).next().unwrap_or_default());

@@ -52,7 +52,8 @@ impl Subject<'_> {
             Method::Opaque => (manifest::Method::Opaque, "opaque, so the queries do not cover the obligation"),
         };
 
-        let about = format!("Item: {}\nTyping rule: {}\nError if false: {code}\nOutcome: {word}", self.item.name, self.rule);
+        let about =
+            format!("Item: {}\nTyping rule: {}\nError if false: {code}\nOutcome: {word}", self.item.name, self.rule);
         let definitions: String = statement.definitions().map(|definition| definition + "\n").collect();
         let lemma = statement.lemma(&format!("{}_{}", self.item.name, self.number));
         let remarks: String = about.lines().map(|line| format!("// {line}\n")).collect();

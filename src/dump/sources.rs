@@ -28,10 +28,11 @@ pub fn describe(loaded: &Loaded, folder: &Path, files: &mut Files) -> Vec<(manif
             _ => Home::Stream,
         };
         let key = Path::new(&source.key);
+        let stem = key.file_stem().unwrap_or_default().to_string_lossy();
         let (stem, absolute_path) = match home {
-            Home::Disk => (key.file_stem().unwrap_or_default().to_string_lossy(), Some(key.to_owned())),
+            Home::Disk => (stem, Some(key.to_owned())),
             Home::Stream => ("stdin".into(), stand_in(&source.name)),
-            Home::BuiltIn => (source.key.trim_matches(['<', '>']).replace("::", "_").replace('/', "_").into(), None),
+            Home::BuiltIn => (format!("std_{stem}").into(), None),
         };
         let module = names.module(&stem);
         let copy =

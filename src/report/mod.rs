@@ -8,6 +8,7 @@ mod json;
 mod lines;
 mod messages;
 mod mistakes;
+mod sarif;
 
 use std::fmt;
 use std::sync::Arc;
@@ -150,7 +151,7 @@ impl Report {
         codes.sort();
         codes.dedup();
         let name = || Some(item.name.clone());
-        self.findings.extend(errors.into_iter().map(|error| Finding {
+        self.findings.extend(errors.into_iter().chain(&verified.warnings).map(|error| Finding {
             diagnostic: error.clone(),
             item: name(),
             case: None,

@@ -1,0 +1,26 @@
+; Item: both
+; Typing rule: function
+; Error if false: write-set
+; Outcome: proved
+; Query 1 of 1: direct, without normalization
+; Obligation:
+; lemma both_3[here: Nm -> Nm, X where
+;     injective(here) // hypothesis 1
+; ]: here(@b.X) <= here({@a, @b}.X);
+
+(set-info :smt-lib-version 2.6)
+(set-logic ALL)
+(set-info :status unsat)
+(declare-datatypes ((Name 0)) (((atom (id Int)) (bin (left Name) (right Name)))))
+(declare-fun |$n1| () Name)
+(declare-fun |$X| (Name) Bool)
+(define-fun |$@b| () Name (atom 0))
+(declare-fun |$here| (Name) Name)
+(declare-fun |$inverse1| (Name) Name)
+
+; hypothesis 1 `injective(here)` at @b.n1
+(assert (= (bin |$@b| |$n1|) (|$inverse1| (|$here| (bin |$@b| |$n1|)))))
+; negated goal: n1 is in X, and here(@b.n1) is not in here({@a, @b}.X)
+(assert (and (|$X| |$n1|) (not (and (|$X| |$n1|) (= (|$here| (bin |$@b| |$n1|)) (|$here| (bin |$@b| |$n1|)))))))
+
+(check-sat)
