@@ -52,7 +52,7 @@ pub mod internal {
     pub use crate::cli::main;
     pub use crate::files::{Inputs, Loaded};
     pub use crate::report::{Report, Style, Verdict};
-    pub use crate::verify::Verification;
+    pub use crate::verify::{Verification, Verifier};
     pub use crate::workers::on_workers;
 
     /// Whether the incremental engine gave up on a demand and left it to the reference engine.

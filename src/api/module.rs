@@ -14,8 +14,8 @@ use fungi_solver::Limits;
 use super::host::Registered;
 use crate::files::{HOST_MODULE, Inputs};
 use crate::report::{Report, Verdict};
-use crate::verify::Verification;
-use crate::workers::on_workers;
+use crate::verify::{Progress, Verification, Verifier};
+use crate::workers::shared_workers;
 use crate::{Error, HostFunction, Value};
 
 /// A Fungi file and its imports, ready to run. It is cheap to clone, and can be shared by threads.
@@ -31,6 +31,7 @@ pub struct Module {
 pub struct Builder {
     host_functions: BTreeMap<String, Registered>,
     pub(crate) limits: Limits,
+    pub(crate) progress: Arc<Progress>,
     skips_verification: bool,
 }
 
@@ -84,8 +85,8 @@ impl Builder {
                 format!("the name of a host function must be an identifier, not {name:?}"),
             ));
         }
-        let module =
-            on_workers(None, || self.prepare(inputs)).map_err(|error| Error::new("limit", error.to_string()))?;
+        let pool = shared_workers().map_err(|why| Error::new("limit", why))?;
+        let module = pool.install(|| self.prepare(inputs));
         module.map_err(|report| Error::of_report(&report))
     }
 
@@ -95,7 +96,7 @@ impl Builder {
         let loaded = inputs.with_host_module((!declarations.is_empty()).then_some(declarations)).load();
         let verification = match self.skips_verification {
             true => Verification::of_types(&loaded.program),
-            false => Verification::of(&loaded.program, &self.limits),
+            false => Verifier::new(self.limits).reporting_to(self.progress.clone()).verify_to_the_end(&loaded.program),
         };
         let report = Report::new(&loaded, &verification);
         if report.verdict != Verdict::Verified {

@@ -7,12 +7,15 @@ use std::process::ExitCode;
 use clap::{Args, ValueEnum};
 use fungi_solver::Limits;
 
-use super::{Trouble, exit_status, explain, output};
+use rayon::ThreadPool;
+
+use super::watch::Watched;
+use super::{Trouble, exit_status, explain, output, progress};
 use crate::dump::{Dump, Files, Folder, Run};
-use crate::files::Inputs;
-use crate::report::Report;
-use crate::verify::Verification;
-use crate::workers::on_workers;
+use crate::files::{Inputs, Stamps};
+use crate::report::{Report, Verdict};
+use crate::verify::Verifier;
+use crate::workers::workers;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -28,6 +31,9 @@ pub struct Arguments {
     /// Write every obligation to this folder, with SMT-LIB queries for `audit` and other solvers
     #[arg(long, value_name = "DIR")]
     dump_obligations: Option<PathBuf>,
+    /// Check again whenever a file changes, solving only the obligations that are new
+    #[arg(long, conflicts_with = "dump_obligations")]
+    watch: bool,
     #[command(flatten)]
     effort: Effort,
 }
@@ -59,16 +65,47 @@ enum Format {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
-    let mut inputs = Inputs::read(&arguments.paths)?;
+    let (pool, mut verifier) = (workers(arguments.effort.jobs)?, Verifier::new(arguments.effort.limits()));
+    if !arguments.watch {
+        return check(arguments, Stamps::default(), &pool, &mut verifier).map(|(verdict, _)| exit_status(verdict));
+    }
+    if arguments.paths.iter().any(|path| path.as_os_str() == "-") {
+        return Err("`--watch` needs files or folders, and cannot watch standard input".into());
+    }
+    for round in 0_u64.. {
+        let watched = Watched::new(&arguments.paths);
+        let status = match check(arguments, watched.imports.clone(), &pool, &mut verifier) {
+            Ok((_, solved)) => format!("solved {solved} new"),
+            Err(trouble) if round == 0 => return Err(trouble),
+            // An editor may remove a file for a moment while it saves.
+            Err(Trouble(message)) => format!("error: {message}"),
+        };
+        if output::is_closed() {
+            break;
+        }
+        output::diagnostics(&format!("{status}; watching for changes\n"));
+        watched.wait_for_a_change();
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+/// Verifies and reports once. It also gives the number of questions that had to be solved.
+fn check(
+    arguments: &Arguments,
+    imports: Stamps,
+    pool: &ThreadPool,
+    verifier: &mut Verifier,
+) -> Result<(Verdict, usize), Trouble> {
+    let mut inputs = Inputs::read(&arguments.paths)?.noting_imports(imports);
     let folder = arguments.dump_obligations.as_deref().map(|path| dump_folder(path, &arguments.paths)).transpose()?;
     if let Some(folder) = &folder {
         // A search of the folder around an earlier dump finds its lemmas.
         inputs.leave_out(|path| folder.holds(path));
     }
-    let limits = arguments.effort.limits();
-    let report = on_workers(arguments.effort.jobs, || -> Result<Report, String> {
+    let (limits, progress) = (arguments.effort.limits(), verifier.progress.clone());
+    let work = || -> Result<(Report, usize), String> {
         let loaded = inputs.load();
-        let verification = Verification::of(&loaded.program, &limits);
+        let verification = verifier.verify_to_the_end(&loaded.program);
         let mut report = Report::new(&loaded, &verification);
         if arguments.witness {
             crate::witness::attach(&mut report, &loaded, &verification);
@@ -79,8 +116,12 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
             dump.measure(limits.deadline);
             folder.write(&dump)?;
         }
-        Ok(report)
-    })??;
+        let solved = verification.solved;
+        // Nobody need wait for this, and the process may end first.
+        pool.spawn(move || drop((loaded, verification)));
+        Ok((report, solved))
+    };
+    let (report, solved) = progress::showing(&progress, || pool.install(work))?;
     match arguments.format {
         Format::Human => {
             output::diagnostics(&report.rendered(output::diagnostic_style()));
@@ -89,7 +130,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
         Format::Json => output::result(&report.json())?,
         Format::Sarif => output::result(&report.sarif(explain::describe))?,
     }
-    Ok(exit_status(report.verdict))
+    Ok((report.verdict, solved))
 }
 
 fn dump_folder(path: &Path, sources: &[PathBuf]) -> Result<Folder, Trouble> {

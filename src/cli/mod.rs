@@ -5,11 +5,13 @@ mod check;
 mod explain;
 mod fmt;
 mod output;
+mod progress;
 mod run;
+mod watch;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::report::Verdict;
 
@@ -52,6 +54,8 @@ enum Command {
     Audit(audit::Arguments),
     /// Say what an error code means, or list the codes
     Explain(explain::Arguments),
+    /// Print a script that completes this program's arguments in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 /// Why a command could not do its job at all.
@@ -71,6 +75,14 @@ fn exit_status(verdict: Verdict) -> ExitCode {
     })
 }
 
+fn completions(shell: clap_complete::Shell) -> Result<ExitCode, Trouble> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut CommandLine::command(), "fungi-verify", &mut script);
+    // clap_complete's bash script spells the hyphen in our name in two ways, and then finds no subcommand.
+    let script = String::from_utf8_lossy(&script).replace("fungi__subcmd__verify", "fungi__verify");
+    output::result(&script).map(|()| ExitCode::SUCCESS)
+}
+
 pub fn main() -> ExitCode {
     let arguments = CommandLine::parse();
     let outcome = match arguments.command.unwrap_or(Command::Check(arguments.check)) {
@@ -78,6 +90,7 @@ pub fn main() -> ExitCode {
         Command::Run(arguments) => run::run(&arguments),
         Command::Fmt(arguments) => fmt::run(&arguments),
         Command::Audit(arguments) => audit::run(&arguments),
+        Command::Completions { shell } => completions(shell),
         Command::Explain(arguments) => explain::run(&arguments),
     };
     outcome.unwrap_or_else(|Trouble(message)| {

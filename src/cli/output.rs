@@ -1,17 +1,28 @@
 //! Writing to standard output and standard error without panicking.
 
 use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Trouble;
 use crate::report::Style;
+
+static IS_CLOSED: AtomicBool = AtomicBool::new(false);
 
 /// A reader that has closed the pipe wants no more, which is no failure.
 pub fn result(text: &str) -> Result<(), Trouble> {
     let mut stdout = io::stdout().lock();
     match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(format!("cannot write the result: {error}").into()),
-        _ => Ok(()),
+        written => {
+            IS_CLOSED.store(written.is_err(), Ordering::Relaxed);
+            Ok(())
+        }
     }
+}
+
+/// Whether the last result found nobody reading.
+pub fn is_closed() -> bool {
+    IS_CLOSED.load(Ordering::Relaxed)
 }
 
 pub fn diagnostics(text: &str) {

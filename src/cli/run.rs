@@ -10,9 +10,9 @@ use fungi_index::Atom;
 use fungi_runtime::{Console, Demand, Fault, Name, Value};
 
 use super::check::Effort;
-use super::{Trouble, exit_status, output};
+use super::{Trouble, exit_status, output, progress};
 use crate::files::Inputs;
-use crate::workers::on_workers;
+use crate::workers::{on_large_stack, on_workers};
 use crate::{Error, Module, Session};
 
 /// `--stats` names the thunks that ran, up to this many.
@@ -123,13 +123,14 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
         builder = builder.skip_verification();
     }
     let style = output::diagnostic_style();
-    let module = match on_workers(arguments.effort.jobs, || builder.prepare(inputs))? {
-        Ok(module) => module,
-        Err(report) => {
-            output::diagnostics(&format!("{}not run: {}", report.rendered(style), report.summary()));
-            return Ok(exit_status(report.verdict));
-        }
-    };
+    let module =
+        match progress::showing(&builder.progress, || on_workers(arguments.effort.jobs, || builder.prepare(inputs)))? {
+            Ok(module) => module,
+            Err(report) => {
+                output::diagnostics(&format!("{}not run: {}", report.rendered(style), report.summary()));
+                return Ok(exit_status(report.verdict));
+            }
+        };
     output::diagnostics(&module.report.rendered(style));
     let mut session = Session::new(&module).engine(match arguments.engine {
         Engine::Incremental => crate::Engine::Incremental,
@@ -139,7 +140,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
         session = session.trust_inputs();
     }
     let mut terminal = Terminal { shows_stats: arguments.stats, demands: 0, write_failure: None };
-    let result = run_main(&module, &mut session.inner, &mut terminal);
+    let result = on_large_stack(|| run_main(&module, &mut session.inner, &mut terminal));
     if let Some(value) = result.as_ref().ok().filter(|value| **value != Value::Unit) {
         // A failure stays in the terminal, for below.
         let _ = terminal.print(value);

@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 
 use fungi_frontend::{Loader, Source};
 
-use super::{EXTENSION, read_file};
+use super::{EXTENSION, Stamps, read_file};
 
 /// Its imports are found in the working folder.
 pub const STANDARD_INPUT: &str = "<stdin>";
@@ -16,6 +16,7 @@ pub const HOST_MODULE: &str = "<host>";
 #[derive(Default)]
 pub struct Files {
     pub host_module: Option<String>,
+    pub tried: Stamps,
 }
 
 impl Loader for Files {
@@ -29,6 +30,7 @@ impl Loader for Files {
             return standard(&module.join("::"));
         }
         let path = beside(Path::new(&from.name), segments);
+        self.tried.note(&path);
         match read_file(&path).map(|file| file.decoded) {
             Ok(Ok(source)) => Ok(source),
             Ok(Err(undecodable)) => Err(format!("cannot read {}: {}", path.display(), undecodable.message)),

@@ -2,6 +2,7 @@
 
 mod decode;
 mod imports;
+mod stamps;
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -12,6 +13,7 @@ use walkdir::WalkDir;
 
 pub use decode::Undecodable;
 pub use imports::HOST_MODULE;
+pub use stamps::{Stamp, Stamps};
 
 const EXTENSION: &str = "fgi";
 
@@ -122,8 +124,15 @@ impl Inputs {
     }
 
     /// Gives `import host;` this text instead of a file's.
-    pub fn with_host_module(self, text: Option<String>) -> Inputs {
-        Inputs { loader: imports::Files { host_module: text }, ..self }
+    pub fn with_host_module(mut self, text: Option<String>) -> Inputs {
+        self.loader.host_module = text;
+        self
+    }
+
+    /// Has each file that an import leads to noted in `stamps`, whether or not it exists.
+    pub fn noting_imports(mut self, stamps: Stamps) -> Inputs {
+        self.loader.tried = stamps;
+        self
     }
 
     pub fn append(&mut self, other: Inputs) {

@@ -1,4 +1,5 @@
 //! Running programs, on both engines.
+#![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
 
 mod api;
 mod command_line;

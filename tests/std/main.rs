@@ -1,4 +1,5 @@
 //! The standard library, against plain Rust.
+#![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
 
 mod costs;
 mod models;

@@ -1,4 +1,5 @@
 //! The verifier, end to end.
+#![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
 
 mod bad_input;
 mod command_line;
@@ -9,4 +10,5 @@ mod messages;
 mod programs;
 #[path = "../support/mod.rs"]
 mod support;
+mod watching;
 mod witnesses;

@@ -1,6 +1,9 @@
 //! Propositions about indices, and entailments between them.
 
-use crate::{Index, Var, VarMap, VarSet};
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::{Atom, Index, Term, Var, VarMap, VarSet};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Prop {
@@ -100,6 +103,32 @@ impl Entailment {
         }
     }
 
+    fn map(&self, mut f: impl FnMut(&Index) -> Index) -> Entailment {
+        Entailment {
+            hypotheses: self.hypotheses.iter().map(|prop| prop.map(&mut f)).collect(),
+            goal: self.goal.map(&mut f),
+        }
+    }
+
+    /// With the definitions unfolded, in each index that is not too large for that.
+    pub fn expanded(&self) -> Entailment {
+        self.map(|index| index.expand().unwrap_or_else(|_| index.clone()))
+    }
+
+    /// A question with the same answer, whose variables and atoms are numbered in order of
+    /// appearance. All atoms behave alike, so renaming them one to one cannot change the answer.
+    pub fn generic(&self) -> Entailment {
+        let mut is_unfolded = true;
+        let expanded =
+            self.map(|index| index.expand().inspect_err(|_| is_unfolded = false).unwrap_or_else(|_| index.clone()));
+        // A definition that stays folded may hide atoms, which would keep their old names.
+        if !is_unfolded {
+            return self.canonical();
+        }
+        let mut atoms = IndexSet::default();
+        expanded.map(|index| with_numbered_atoms(index, &mut atoms)).canonical()
+    }
+
     /// The same question with the variable at position `i` of [`Entailment::vars`] renamed to
     /// [`Var::canonical`] at `i`, so that the user's choice of names cannot affect an answer.
     pub fn canonical(&self) -> Entailment {
@@ -108,5 +137,12 @@ impl Entailment {
             (var, canonical.index())
         };
         self.substitute(&self.vars().into_iter().enumerate().map(rename).collect())
+    }
+}
+
+fn with_numbered_atoms(index: &Index, atoms: &mut IndexSet<Atom, FxBuildHasher>) -> Index {
+    match index.term() {
+        Term::Atom(atom) => Index::atom(Atom::Numeral(atoms.insert_full(atom.clone()).0 as u64)),
+        _ => index.map_children(|child| with_numbered_atoms(child, atoms)),
     }
 }

@@ -29,6 +29,7 @@ mod rule;
 mod schedule;
 mod session;
 mod star;
+mod structural;
 mod theory;
 mod vacuity;
 mod walk;

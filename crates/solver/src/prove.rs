@@ -9,6 +9,7 @@ use crate::prepare::Prepared;
 use crate::query::Query;
 use crate::rule::{Rule, literal_rules, rules, unified};
 use crate::session::Session;
+use crate::structural::Structural;
 use crate::theory::{Assumption, assumptions, connected, injective_functions, local};
 use crate::{GiveUp, Step};
 
@@ -69,6 +70,10 @@ impl Problem {
         };
         if normalizing {
             normalize(problem.claims.iter_mut().map(|claim| &mut claim.prop));
+        }
+        if skipping {
+            let mut structural = Structural::new(problem.prepared.hypotheses.iter().map(|(_, hypothesis)| hypothesis));
+            problem.claims.retain(|claim| !structural.proves(&claim.prop));
         }
         for (claim, Claim { prop, .. }) in problem.claims.iter().enumerate() {
             let cases = problem.cases(prop, session)?;

@@ -13,7 +13,6 @@ use fungi_frontend::{Code, Span};
 use fungi_index::{Index, Prop};
 
 use crate::error::{Error, Fault};
-use crate::on_index_stack;
 use crate::store::{SpaceId, World};
 use crate::value::{Closure, Value};
 
@@ -51,7 +50,7 @@ impl Boundary<'_> {
             walk::Walk::new(self, callee).arguments(&binders, &subst.types(&signature.params), args)
         };
         let mentions_here = signature.binders.props.iter().any(|prop| prop.vars().contains(&signature.here));
-        let checked = on_index_stack(|| match with_scope(Index::name_lambda(|name| name)) {
+        let checked = walk::on_walking_stack(|| match with_scope(Index::name_lambda(|name| name)) {
             // The call has a space of its own, so its `here` may as well add a tag that no input has.
             Err(error) if mentions_here => {
                 with_scope(Index::name_lambda(|name| Index::bin(Index::symbol("?own"), name))).or(Err(error))

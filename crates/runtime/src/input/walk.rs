@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use fungi_frontend::core::{Arg, Binder, Binders, CtorId, Effects, Rewrite, Side, Subst, Type, TypeKind};
 use fungi_frontend::{Code, Span};
-use fungi_index::{Index, Prop};
+use fungi_index::{Index, Prop, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Boundary;
@@ -30,6 +30,11 @@ pub struct Walk<'a> {
     inside: FxHashSet<Pointer>,
     expansions: FxHashMap<Index, Index>,
     budget: u64,
+}
+
+/// Leaves room for one constructor's types, and is small enough that an ordinary thread needs no new stack.
+pub fn on_walking_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(4 << 20, 64 << 20, work)
 }
 
 /// Makes the free type variables, but for these, fit every type.
@@ -101,13 +106,16 @@ impl<'a> Walk<'a> {
     }
 
     fn expanded(&mut self, index: &Index) -> Checked<Index> {
-        if index.as_var().is_some() {
+        if std::iter::once(index)
+            .chain(index.parts())
+            .all(|part| part.as_var().is_some() || matches!(part.term(), Term::Union(_)))
+        {
             return Ok(index.clone());
         }
         if let Some(known) = self.expansions.get(index) {
             return Ok(known.clone());
         }
-        let expanded = index.expand().map_err(|_| unknown(index))?;
+        let expanded = on_index_stack(|| index.expand()).map_err(|_| unknown(index))?;
         self.expansions.insert(index.clone(), expanded.clone());
         Ok(expanded)
     }
@@ -134,7 +142,7 @@ impl<'a> Walk<'a> {
         }
         for ((value, ty), declared) in values.iter().zip(&*types).zip(shape.types) {
             if declared.as_function().is_none() {
-                on_index_stack(|| self.value(value, ty, frame))?;
+                on_walking_stack(|| self.value(value, ty, frame))?;
             }
         }
         let found = self

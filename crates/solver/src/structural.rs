@@ -1,0 +1,129 @@
+//! Proves the everyday claims by the form of their sets, which spares them a query.
+//!
+//! Each step is a law of finite trees and sets. Failing here says nothing.
+
+use fungi_index::{Index, Prop, Term};
+
+/// How many comparisons one claim may take.
+const STEPS: u32 = 400;
+
+pub struct Structural<'a> {
+    /// From `A | B <= X`, the pairs `(A, X)` and `(B, X)`.
+    bounds: Vec<(&'a Index, &'a Index)>,
+    /// Lists of sets or names that are pairwise apart.
+    apart: Vec<&'a [Index]>,
+    injective: Vec<&'a Index>,
+    steps: u32,
+}
+
+/// A name stands for its singleton throughout.
+fn plain(index: &Index) -> &Index {
+    if let Term::Single(name) = index.term() { name } else { index }
+}
+
+fn halves(index: &Index) -> Option<(&Index, &Index)> {
+    if let Term::Bin(a, b) | Term::Product(a, b) = index.term() { Some((a, b)) } else { None }
+}
+
+/// The function and the set, for an image or a flat map.
+fn image(index: &Index) -> Option<(&Index, &Index)> {
+    match index.term() {
+        Term::Map(function, set) | Term::Apply(function, set) if function.sort().is_step() => Some((function, set)),
+        _ => None,
+    }
+}
+
+fn is_set_like(index: &Index) -> bool {
+    index.is_set() || index.is_name()
+}
+
+impl<'a> Structural<'a> {
+    pub fn new(hypotheses: impl Iterator<Item = &'a Prop>) -> Structural<'a> {
+        let mut known = Structural { bounds: Vec::new(), apart: Vec::new(), injective: Vec::new(), steps: 0 };
+        for hypothesis in hypotheses {
+            match hypothesis {
+                Prop::Subset(small, large) => {
+                    known.bounds.extend(small.parts().iter().map(|part| (plain(part), large)))
+                }
+                Prop::Apart(parts) if parts.iter().all(is_set_like) => known.apart.push(parts),
+                Prop::Injective(function) => known.injective.push(function),
+                _ => {}
+            }
+        }
+        known
+    }
+
+    pub fn proves(&mut self, claim: &Prop) -> bool {
+        self.steps = STEPS;
+        match claim {
+            Prop::Subset(small, large) => self.is_within(small, large),
+            Prop::Apart(parts) if parts.iter().all(is_set_like) => {
+                (0..parts.len()).all(|second| parts[..second].iter().all(|first| self.are_apart(first, &parts[second])))
+            }
+            _ => false,
+        }
+    }
+
+    fn step(&mut self) -> bool {
+        self.steps = self.steps.saturating_sub(1);
+        self.steps > 0
+    }
+
+    fn bounds_of(&self, set: &Index) -> Vec<&'a Index> {
+        self.bounds.iter().filter(|(small, _)| *small == set).map(|(_, large)| *large).collect()
+    }
+
+    fn is_within(&mut self, small: &Index, large: &Index) -> bool {
+        let (small, large) = (plain(small), plain(large));
+        if small == large || !self.step() {
+            return small == large;
+        }
+        if let Term::Union(parts) = small.term() {
+            return parts.iter().all(|part| self.is_within(part, large));
+        }
+        let by_form = match (large.term(), halves(small).zip(halves(large)), image(small).zip(image(large))) {
+            (Term::Union(parts), ..) => parts.iter().any(|part| self.is_within(small, part)),
+            (Term::Star(step, seed), ..) => self.is_within(small, seed) || self.stays_in_star(small, step, large),
+            (_, Some(((a, b), (c, d))), _) => self.is_within(a, c) && self.is_within(b, d),
+            (_, _, Some(((f, a), (g, b)))) => f == g && self.is_within(a, b),
+            _ => false,
+        };
+        by_form || self.bounds_of(small).into_iter().any(|bound| self.is_within(bound, large))
+    }
+
+    /// A star is closed under its step, and so holds the star of any of its subsets.
+    fn stays_in_star(&mut self, small: &Index, step: &Index, star: &Index) -> bool {
+        matches!(small.term(), Term::Star(other, seed) if other == step && self.is_within(seed, star))
+    }
+
+    fn are_apart(&mut self, a: &Index, b: &Index) -> bool {
+        let (a, b) = (plain(a), plain(b));
+        if !self.step() {
+            return false;
+        }
+        let by_form = match (a.term(), b.term(), halves(a).zip(halves(b)), image(a).zip(image(b))) {
+            (Term::Union(parts), ..) => return parts.iter().all(|part| self.are_apart(part, b)),
+            (_, Term::Union(parts), ..) => return parts.iter().all(|part| self.are_apart(a, part)),
+            (Term::Atom(_), Term::Atom(_), ..) => a != b,
+            (Term::Atom(_), ..) => halves(b).is_some(),
+            (_, Term::Atom(_), ..) => halves(a).is_some(),
+            (_, _, Some(((a, b), (c, d))), _) => self.are_apart(a, c) || self.are_apart(b, d),
+            (_, _, _, Some(((f, a), (g, b)))) => f == g && self.injective.contains(&f) && self.are_apart(a, b),
+            _ => false,
+        };
+        by_form
+            || self.are_assumed_apart(a, b)
+            || self.bounds_of(a).into_iter().any(|bound| self.are_apart(bound, b))
+            || self.bounds_of(b).into_iter().any(|bound| self.are_apart(a, bound))
+    }
+
+    fn are_assumed_apart(&self, a: &Index, b: &Index) -> bool {
+        let holds = |operand: &Index, set: &Index| operand.parts().iter().any(|part| plain(part) == set);
+        self.apart.iter().any(|operands| {
+            let first = operands.iter().position(|operand| holds(operand, a));
+            first.is_some_and(|first| {
+                operands.iter().enumerate().any(|(second, operand)| second != first && holds(operand, b))
+            })
+        })
+    }
+}
