@@ -36,6 +36,7 @@ mod report;
 mod vacuous;
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod verify;
+mod viewer;
 mod witness;
 mod workers;
 

@@ -15,6 +15,7 @@ use crate::dump::{Dump, Files, Folder, Run};
 use crate::files::{Inputs, Stamps};
 use crate::report::{Report, Verdict};
 use crate::verify::Verifier;
+use crate::viewer::{Destination, check_page};
 use crate::workers::workers;
 
 #[derive(Args)]
@@ -34,6 +35,9 @@ pub struct Arguments {
     /// Check again whenever a file changes, solving only the obligations that are new
     #[arg(long, conflicts_with = "dump_obligations")]
     watch: bool,
+    /// Also write a page on which to explore the derivations, obligations and counterexamples
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
     #[command(flatten)]
     effort: Effort,
 }
@@ -102,9 +106,10 @@ fn check(
         // A search of the folder around an earlier dump finds its lemmas.
         inputs.leave_out(|path| folder.holds(path));
     }
+    let page = arguments.html.as_deref().map(|path| Destination::claim(path, &arguments.paths)).transpose()?;
     let (limits, progress) = (arguments.effort.limits(), verifier.progress.clone());
     let work = || -> Result<(Report, usize), String> {
-        let loaded = inputs.load();
+        let loaded = if page.is_some() { inputs.load_traced() } else { inputs.load() };
         let verification = verifier.verify_to_the_end(&loaded.program);
         let mut report = Report::new(&loaded, &verification);
         if arguments.witness {
@@ -115,6 +120,9 @@ fn check(
             let mut dump = Dump::of(&run, folder.absolute(), &Files::new());
             dump.measure(limits.deadline);
             folder.write(&dump)?;
+        }
+        if let Some(page) = &page {
+            page.write(&check_page(&loaded, &verification, &report, &limits))?;
         }
         let solved = verification.solved;
         // Nobody need wait for this, and the process may end first.

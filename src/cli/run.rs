@@ -12,6 +12,8 @@ use fungi_runtime::{Console, Demand, Fault, Name, Value};
 use super::check::Effort;
 use super::{Trouble, exit_status, output, progress};
 use crate::files::Inputs;
+use crate::report::Style;
+use crate::viewer::{Destination, Recording};
 use crate::workers::{on_large_stack, on_workers};
 use crate::{Error, Module, Session};
 
@@ -34,6 +36,9 @@ pub struct Arguments {
     /// After each demand, say on standard error what ran, what was reused and how long it took
     #[arg(long)]
     stats: bool,
+    /// Also write a page that shows the dependency graph after each demand
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
     #[command(flatten)]
     effort: Effort,
 }
@@ -49,6 +54,7 @@ enum Engine {
 struct Terminal {
     shows_stats: bool,
     demands: usize,
+    recording: Option<Recording>,
     write_failure: Option<io::Error>,
 }
 
@@ -59,10 +65,13 @@ impl Console for Terminal {
         self.write_failure.as_ref().map_or(Ok(()), |error| Err(error.to_string()))
     }
 
-    fn demanded(&mut self, _: &fungi_runtime::Session, demand: Demand) {
+    fn demanded(&mut self, session: &fungi_runtime::Session, demand: Demand) {
         self.demands += 1;
         if self.shows_stats {
             output::diagnostics(&stats_line(self.demands, &demand));
+        }
+        if let Some(recording) = &mut self.recording {
+            recording.demanded(session, demand);
         }
     }
 }
@@ -117,6 +126,8 @@ fn run_main(
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
     let inputs = Inputs::read_one(&arguments.file)?;
+    let sources = std::slice::from_ref(&arguments.file);
+    let page = arguments.html.as_deref().map(|path| Destination::claim(path, sources)).transpose()?;
     let mut builder = Module::builder();
     builder.limits = arguments.effort.limits();
     if arguments.no_verify {
@@ -127,7 +138,11 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
         match progress::showing(&builder.progress, || on_workers(arguments.effort.jobs, || builder.prepare(inputs)))? {
             Ok(module) => module,
             Err(report) => {
-                output::diagnostics(&format!("{}not run: {}", report.rendered(style), report.summary()));
+                let refusal = |style| format!("{}not run: {}", report.rendered(style), report.summary());
+                output::diagnostics(&refusal(style));
+                if let Some(page) = page {
+                    page.write(&Recording::default().page(&report, Some(&refusal(Style::Plain))))?;
+                }
                 return Ok(exit_status(report.verdict));
             }
         };
@@ -139,11 +154,17 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
     if arguments.trust_inputs {
         session = session.trust_inputs();
     }
-    let mut terminal = Terminal { shows_stats: arguments.stats, demands: 0, write_failure: None };
+    let recording = page.as_ref().map(|_| Recording::default());
+    let mut terminal = Terminal { shows_stats: arguments.stats, demands: 0, recording, write_failure: None };
     let result = on_large_stack(|| run_main(&module, &mut session.inner, &mut terminal));
     if let Some(value) = result.as_ref().ok().filter(|value| **value != Value::Unit) {
         // A failure stays in the terminal, for below.
         let _ = terminal.print(value);
+    }
+    if let (Some(page), Some(mut recording)) = (page, terminal.recording.take()) {
+        recording.finish(&session.inner);
+        let failure = result.as_ref().err().map(|fault| Error::of_fault(fault, &module.report, Style::Plain));
+        page.write(&recording.page(&module.report, failure.map(|error| error.to_string()).as_deref()))?;
     }
     // The process is about to end, and freeing a large graph takes a while.
     std::mem::forget(session);

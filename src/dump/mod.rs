@@ -27,6 +27,7 @@ use entry::Subject;
 pub use folder::Folder;
 use manifest::{File, Manifest};
 use naming::Names;
+pub use statement::Statement;
 
 /// The text of each file, by name.
 pub type Files = BTreeMap<String, String>;

@@ -8,7 +8,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::{fmt, fs, io};
 
-use fungi_frontend::{Program, Source};
+use fungi_frontend::{Loader, Program, Source};
 use walkdir::WalkDir;
 
 pub use decode::Undecodable;
@@ -153,8 +153,17 @@ impl Inputs {
     }
 
     pub fn load(self) -> Loaded {
+        self.load_by(fungi_frontend::load)
+    }
+
+    /// The program also records the sort of every written index.
+    pub fn load_traced(self) -> Loaded {
+        self.load_by(fungi_frontend::load_traced)
+    }
+
+    fn load_by(self, load: fn(Vec<Source>, &dyn Loader) -> Program) -> Loaded {
         let named = self.sources.iter().map(|source| &source.key).collect::<std::collections::HashSet<_>>().len();
-        Loaded { program: fungi_frontend::load(self.sources, &self.loader), named, undecodable: self.undecodable }
+        Loaded { program: load(self.sources, &self.loader), named, undecodable: self.undecodable }
     }
 }
 

@@ -78,6 +78,8 @@ pub struct Finding {
     pub diagnostic: Diagnostic,
     pub item: Option<Arc<str>>,
     pub case: Option<Case>,
+    /// The obligation that it explains, counted through all the items.
+    pub obligation: Option<usize>,
     /// Text that, appended to the file, makes a run clash.
     pub witness: Option<String>,
 }
@@ -109,6 +111,7 @@ impl Report {
             diagnostic,
             item: None,
             case: None,
+            obligation: None,
             witness: None,
         }));
         verification.items.iter().for_each(|item| report.add_item(loaded, verification, item));
@@ -122,7 +125,7 @@ impl Report {
 
     /// Errors in one file that was not verified.
     pub fn of_errors(source: &Source, errors: Vec<Diagnostic>) -> Report {
-        let finding = |diagnostic| Finding { diagnostic, item: None, case: None, witness: None };
+        let finding = |diagnostic| Finding { diagnostic, item: None, case: None, obligation: None, witness: None };
         let (findings, texts) = (errors.into_iter().map(finding).collect(), vec![Text::new(source)]);
         Report { verdict: Verdict::Rejected, items: Vec::new(), findings, obligations: Tally::default(), texts }
     }
@@ -136,7 +139,7 @@ impl Report {
         let errors = indexmap::IndexSet::<&Diagnostic>::from_iter(item.diagnostics.iter().chain(&checked.diagnostics));
         let mut codes: Vec<Code> =
             errors.iter().map(|error| error.code).chain(item.inherited).chain(checked.inherited).collect();
-        let mut failures = Vec::new();
+        let (mut failures, first) = (Vec::new(), self.obligations.total);
         for (obligation, outcome) in checked.obligations.iter().zip(verification.outcomes(verified)) {
             self.obligations.total += 1;
             let (count, code) = match outcome {
@@ -155,11 +158,14 @@ impl Report {
             diagnostic: error.clone(),
             item: name(),
             case: None,
+            obligation: None,
             witness: None,
         }));
         for mistake in mistakes::group(&failures) {
             let (diagnostic, case) = messages::describe(&mistake, item, checked);
-            self.findings.push(Finding { diagnostic, item: name(), case, witness: None });
+            let position = checked.obligations.iter().position(|own| std::ptr::eq(own, mistake[0].obligation));
+            let obligation = position.map(|position| first + position);
+            self.findings.push(Finding { diagnostic, item: name(), case, obligation, witness: None });
         }
         self.items.push(ItemReport {
             file: item.file,

@@ -23,7 +23,7 @@ pub mod syntax;
 
 pub use diagnostic::{Code, Diagnostic, Label};
 pub use format::format;
-pub use loading::{Loader, Source, load};
+pub use loading::{Loader, Source, load, load_traced};
 pub use program::{File, Program};
-pub use resolve::{AnnotationScope, Namespace, ResolveError};
+pub use resolve::{AnnotationScope, Namespace, ResolveError, Sorting, SortingRule};
 pub use source::{FileId, Span};

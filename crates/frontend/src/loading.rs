@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::graph::{Edge, Graph};
 use crate::modules::{Import, Module};
+use crate::resolve::Trace;
 use crate::syntax::{self, ItemKind, Keyword};
 use crate::{Code, Diagnostic, File, FileId, Program, elaborate};
 
@@ -27,6 +28,15 @@ pub trait Loader {
 
 /// Loads the roots and all that they import. The roots, without repeats, are the first files.
 pub fn load(roots: Vec<Source>, loader: &dyn Loader) -> Program {
+    load_with(roots, loader, None)
+}
+
+/// Like [`load`], and the program keeps its [`Program::sortings`].
+pub fn load_traced(roots: Vec<Source>, loader: &dyn Loader) -> Program {
+    load_with(roots, loader, Some(Trace::default()))
+}
+
+fn load_with(roots: Vec<Source>, loader: &dyn Loader, trace: Option<Trace>) -> Program {
     let mut sources = Sources::default();
     for root in roots {
         sources.add(root);
@@ -43,7 +53,7 @@ pub fn load(roots: Vec<Source>, loader: &dyn Loader) -> Program {
     }
     report_cycles(&mut files, &Graph(edges));
     files.iter_mut().for_each(|file| file.diagnostics.sort_by_key(|error| error.primary.span));
-    elaborate::program(files, &syntax_errors)
+    elaborate::program(files, &syntax_errors, trace)
 }
 
 #[derive(Default)]

@@ -2,6 +2,7 @@
 
 use crate::core::{Ctor, CtorId, Data, Function, Item, ItemId, ItemKind};
 use crate::modules::{Module, Space};
+use crate::resolve::Trace;
 use crate::{Diagnostic, FileId, Source, syntax};
 
 /// The files that were asked for, all that they import, and the items of both.
@@ -12,6 +13,7 @@ use crate::{Diagnostic, FileId, Source, syntax};
 pub struct Program {
     pub(crate) files: Vec<File>,
     pub(crate) items: Vec<Item>,
+    pub(crate) trace: Option<Trace>,
 }
 
 #[derive(Debug)]

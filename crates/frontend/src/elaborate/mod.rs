@@ -15,13 +15,13 @@ mod unfolding;
 use crate::core::{ItemId, ItemKind};
 use crate::graph::Graph;
 use crate::names::{Findings, MOST_SUGGESTIONS, Names};
-use crate::resolve::{Resolver, Surroundings};
+use crate::resolve::{Resolver, Surroundings, Trace};
 use crate::{Code, Diagnostic, File, Program, syntax};
 
 /// `syntax_errors` holds those of each file.
-pub fn program(files: Vec<File>, syntax_errors: &[Vec<Diagnostic>]) -> Program {
+pub fn program(files: Vec<File>, syntax_errors: &[Vec<Diagnostic>], trace: Option<Trace>) -> Program {
     let mut elaborator =
-        Elaborator { program: Program { files, items: Vec::new() }, origins: Vec::new(), error_count: 0 };
+        Elaborator { program: Program { files, items: Vec::new(), trace }, origins: Vec::new(), error_count: 0 };
     elaborator.declarations(syntax_errors);
     elaborator.definitions();
     elaborator.types();

@@ -2,7 +2,7 @@
 
 use fungi_index::{Sort, Var};
 
-use super::{Resolver, all};
+use super::{Resolver, SortingRule, all};
 use crate::core::{Binder, Binders, TypeVar};
 use crate::syntax::{self, SortKind};
 use crate::{Code, Diagnostic};
@@ -76,6 +76,10 @@ impl Resolver<'_, '_> {
             }
         };
         self.bind(&binder);
+        match &binder {
+            Binder::Index(var) => self.trace(written.name.span, SortingRule::Binder, Some(var.sort())),
+            Binder::Type(_) => self.trace(written.name.span, SortingRule::Type, None),
+        }
         Some(binder)
     }
 

@@ -63,6 +63,12 @@ impl Resolver<'_, '_> {
     }
 
     pub fn index(&mut self, term: &Term) -> Option<Index> {
+        let index = self.try_index(term);
+        self.trace_index(term, index.as_ref());
+        index
+    }
+
+    fn try_index(&mut self, term: &Term) -> Option<Index> {
         let span = term.span;
         let index = match &term.kind {
             TermKind::Wildcard if self.erased => Index::wild(Sort::NmSet),

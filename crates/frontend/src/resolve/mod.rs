@@ -8,6 +8,7 @@ mod application;
 mod binders;
 mod indices;
 mod props;
+mod trace;
 mod type_names;
 mod types;
 
@@ -15,6 +16,7 @@ pub use annotations::{AnnotationScope, Namespace, ResolveError};
 pub use application::apply;
 use fungi_index::{Index, Prop, Var};
 pub use indices::too_large;
+pub use trace::{Sorting, SortingRule, Trace};
 
 use crate::Span;
 use crate::core::{Arg, Binder, Claim, ClaimKind, Local};

@@ -3,7 +3,7 @@
 use fungi_index::{Index, Prop, Sort};
 
 use super::indices::described;
-use super::{Resolver, all};
+use super::{Resolver, SortingRule, all};
 use crate::syntax::{self, PropKind, Term};
 use crate::{Code, Diagnostic, Span};
 
@@ -31,6 +31,7 @@ impl Resolver<'_, '_> {
         let outer = self.conjuncts.replace(Vec::new());
         for prop in written {
             if let Some(resolved) = self.prop(&prop.kind) {
+                self.trace(prop.span, SortingRule::Proposition, None);
                 self.conjuncts.get_or_insert_default().push((resolved, prop.span));
             }
         }

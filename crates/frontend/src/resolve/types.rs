@@ -2,8 +2,8 @@
 
 use fungi_index::{Index, Prop, Sort, Var};
 
-use super::Resolver;
 use super::indices::too_large;
+use super::{Resolver, SortingRule};
 use crate::core::{Access, Arg, Binder, Binders, Effects, FnType, Type, TypeKind};
 use crate::syntax::{self, Effect, EffectKind, Signature, Term, TermKind};
 use crate::{Code, Diagnostic, Span};
@@ -11,6 +11,7 @@ use crate::{Code, Diagnostic, Span};
 impl Resolver<'_, '_> {
     pub fn ty(&mut self, term: &Term) -> Type {
         let resolved = self.try_type(term);
+        self.trace(term.span, if resolved.is_some() { SortingRule::Type } else { SortingRule::IllKinded }, None);
         resolved.map_or_else(|| TypeKind::Error.into(), |ty| self.bounded_type(ty, term.span))
     }
 

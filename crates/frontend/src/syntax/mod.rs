@@ -4,12 +4,14 @@
 //! its own. The parser never backtracks, so it takes linear time, and it always returns a tree.
 
 mod escapes;
+mod highlight;
 mod layout;
 mod lexer;
 mod parser;
 mod token;
 mod tree;
 
+pub use highlight::{Highlight, highlights};
 pub(crate) use lexer::words;
 pub use tree::*;
 

@@ -19,7 +19,7 @@ use crate::prove::{Problem, Shortcuts};
 use crate::query::Query;
 use crate::session::Session;
 use crate::{GiveUp, Limits, Outcome, Step, decide, schedule};
-pub use rewriting::rewriting;
+pub use rewriting::{normal_form, rewriting};
 pub use smtlib::comment;
 use smtlib::{Writer, opaque};
 

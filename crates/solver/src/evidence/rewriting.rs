@@ -4,8 +4,16 @@ use fungi_index::{Entailment, Prop};
 
 use super::wording::Wording;
 use crate::claim::claims;
-use crate::normalize::{explain_congruence, explain_normalization};
+use crate::normalize::{explain_congruence, explain_normalization, normalize};
 use crate::prepare::Prepared;
+
+/// The entailment with its definitions unfolded, its equations substituted and its sets normalized.
+pub fn normal_form(entailment: &Entailment) -> Option<Entailment> {
+    let Prepared { hypotheses, goal, .. } = Prepared::new(entailment).ok()?;
+    let mut normal = Entailment { hypotheses: hypotheses.into_iter().map(|(_, prop)| prop).collect(), goal };
+    normalize(normal.hypotheses.iter_mut().chain([&mut normal.goal]));
+    Some(normal)
+}
 
 /// The substitutions, and egg's explanation of each normalization. It is empty if there are none.
 pub fn rewriting(entailment: &Entailment) -> String {
