@@ -31,6 +31,7 @@ mod cli;
 mod dump;
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod files;
+mod lsp;
 #[allow(missing_docs, reason = "public only through `internal`")]
 mod report;
 mod vacuous;

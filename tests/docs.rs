@@ -11,7 +11,7 @@ use fungi_frontend::Code;
 use support::{Folder, Run, report, run, unmet_expectations};
 
 /// The languages of blocks that are only shown.
-const UNCHECKED: [&str; 7] = ["ebnf", "json", "rust", "sh", "smt2", "text", "toml"];
+const UNCHECKED: [&str; 8] = ["ebnf", "json", "lua", "rust", "sh", "smt2", "text", "toml"];
 
 const FENCE: &str = "```";
 const EXAMPLE: &str = "example.fgi";

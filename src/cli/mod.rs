@@ -4,6 +4,7 @@ mod audit;
 mod check;
 mod explain;
 mod fmt;
+mod lsp;
 mod output;
 mod progress;
 mod run;
@@ -52,6 +53,8 @@ enum Command {
     /// Check a dump of obligations against its sources, and replay its queries on other solvers
     #[command(after_help = audit::EXAMPLES)]
     Audit(audit::Arguments),
+    /// Serve an editor over standard input and output, by the Language Server Protocol
+    Lsp(lsp::Arguments),
     /// Say what an error code means, or list the codes
     Explain(explain::Arguments),
     /// Print a script that completes this program's arguments in a shell
@@ -91,6 +94,7 @@ pub fn main() -> ExitCode {
         Command::Fmt(arguments) => fmt::run(&arguments),
         Command::Audit(arguments) => audit::run(&arguments),
         Command::Completions { shell } => completions(shell),
+        Command::Lsp(arguments) => lsp::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
     };
     outcome.unwrap_or_else(|Trouble(message)| {

@@ -55,7 +55,7 @@ fn standard(module: &str) -> Result<Source, String> {
     Ok(Source { key: name.clone(), name, text: (*text).into() })
 }
 
-fn beside(importer: &Path, segments: &[&str]) -> PathBuf {
+pub fn beside(importer: &Path, segments: &[&str]) -> PathBuf {
     // A module's imports must not depend on which link it was reached through.
     let importer = if importer.is_symlink() {
         importer.canonicalize().unwrap_or(importer.to_owned())

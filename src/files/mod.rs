@@ -12,7 +12,7 @@ use fungi_frontend::{Loader, Program, Source};
 use walkdir::WalkDir;
 
 pub use decode::Undecodable;
-pub use imports::HOST_MODULE;
+pub use imports::{Files, HOST_MODULE, beside};
 pub use stamps::{Stamp, Stamps};
 
 const EXTENSION: &str = "fgi";

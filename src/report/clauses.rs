@@ -1,8 +1,28 @@
 //! The `writes` or `reads` clause that would cover some accesses.
 
-use fungi_checker::{Mode, Origin, Site};
+use fungi_checker::{Allowance, Mode, Origin, Reason, Site};
 use fungi_frontend::core::{FnType, relative_to};
 use fungi_index::{Index, Var};
+use fungi_solver::Outcome;
+
+use crate::verify::{Verification, VerifiedItem};
+
+impl Verification {
+    /// The `writes` clauses that would allow every write that the function's `signature` refuses.
+    pub(crate) fn needed_writes(&self, function: &VerifiedItem, signature: &FnType) -> Option<String> {
+        let (mut scope, mut uses_scope, mut refused) = (None, false, Vec::new());
+        for (obligation, outcome) in function.checked.obligations.iter().zip(self.outcomes(function)) {
+            if let Reason::Within { access, allowance: Allowance::Signature(here) } = &obligation.reason
+                && access.mode == Mode::Write
+            {
+                scope = Some(here);
+                uses_scope |= access.set.mentions(&|var| var == here);
+                refused.extend(matches!(outcome, Outcome::Refuted(_)).then_some(access));
+            }
+        }
+        covering(signature, scope?, &refused, uses_scope)
+    }
+}
 
 /// The clauses that allow `sites` besides what `signature` allows, if its variables can express
 /// them. The sites call the function's scope `here`. A declared write that is relative to the scope

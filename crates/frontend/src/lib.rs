@@ -20,10 +20,13 @@ mod scopes;
 mod source;
 mod suggest;
 pub mod syntax;
+mod visible;
 
 pub use diagnostic::{Code, Diagnostic, Label};
 pub use format::format;
 pub use loading::{Loader, Source, load, load_traced};
+pub use modules::Space;
 pub use program::{File, Program};
 pub use resolve::{AnnotationScope, Namespace, ResolveError, Sorting, SortingRule};
 pub use source::{FileId, Span};
+pub use visible::Visible;

@@ -104,11 +104,11 @@ fn ends_line(c: char) -> bool {
     matches!(c, '\n' | '\r')
 }
 
-fn continues_word(c: char) -> bool {
+pub fn continues_word(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '\'') || (!c.is_ascii() && is_combining_mark(c))
 }
 
-fn normalized(word: &str) -> Arc<str> {
+pub fn normalized(word: &str) -> Arc<str> {
     if word.is_ascii() { word.into() } else { word.nfc().collect::<String>().into() }
 }
 

@@ -13,6 +13,7 @@ mod tree;
 
 pub use highlight::{Highlight, highlights};
 pub(crate) use lexer::words;
+pub use lexer::{continues_word, normalized};
 pub use tree::*;
 
 use crate::{Code, Diagnostic, FileId, Span};

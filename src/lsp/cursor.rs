@@ -1,0 +1,146 @@
+//! A place in an open file, and what the name there refers to.
+
+use fungi_frontend::core::{ItemId, ItemKind};
+use fungi_frontend::syntax::{Ident, Item, Path};
+use fungi_frontend::{FileId, Space, Span, Visible};
+use lsp_types::TextDocumentPositionParams;
+
+use super::scopes::{self, Role, Scope, Variable};
+use super::snapshot::Snapshot;
+use super::vocabulary::BUILT_INS;
+use super::{positions, words};
+
+const ALL_SPACES: &[Space] = &[Space::Function, Space::Constructor, Space::Type, Space::Index, Space::Lemma];
+
+pub struct Cursor<'s> {
+    pub snapshot: &'s Snapshot,
+    pub file: FileId,
+    pub text: &'s str,
+    pub offset: u32,
+    /// Its name is empty if no word touches the cursor.
+    pub path: Path,
+    pub item: Option<&'s Item>,
+    pub scope: Scope,
+}
+
+pub enum Target<'s> {
+    Variable(Variable),
+    Declared(Visible<'s>),
+    Module(FileId),
+}
+
+impl Target<'_> {
+    pub fn span(&self) -> Span {
+        match self {
+            Target::Variable(variable) => variable.name.span,
+            Target::Declared(declared) => declared.span,
+            Target::Module(file) => Span { file: *file, start: 0, end: 0 },
+        }
+    }
+}
+
+impl<'s> Cursor<'s> {
+    pub fn new(snapshot: &'s Snapshot, place: &TextDocumentPositionParams) -> Result<Cursor<'s>, String> {
+        let (file, program) = (snapshot.file(&place.text_document.uri)?, snapshot.program());
+        let text = &*snapshot.text(file).text;
+        let offset = positions::offset(snapshot.text(file), place.position)? as u32;
+        let before = program.file(file).syntax.items.iter().rfind(|item| item.span.start <= offset);
+        // An unfinished item reaches as far as the cursor.
+        let item = before.filter(|item| offset <= item.span.end || !item.errors.is_empty());
+        let constructors = program.visible(file, &[], &[Space::Constructor]);
+        let constructors: Vec<&str> = constructors.iter().map(|constructor| constructor.name).collect();
+        let scope = item.map(|item| scopes::at(item, text, offset.min(item.span.end), &constructors));
+        let path = words::path_at(text, file, offset as usize);
+        Ok(Cursor { snapshot, file, text, offset, path, item, scope: scope.unwrap_or_default() })
+    }
+
+    /// The checked item that the cursor is in.
+    pub fn item_id(&self) -> Option<ItemId> {
+        let (_, name) = self.item?.kind.declaration()?;
+        self.snapshot.program().items().find(|(_, item)| item.name_span == name.span).map(|(id, _)| id)
+    }
+
+    fn comment_before(&self) -> Option<Span> {
+        let comments = &self.snapshot.program().file(self.file).syntax.comments;
+        comments.iter().rfind(|comment| comment.start < self.offset).copied()
+    }
+
+    pub fn is_in_comment(&self) -> bool {
+        let is_line_comment = |comment| self.snapshot.written(comment).starts_with("//");
+        self.comment_before().is_some_and(|comment| self.offset < comment.end + u32::from(is_line_comment(comment)))
+    }
+
+    /// Whether a word here would be a name, unlike one in a comment, a string or an atom.
+    pub fn is_in_code(&self) -> bool {
+        let before = &self.text[..self.path.name.span.start as usize];
+        let line_start = before.rfind(['\n', '\r']).unwrap_or(0);
+        let code_start = line_start.max(self.comment_before().map_or(0, |comment| comment.end as usize));
+        !self.is_in_comment() && !before.ends_with('@') && !before.get(code_start..).is_some_and(words::ends_in_string)
+    }
+
+    /// The variables that can stand here, innermost first.
+    pub fn variables(&self) -> impl Iterator<Item = &Variable> {
+        let fits = |variable: &&Variable| match self.scope.role {
+            _ if !self.path.qualifiers.is_empty() => false,
+            Role::Unknown => true,
+            Role::Value | Role::Callee(_) => variable.is_value,
+            Role::Type | Role::Index => !variable.is_value,
+            Role::Pattern => variable.name.span == self.path.name.span,
+            Role::Import | Role::Declaration => false,
+        };
+        self.scope.variables.iter().rev().filter(fits)
+    }
+
+    /// The items and constructors that can stand here, in order of precedence.
+    pub fn declarations(&self) -> Vec<Visible<'s>> {
+        let visible = |spaces: &[Space]| self.snapshot.program().visible(self.file, &self.path.qualifiers, spaces);
+        match self.scope.role {
+            Role::Unknown | Role::Declaration => visible(ALL_SPACES),
+            Role::Value | Role::Callee(_) => visible(&[Space::Function, Space::Constructor, Space::Nmtm]),
+            Role::Pattern => visible(&[Space::Constructor]),
+            // In square brackets the syntax does not tell a type from an index, so the role is only a preference.
+            Role::Type => [visible(&[Space::Type]), visible(&[Space::Index])].concat(),
+            Role::Index => [visible(&[Space::Index]), visible(&[Space::Type])].concat(),
+            Role::Import => Vec::new(),
+        }
+    }
+
+    pub fn target(&self) -> Option<Target<'s>> {
+        let name = &self.path.name;
+        if name.text.is_empty() || !self.is_in_code() {
+            return None;
+        }
+        if let Some(segments) = self.module_path() {
+            let modules = self.snapshot.program().modules(self.file, &segments);
+            return modules.iter().min_by_key(|(path, _)| path.len()).map(|(_, file)| Target::Module(*file));
+        }
+        if let Some(variable) = self.variables().find(|variable| variable.name.text == name.text) {
+            return Some(Target::Variable(variable.clone()));
+        }
+        let is_meant = |declared: &Visible| match self.scope.role {
+            Role::Declaration => declared.span == name.span,
+            _ => declared.name == &*name.text,
+        };
+        self.declarations().into_iter().find(is_meant).filter(|it| !self.yields_to_built_in(it)).map(Target::Declared)
+    }
+
+    /// The module that the cursor's word names or helps to name.
+    fn module_path(&self) -> Option<Vec<Ident>> {
+        let mut whole = self.path.clone();
+        while self.text[whole.name.span.end as usize..].starts_with("::") {
+            whole = words::path_at(self.text, self.file, whole.name.span.end as usize + 2);
+        }
+        match self.scope.role {
+            Role::Import => Some(whole.segments().cloned().collect()),
+            _ => (whole.name.span != self.path.name.span).then_some(whole.qualifiers),
+        }
+    }
+
+    /// Beside an imported `get(map, key)`, `get(cell)` is still the built-in.
+    fn yields_to_built_in(&self, declared: &Visible) -> bool {
+        let kind = &self.snapshot.program().item(declared.item).kind;
+        let (Role::Callee(arity), ItemKind::Function(function)) = (self.scope.role, kind) else { return false };
+        function.params.len() != arity
+            && BUILT_INS.iter().any(|(name, params)| self.path.unqualified() == Some(name) && params.len() == arity)
+    }
+}

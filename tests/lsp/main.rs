@@ -1,0 +1,9 @@
+//! The language server, as an editor sees it over standard input and output.
+
+mod completion;
+mod diagnostics;
+mod editor;
+mod edits;
+mod hover;
+mod navigation;
+mod protocol;
