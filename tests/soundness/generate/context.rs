@@ -234,9 +234,14 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// The sets that a clause lists for these accesses.
-    pub fn declared(&mut self, mut sets: Vec<String>) -> Vec<String> {
-        if !sets.is_empty() && self.slips() && self.dice.percent(50) {
+    /// The sets that a signature's `writes` lists for these accesses.
+    pub fn declared(&mut self, sets: Vec<String>) -> Vec<String> {
+        if self.dice.percent(20) { self.annotated(sets) } else { sets }
+    }
+
+    /// The same for other clauses. They are rarer, so they leave a set out more often.
+    pub fn annotated(&mut self, mut sets: Vec<String>) -> Vec<String> {
+        if !sets.is_empty() && !self.is_exact && self.dares() {
             sets.remove(self.dice.below(sets.len()));
         }
         sets

@@ -127,7 +127,7 @@ pub fn closed_program(dice: &mut Dice) -> String {
     let size = 2 + cx.dice.below(4);
     let mut body = cx.block(size);
     // Past 64 accesses, the checker takes a shortcut.
-    if cx.dice.percent(2) {
+    if cx.dice.percent(3) {
         let names: Vec<String> = (0..65).map(|number| format!("@{number}")).collect();
         body.insert_str(1, &names.iter().map(|name| format!(" ref[{name}](0);")).collect::<String>());
         names.iter().for_each(|name| cx.write(name));
@@ -237,7 +237,7 @@ impl Context<'_> {
         if self.features.contains(&Feature::Reads) && (is_tracked || self.slips()) {
             clauses += &format!(
                 " reads {}",
-                union(&self.declared(sets_of(&self.accesses, Mode::Read, Access::absolute)), "|")
+                union(&self.annotated(sets_of(&self.accesses, Mode::Read, Access::absolute)), "|")
             );
         }
         if is_used("p") {

@@ -31,9 +31,9 @@ impl Context<'_> {
     pub fn cast(&mut self) -> String {
         let (name, holder) = (self.base(), self.variable("v"));
         let claimed = self.claimed(&name.set);
-        match self.dice.below(CONTAINERS.len() + 3) {
-            0 => return self.consumer(&name, &claimed, &holder),
-            1 => {
+        match self.dice.below(16) {
+            0..3 => return self.consumer(&name, &holder),
+            3 => {
                 let ty = format!("Vec[exists[Z where Z <= {}] Nm[Z]]", name.set);
                 let opened = self.let_name(&format!("at(({holder} : Vec[Nm[{claimed}]]), 0)"), &claimed);
                 return format!("let {holder}: {ty} = [{}]; {opened}", name.text);
@@ -54,16 +54,17 @@ impl Context<'_> {
         format!("let {holder}: {actual} = {put}; let {holder}: {claimed} = {holder}; {take}")
     }
 
-    /// The same against the flow: a function that allocates any name of `accepted` is given `name`.
-    fn consumer(&mut self, name: &Indexed, accepted: &str, holder: &str) -> String {
+    /// The same against the flow: a function that allocates the name it gets is cast, and then given `name`.
+    fn consumer(&mut self, name: &Indexed, holder: &str) -> String {
+        let accepted = &if self.dares() { self.base().set } else { self.claimed(&name.set) };
         let form = self.form();
         let writes = fill(&form, accepted);
-        if self.dice.percent(30) {
+        if self.dice.percent(20) {
             let (narrow, wide) = (format!("Consumer[Nm[{}]]", name.set), format!("Consumer[Nm[{accepted}]]"));
             return format!("let {holder}: {wide} = Takes(fn(z) => 1); let {holder}: {narrow} = {holder};");
         }
         let pointer = fill(&form, "z");
-        let ty = format!("fn(Nm[{}]) -> Nat writes {writes}", name.set);
+        let ty = format!("fn(Nm[{}]) -> Nat writes {writes}", union([&name.set, accepted], "|"));
         self.write(&writes);
         self.accesses.push(Access::untracked());
         let call = self.let_number(&format!("({holder} : {ty})({})", name.text));
@@ -87,10 +88,8 @@ impl Context<'_> {
             _ => {
                 let form = self.form();
                 let [first, second] = [first, second].map(|name| name.within(&form));
-                self.write(&first.set);
-                self.write(&second.set);
-                self.accesses.push(Access::untracked());
-                return self.let_number(&format!("store_both({}, {})", first.text, second.text));
+                let call = self.store_both(&first, &second);
+                return self.let_number(&call);
             }
         };
         let [left, right] = ["x", "x"].map(|stem| self.variable(stem));

@@ -119,8 +119,8 @@ impl Context<'_> {
         let mut text = format!("let {thunk} = thunk[{}] {body};", name.text);
         let mut uses = vec![format!("force({thunk})")];
         // An annotation's `here` is the current scope.
-        if self.scope == HOLE && self.anchor == Anchor::Function && self.may_use_library() && self.dice.percent(35) {
-            let writes = self.declared(sets_of(&accesses, Mode::Write, |access| access.set.clone()));
+        if self.scope == HOLE && self.anchor == Anchor::Function && self.may_use_library() && self.dice.percent(45) {
+            let writes = self.annotated(sets_of(&accesses, Mode::Write, |access| access.set.clone()));
             let ty = format!("Thk(Nat writes here({}))", union(&writes, "|"));
             text = match self.dice.percent(50) {
                 true => format!("{text} let {thunk}: {ty} = {thunk};"),
@@ -163,8 +163,8 @@ impl Context<'_> {
         };
         let mut text = format!("let {closure} = fn({parameter}{ty}) => {body};");
         let mut uses = vec![format!("{closure}({passed})")];
-        if self.may_use_library() && self.dice.percent(35) {
-            let writes = self.declared(sets_of(&accesses, Mode::Write, |access| access.set.clone()));
+        if self.may_use_library() && self.dice.percent(45) {
+            let writes = self.annotated(sets_of(&accesses, Mode::Write, |access| access.set.clone()));
             text += &format!(" let {closure}: fn({ty}) -> Nat writes {} = {closure};", union(&writes, "|"));
             accesses.retain(|access| access.mode == Mode::Write && writes.contains(&access.set));
             uses.extend(argument.is_none().then(|| format!("call_it({closure})")));
@@ -187,7 +187,13 @@ impl Context<'_> {
         };
         let inner = fill(&self.scope, &form);
         let outer = std::mem::replace(&mut self.scope, inner);
-        let body = self.inner_block();
+        // A callee takes its scope to be injective.
+        let calls = !self.is_exact && self.dice.percent(if form.contains(HOLE) { 15 } else { 70 });
+        let body = if calls {
+            format!("{{ {} }}", self.store_both(&Indexed::single("@a", "@a"), &Indexed::single("@b", "@b")))
+        } else {
+            self.inner_block()
+        };
         self.scope = outer;
         self.let_number(&format!("scope[{value}] {body}"))
     }
@@ -236,7 +242,10 @@ impl Context<'_> {
 
     fn match_slot(&mut self) -> Option<String> {
         let (slot, name) = (self.dice.pick_any(&self.locals.slots)?, self.variable("x"));
+        // What a match wrongly concludes from `Vacant` shows only if this arm is wrong too.
+        self.daring *= 2;
         let vacant = self.block(2);
+        self.daring /= 2;
         let taken = self.arm(|locals| locals.names.push(Indexed::new(&name, &slot.set)));
         Some(self.let_number(&format!("match {} {{ Vacant => {vacant}, Taken({name}) => {taken} }}", slot.text)))
     }
@@ -253,25 +262,29 @@ impl Context<'_> {
         if is_single && !name.is_single { self.literal() } else { name }
     }
 
-    /// Two calls that each write many names, from names that are often apart.
+    pub fn store_both(&mut self, first: &Indexed, second: &Indexed) -> String {
+        self.write(&first.set);
+        self.write(&second.set);
+        self.accesses.push(Access::untracked());
+        format!("store_both({}, {})", first.text, second.text)
+    }
+
+    /// Two calls that each write many names, starting from names that are often apart.
     fn library_calls(&mut self) -> String {
-        let counts = self.dice.percent(60);
-        let mut call = || {
-            let (name, tag) = (self.argument(counts), self.dice.pick(&["a", "b"]));
-            self.write(&if counts {
-                format!("(fn(z) => @{tag}.z)*({})", name.set)
-            } else {
-                format!("Near({})", name.set)
-            });
-            self.accesses.push(Access::untracked());
-            let call = if counts {
-                format!("count_{tag}({}, 3)", name.text)
-            } else {
-                format!("store_near({}, {})", name.text, tag == "a")
-            };
-            self.let_number(&call)
+        let calls = if self.dice.percent(50) {
+            let first = self.argument(true);
+            let second = first.within(self.dice.pick(&["@a.#", "@a.#", "@b.#", "@c.#"]));
+            [("a", first), (self.dice.pick(&["a", "b", "b"]), second)].map(|(tag, name)| {
+                (format!("count_{tag}({}, 3)", name.text), format!("(fn(z) => @{tag}.z)*({})", name.set))
+            })
+        } else {
+            let form = if self.dice.percent(60) { HOLE.to_owned() } else { self.form() };
+            [(self.base(), false), (self.base().within(&form), true)]
+                .map(|(name, b)| (format!("store_near({}, {b})", name.text), format!("Near({})", name.set)))
         };
-        format!("{} {}", call(), call())
+        self.accesses.push(Access::untracked());
+        calls.iter().for_each(|(_, set)| self.write(set));
+        self.let_number(&calls.map(|(call, _)| call).join(" + "))
     }
 
     fn call(&mut self) -> Option<String> {
