@@ -3,7 +3,7 @@
 //! `scripts/soundness-bugs` runs the tests whose names start with `generated`.
 
 use crate::campaign::Campaign;
-use crate::generate::{closed_program, program, program_to_edit};
+use crate::generate::{closed_program, pair_of_calls, program, program_to_edit};
 use crate::mutate::{example_mutant, mutant};
 use crate::oracle::Claim;
 use crate::reach::Floors;
@@ -21,6 +21,12 @@ const USUAL: Floors = Floors {
 fn generated_programs_that_verify_keep_the_promise() {
     let floors = Floors { after_edits: 400, covers_the_checker: true, ..USUAL };
     Campaign { name: "open programs", programs: 1_400, generate: program, claim: Claim::Sound, floors }.run();
+}
+
+#[test]
+fn generated_pairs_of_calls_that_verify_keep_the_promise() {
+    Campaign { name: "pairs of calls", programs: 300, generate: pair_of_calls, claim: Claim::Sound, floors: USUAL }
+        .run();
 }
 
 #[test]

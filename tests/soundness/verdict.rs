@@ -92,6 +92,11 @@ impl Judgement {
         Judgement { verdict: failure.unwrap_or(Verdict::Verified), items }
     }
 
+    pub fn refutes(&self, kind: Code) -> bool {
+        let mut obligations = self.items.iter().flat_map(|checked| &checked.obligations);
+        obligations.any(|obligation| obligation.code() == kind && answer(obligation) == Answer::Refuted)
+    }
+
     pub fn rules(&self) -> BTreeSet<Rule> {
         self.items.iter().flat_map(|checked| &checked.derivation).map(|step| step.rule).collect()
     }

@@ -8,6 +8,7 @@ mod helpers;
 mod names;
 mod statements;
 
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use crate::dice::Dice;
@@ -104,8 +105,17 @@ pub fn program(dice: &mut Dice) -> String {
         0 => some_of(dice, &FEATURES, 3),
         _ => vec![Calls, Calls, Calls, Calls, dice.pick(&FEATURES)],
     };
-    text += &Context::new(dice, &features, &helpers, if is_main_daring { 45 } else { 0 }).main();
+    text += &Context::new(dice, &features, &helpers, if is_main_daring { 45 } else { 0 }).main(if count == 0 {
+        2..5
+    } else {
+        2..4
+    });
     with_needed(&LIBRARY, &text)
+}
+
+/// Little but two calls that each write a star or a flat map. In a larger program, a plainer clash hides theirs.
+pub fn pair_of_calls(dice: &mut Dice) -> String {
+    with_needed(&LIBRARY, &Context::new(dice, &[Feature::Loops], &[], 10).main(1..2))
 }
 
 /// A safe program whose thunks, and the names in them, depend on cells that the editor can set.
@@ -115,7 +125,7 @@ pub fn program_to_edit(dice: &mut Dice) -> String {
     let (helper, mut text) = Context::new(dice, &[Memos, Memos, Thunks, Branches], &[], 0).helper(0, parameters);
     let features =
         [Memos, Memos, Thunks, Branches, Branches, Lists, Calls, Calls, dice.pick(&[Scopes, Closures, Joins])];
-    text += &Context::new(dice, &features, &[helper], 0).main();
+    text += &Context::new(dice, &features, &[helper], 0).main(2..4);
     with_needed(&LIBRARY, &text)
 }
 
@@ -208,12 +218,12 @@ impl Context<'_> {
         }
     }
 
-    fn main(&mut self) -> String {
+    fn main(&mut self, sizes: Range<usize>) -> String {
         let counts =
             self.helpers.iter().any(|helper| matches!(helper.parameters, Parameters::Counter | Parameters::Stream));
         let (binders, prop, sets) = self.dice.pick(&HEADERS[if counts { 5 } else { 0 }..]);
         let mut parameters = self.parameters(sets);
-        let size = 2 + self.dice.below(if self.helpers.is_empty() { 3 } else { 2 });
+        let size = sizes.start + self.dice.below(sizes.len());
         let mut result = String::new();
         let body = self.block_with(
             size,

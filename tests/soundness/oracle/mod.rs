@@ -75,7 +75,7 @@ pub fn examine(text: &str, claim: Claim, seed: u64) -> Result<Reach, Failure> {
             if judgement.verdict == Verdict::Verified {
                 run_items(&runner, &tags(text), &mut Dice::new(seed, u64::MAX), &mut runs)?;
             } else if claim == Claim::Exact {
-                confirm_clash(&runner, judgement.verdict)?;
+                confirm_clash(&runner, &judgement)?;
             }
         }
         Ok(Reach::of_one(&judgement, runs))
@@ -92,10 +92,10 @@ pub fn examine_unverified(text: &str) -> Result<(), Failure> {
     (0..10).try_for_each(|seed| run_items(&runner, &tags(text), &mut Dice::new(seed, 0), &mut Runs::default()))
 }
 
-fn confirm_clash(runner: &Runner, verdict: Verdict) -> Result<(), Failure> {
-    let main = runner.program().function_named(FileId(0), "main");
+fn confirm_clash(runner: &Runner, judgement: &Judgement) -> Result<(), Failure> {
+    let (main, verdict) = (runner.program().function_named(FileId(0), "main"), judgement.verdict);
     match main.map(|main| runner.call(main)) {
-        Some(Err(fault)) if fault.code == Code::Clash && verdict == Verdict::Rejected(Code::NameClash) => Ok(()),
+        Some(Err(fault)) if fault.code == Code::Clash && judgement.refutes(Code::NameClash) => Ok(()),
         Some(run) => {
             Err(Violation::FalseAlarm.because(format!("the verdict is {verdict:?}, and the run gives {run:?}")))
         }
