@@ -8,14 +8,14 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 use crate::round_trip::assert_round_trip;
 
 fn programs() -> Vec<String> {
-    let folders =
-        ["conformance", "programs", "runs"].map(|folder| std::fs::read_dir(format!("../../tests/{folder}")).unwrap());
-    let mut paths: Vec<_> = folders.into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
+    let folders = ["conformance", "programs", "runs"]
+        .map(|folder| std::fs::read_dir(format!("../../tests/{folder}")).expect("it exists"));
+    let mut paths: Vec<_> = folders.into_iter().flatten().map(|entry| entry.expect("it is listed").path()).collect();
     paths.sort();
     paths
         .iter()
         .filter(|path| path.extension().is_some_and(|end| end == "fgi"))
-        .map(|path| std::fs::read_to_string(path).unwrap())
+        .map(|path| std::fs::read_to_string(path).expect("it is text"))
         .collect()
 }
 
