@@ -59,7 +59,8 @@ impl Verifier {
     /// `None` if `is_cancelled` became true. It needs the workers' stacks.
     ///
     /// Obligations that differ only in the names of their variables and atoms share one proof. One
-    /// that is false is solved again with its own atoms, which its counterexample must use.
+    /// that is false is solved again as written, since its counterexample must use its own atoms and
+    /// bind its own variables, even those that unfolding a definition drops or reorders.
     pub fn verify(&mut self, program: &Program, is_cancelled: &(dyn Fn() -> bool + Sync)) -> Option<Verification> {
         let checker = Checker::new(program);
         let check = |id: ItemId| {
@@ -86,7 +87,7 @@ impl Verifier {
         let obligations = items.iter().flat_map(|item| &item.checked.obligations);
         let refuted = obligations.zip(&mut outcomes).filter(|(_, outcome)| matches!(***outcome, Outcome::Refuted(_)));
         let (specific, places): (Vec<Entailment>, Vec<&mut Arc<Outcome>>) =
-            refuted.map(|(obligation, outcome)| (obligation.entailment().canonical().expanded(), outcome)).unzip();
+            refuted.map(|(obligation, outcome)| (obligation.entailment().canonical(), outcome)).unzip();
         places
             .into_iter()
             .zip(self.answer(specific, &mut used, is_cancelled)?)

@@ -5,9 +5,8 @@ use std::sync::{LazyLock, Mutex, MutexGuard};
 
 use fungi_checker::{Checked, Checker, Obligation, Rule};
 use fungi_frontend::{Code, Program};
-use fungi_index::{Atom, Entailment, Index, Prop, Term};
+use fungi_index::Entailment;
 use fungi_solver::{Limits, Outcome, decide};
-use indexmap::IndexSet;
 
 /// Lower than the default, since giving up is safe.
 const RLIMIT: u32 = 400_000;
@@ -34,27 +33,8 @@ fn answers() -> MutexGuard<'static, HashMap<Entailment, Answer>> {
     ANSWERS.lock().expect("nothing panics while it holds the lock")
 }
 
-/// Numbers the tags and numerals in order of appearance. Atoms mean nothing but that they differ.
-fn renumbered(index: &Index, seen: &mut IndexSet<Atom>) -> Index {
-    let Term::Atom(atom) = index.term() else { return index.map_children(|child| renumbered(child, seen)) };
-    match (atom, seen.insert_full(atom.clone()).0) {
-        (Atom::Leaf, _) => index.clone(),
-        (Atom::Numeral(_), number) => Index::atom(Atom::Numeral(number as u64)),
-        (Atom::Symbol(_), number) => Index::symbol(&format!("t{number}")),
-    }
-}
-
-/// An equivalent question that other programs are likely to ask too. It unfolds definitions, since
-/// those of two programs never compare equal.
-fn shared_form(Entailment { hypotheses, goal }: &Entailment) -> Entailment {
-    let mut seen = IndexSet::new();
-    let mut rewritten =
-        |prop: &Prop| prop.map(&mut |index| renumbered(&index.expand().expect("indices here are small"), &mut seen));
-    Entailment { goal: rewritten(goal), hypotheses: hypotheses.iter().map(rewritten).collect() }.canonical()
-}
-
 fn answer(obligation: &Obligation) -> Answer {
-    let question = shared_form(&obligation.entailment());
+    let question = obligation.entailment().generic();
     if let Some(known) = answers().get(&question) {
         return *known;
     }

@@ -113,6 +113,26 @@ fn long_functions_verify() {
 }
 
 #[test]
+fn long_functions_run() {
+    let body = repeated(10_000, |a, b| format!("let x{b} = x{a} + 1;"));
+    let text = format!("fn f(x0: Nat) -> Nat {{ {body} x10000 }}\nfn main() -> Nat {{ f(5) }}");
+    for engine in ["incremental", "reference"] {
+        assert_eq!(run(&["run", "--engine", engine, "-"], &text).stdout, "10005\n");
+    }
+}
+
+#[test]
+fn imports_have_no_depth_limit() {
+    let folder =
+        Folder::with(&[("m0.fgi", "fn f0() -> Nat { 0 }"), ("a.fgi", "import m5000;\nfn main() -> Nat { f5000() }")]);
+    for below in 0..5_000 {
+        let own = below + 1;
+        folder.write(&format!("m{own}.fgi"), &format!("import m{below};\nfn f{own}() -> Nat {{ f{below}() + 1 }}"));
+    }
+    assert_eq!(folder.run(&["run", "a.fgi"]).stdout, "5000\n");
+}
+
+#[test]
 fn one_clash_among_many_allocations_is_found() {
     let cells = repeated(300, |at, _| format!("ref[x.@{at}](0);"));
     let tags = (0..300).map(|at| format!("@{at}")).collect::<Vec<_>>().join(", ");

@@ -55,6 +55,20 @@ fn obligations_that_differ_only_in_their_atoms_keep_their_own_counterexamples() 
 }
 
 #[test]
+fn a_counterexample_binds_the_right_variables_when_a_definition_drops_or_reorders_them() {
+    let text = "idxtm Second(A, B) = B;
+idxtm Swapped(A, B) = B.A;
+lemma dropped[X, Y]: Second(X, Y) <= {};
+lemma reordered[X, Y where X <= {@x}, Y <= {@y}]: Swapped(X, Y) <= {};
+lemma unassumed[X, Y]: Swapped(X, @k) <= Y.X;";
+    let report = run(&["--format", "json", "-"], text).json();
+    let bindings = |at: usize| &report["diagnostics"][at]["counterexample"]["bindings"];
+    assert_eq!(bindings(0)["Y"], "{@a}");
+    assert_eq!(bindings(1), &serde_json::json!({ "X": "{@x}", "Y": "{@y}" }));
+    assert_eq!(bindings(2), &serde_json::json!({ "X": "{@a}", "Y": "{}" }));
+}
+
+#[test]
 fn watching_needs_files() {
     assert_eq!(run(&["--watch", "-"], "").status, 2);
     assert_eq!(run(&["--watch", "nowhere.fgi"], "").status, 2);

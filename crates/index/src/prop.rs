@@ -110,11 +110,6 @@ impl Entailment {
         }
     }
 
-    /// With the definitions unfolded, in each index that is not too large for that.
-    pub fn expanded(&self) -> Entailment {
-        self.map(|index| index.expand().unwrap_or_else(|_| index.clone()))
-    }
-
     /// A question with the same answer, whose variables and atoms are numbered in order of
     /// appearance. All atoms behave alike, so renaming them one to one cannot change the answer.
     pub fn generic(&self) -> Entailment {
