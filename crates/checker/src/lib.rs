@@ -19,6 +19,7 @@ mod infer;
 mod obligation;
 mod overlap;
 mod rules;
+mod sieve;
 mod variance;
 
 use fungi_frontend::core::{ItemId, Local};

@@ -4,12 +4,14 @@
 
 use fungi_index::{Atom, Index, MAX_SIZE, Term, Var, VarSet};
 
+use crate::sieve::Sieve;
+
 /// Up to this many accesses or declared parts, nothing is left out of the obligations.
 pub const MANY: usize = 64;
 
 /// A pattern that every name of some set matches.
-#[derive(Debug)]
-enum Skeleton {
+#[derive(Clone, Debug)]
+pub enum Skeleton {
     Any,
     Atom(Atom),
     Bin(Box<Skeleton>, Box<Skeleton>),
@@ -19,7 +21,7 @@ enum Skeleton {
 
 /// One skeleton for each part of a union.
 #[derive(Debug)]
-pub struct Outline(Vec<Skeleton>);
+pub struct Outline(pub Vec<Skeleton>);
 
 impl Outline {
     pub fn of(set: &Index, injective: &VarSet) -> Outline {
@@ -41,15 +43,16 @@ pub struct Cover {
     whole: Index,
     /// Empty unless there are many.
     pieces: Vec<(Index, Skeleton)>,
+    sieve: Sieve,
 }
 
 impl Cover {
     pub fn of(whole: Index, injective: &VarSet) -> Cover {
         let pieces = whole.pieces(MAX_SIZE as usize).filter(|pieces| pieces.len() > MANY).unwrap_or_default();
-        Cover {
-            pieces: pieces.into_iter().map(|piece| (piece.clone(), Skeleton::of(&piece, injective))).collect(),
-            whole,
-        }
+        let pieces = Vec::from_iter(pieces.into_iter().map(|piece| (piece.clone(), Skeleton::of(&piece, injective))));
+        let mut sieve = Sieve::default();
+        pieces.iter().enumerate().for_each(|(position, (_, skeleton))| sieve.insert(skeleton, position));
+        Cover { whole, pieces, sieve }
     }
 
     /// A subset of the whole that holds as much of `set` as the whole does.
@@ -58,7 +61,8 @@ impl Cover {
             return self.whole.clone();
         }
         let Outline(outline) = Outline::of(set, injective);
-        let near = self.pieces.iter().filter(|(_, skeleton)| !outline.iter().all(|own| own.is_apart_from(skeleton)));
+        let candidates = self.sieve.near(&outline).into_iter().map(|position| &self.pieces[position]);
+        let near = candidates.filter(|(_, skeleton)| !outline.iter().all(|own| own.is_apart_from(skeleton)));
         match Index::union(near.map(|(piece, _)| piece.clone())) {
             near if near.is_too_large() => self.whole.clone(),
             near => near,
@@ -81,7 +85,7 @@ impl Skeleton {
         }
     }
 
-    fn is_apart_from(&self, other: &Skeleton) -> bool {
+    pub fn is_apart_from(&self, other: &Skeleton) -> bool {
         match (self, other) {
             (Skeleton::Atom(a), Skeleton::Atom(b)) => a != b,
             (Skeleton::Atom(_), Skeleton::Bin(..)) | (Skeleton::Bin(..), Skeleton::Atom(_)) => true,

@@ -7,12 +7,14 @@ mod coerce;
 mod print;
 mod prop;
 mod reduce;
+mod shape;
 mod sort;
 mod term;
 mod var;
 
 pub use prop::{Entailment, Prop};
 pub use reduce::TooLarge;
+pub use shape::Shape;
 pub use sort::Sort;
 pub use term::{Atom, Definition, Index, Param, Term};
 pub use var::{Var, VarMap, VarSet};

@@ -83,6 +83,9 @@ impl Reducer {
         if depth > 2 * MAX_DEPTH || index.is_too_large() {
             return Err(TooLarge);
         }
+        if !index.may_reduce() {
+            return Ok(index.clone());
+        }
         let reduced = if let Some((var, body)) = index.open() {
             Index::lambda(&var, &self.reduce(&body, depth + 1)?)
         } else {

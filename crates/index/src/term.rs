@@ -102,6 +102,8 @@ struct Node {
     loose: u32,
     has_vars: bool,
     has_wild: bool,
+    /// Whether it holds a definition, or a lambda that is applied or mapped.
+    may_reduce: bool,
 }
 
 impl Term {
@@ -130,6 +132,10 @@ impl Index {
             loose: if let Term::Bound(level, _) = term { level + 1 } else { 0 },
             has_vars: matches!(term, Term::Var(_)),
             has_wild: matches!(&term, Term::Var(var) if var.is_wild()),
+            may_reduce: match &term {
+                Term::Apply(function, _) | Term::Map(function, _) => matches!(function.term(), Term::Lambda(..)),
+                term => matches!(term, Term::Defined(_)),
+            },
             term,
             sort,
         };
@@ -139,6 +145,7 @@ impl Index {
             node.loose = node.loose.max(child.0.loose);
             node.has_vars |= child.0.has_vars;
             node.has_wild |= child.0.has_wild;
+            node.may_reduce |= child.0.may_reduce;
         }
         if matches!(node.term, Term::Lambda(..)) {
             node.loose = node.loose.saturating_sub(1);
@@ -330,6 +337,10 @@ impl Index {
 
     pub fn has_wild(&self) -> bool {
         self.0.has_wild
+    }
+
+    pub(crate) fn may_reduce(&self) -> bool {
+        self.0.may_reduce
     }
 
     /// Whether some free variable passes the test.

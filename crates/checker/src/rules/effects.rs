@@ -4,10 +4,11 @@ use std::cell::OnceCell;
 
 use fungi_frontend::Span;
 use fungi_frontend::core::{Access, Effects, Rewrite, Type};
-use fungi_index::{Index, Prop};
+use fungi_index::{Index, Prop, VarSet};
 
 use crate::context::Cx;
 use crate::overlap::{MANY, Outline};
+use crate::sieve::Sieve;
 use crate::{Allowance, Cause, Facts, Mode, Reason, Site};
 
 /// What the computation being checked has done so far.
@@ -15,11 +16,20 @@ use crate::{Allowance, Cause, Facts, Mode, Reason, Site};
 pub struct Log {
     entries: Vec<Entry>,
     untracked: Vec<(Span, Facts)>,
+    /// It knows the first `sifted` entries, and maybe some that were since set aside.
+    sieve: Sieve,
+    sifted: usize,
 }
 
 pub struct Entry {
     site: Site,
     outline: OnceCell<Outline>,
+}
+
+impl Entry {
+    fn outline(&self, injective: &VarSet) -> &Outline {
+        self.outline.get_or_init(|| Outline::of(&self.site.set, injective))
+    }
 }
 
 impl Log {
@@ -29,6 +39,7 @@ impl Log {
 
     /// Takes out a branch's accesses, which its siblings do not follow.
     pub fn set_aside(&mut self, from: usize) -> Vec<Entry> {
+        self.sifted = self.sifted.min(from);
         self.entries.split_off(from)
     }
 
@@ -99,19 +110,24 @@ impl Cx<'_> {
         }
     }
 
-    fn may_overlap(&self, count: usize, later: &Entry) -> Vec<Site> {
-        let is_plainly_apart = |earlier: &Entry| {
-            let [a, b] =
-                [earlier, later].map(|entry| entry.outline.get_or_init(|| Outline::of(&entry.site.set, &self.scopes)));
-            a.is_apart_from(b)
-        };
-        let candidates = self.log.entries[..count].iter();
-        candidates.filter(|entry| count <= MANY || !is_plainly_apart(entry)).map(|entry| entry.site.clone()).collect()
+    /// The first `count` accesses, but of many only those that are not plainly apart from `later`.
+    fn may_overlap(&mut self, count: usize, later: &Entry) -> Vec<Site> {
+        let (Log { entries, sieve, sifted, .. }, scopes) = (&mut self.log, &self.scopes);
+        if count <= MANY {
+            return entries[..count].iter().map(|entry| entry.site.clone()).collect();
+        }
+        for (position, entry) in entries[..count].iter().enumerate().skip(*sifted) {
+            entry.outline(scopes).0.iter().for_each(|skeleton| sieve.insert(skeleton, position));
+        }
+        *sifted = count;
+        let later = later.outline(scopes);
+        let near = sieve.near(&later.0).into_iter().filter_map(|position| entries[..count].get(position));
+        near.filter(|entry| !entry.outline(scopes).is_apart_from(later)).map(|entry| entry.site.clone()).collect()
     }
 
     /// Requires everything in the log to be allowed.
     pub fn log_within(&mut self, allowed: &Effects, allowance: &Allowance) {
-        let Log { entries, untracked } = std::mem::take(&mut self.log);
+        let Log { entries, untracked, .. } = std::mem::take(&mut self.log);
         self.sites_within(entries.into_iter().map(|entry| entry.site), allowed, allowance);
         for (span, facts) in untracked {
             self.untracked_within(span, span, facts, allowed, allowance);
@@ -143,7 +159,7 @@ impl Cx<'_> {
     }
 
     fn logged_since(&mut self, mark: &Facts, span: Span) -> Effects {
-        let Log { entries, untracked } = std::mem::take(&mut self.log);
+        let Log { entries, untracked, .. } = std::mem::take(&mut self.log);
         let mut effects = Effects { untracked: untracked.first().map(|(span, _)| *span), ..Effects::default() };
         for Entry { site, .. } in entries {
             let binders = site.facts.binders_since(mark);
