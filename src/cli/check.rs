@@ -32,7 +32,7 @@ pub struct Arguments {
     /// Write every obligation to this folder, with SMT-LIB queries for `audit` and other solvers
     #[arg(long, value_name = "DIR")]
     dump_obligations: Option<PathBuf>,
-    /// Check again whenever a file changes, solving only the obligations that are new
+    /// Whenever a file changes, check again what the edit affects
     #[arg(long, conflicts_with = "dump_obligations")]
     watch: bool,
     /// Also write a page on which to explore the derivations, obligations and counterexamples
@@ -69,9 +69,14 @@ enum Format {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
-    let (pool, mut verifier) = (workers(arguments.effort.jobs)?, Verifier::new(arguments.effort.limits()));
+    let (pool, limits) = (workers(arguments.effort.jobs)?, arguments.effort.limits());
+    let needs_derivations = arguments.dump_obligations.is_some() || arguments.html.is_some();
+    let mut verifier = if needs_derivations { Verifier::new(limits) } else { Verifier::for_reports_only(limits) };
     if !arguments.watch {
-        return check(arguments, Stamps::default(), &pool, &mut verifier).map(|(verdict, _)| exit_status(verdict));
+        let done = check(arguments, Stamps::default(), &pool, &mut verifier);
+        // The process is about to end, which frees its answers faster.
+        std::mem::forget(verifier);
+        return done.map(|(verdict, _)| exit_status(verdict));
     }
     if arguments.paths.iter().any(|path| path.as_os_str() == "-") {
         return Err("`--watch` needs files or folders, and cannot watch standard input".into());
@@ -79,7 +84,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
     for round in 0_u64.. {
         let watched = Watched::new(&arguments.paths);
         let status = match check(arguments, watched.imports.clone(), &pool, &mut verifier) {
-            Ok((_, solved)) => format!("solved {solved} new"),
+            Ok((_, work)) => work,
             Err(trouble) if round == 0 => return Err(trouble),
             // An editor may remove a file for a moment while it saves.
             Err(Trouble(message)) => format!("error: {message}"),
@@ -93,13 +98,13 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
     Ok(ExitCode::SUCCESS)
 }
 
-/// Verifies and reports once. It also gives the number of questions that had to be solved.
+/// Verifies and reports once. It also says how much work that took.
 fn check(
     arguments: &Arguments,
     imports: Stamps,
     pool: &ThreadPool,
     verifier: &mut Verifier,
-) -> Result<(Verdict, usize), Trouble> {
+) -> Result<(Verdict, String), Trouble> {
     let mut inputs = Inputs::read(&arguments.paths)?.noting_imports(imports);
     let folder = arguments.dump_obligations.as_deref().map(|path| dump_folder(path, &arguments.paths)).transpose()?;
     if let Some(folder) = &folder {
@@ -108,7 +113,7 @@ fn check(
     }
     let page = arguments.html.as_deref().map(|path| Destination::claim(path, &arguments.paths)).transpose()?;
     let (limits, progress) = (arguments.effort.limits(), verifier.progress.clone());
-    let work = || -> Result<(Report, usize), String> {
+    let work = || -> Result<(Report, String), String> {
         let loaded = if page.is_some() { inputs.load_traced() } else { inputs.load() };
         let verification = verifier.verify_to_the_end(&loaded.program);
         let mut report = Report::new(&loaded, &verification);
@@ -124,12 +129,13 @@ fn check(
         if let Some(page) = &page {
             page.write(&check_page(&loaded, &verification, &report, &limits))?;
         }
-        let solved = verification.solved;
+        let (checked, all) = (verification.checked(), verification.items.len());
+        let work = format!("items checked: {checked} of {all}; new obligations solved: {}", verification.solved);
         // Nobody need wait for this, and the process may end first.
         pool.spawn(move || drop((loaded, verification)));
-        Ok((report, solved))
+        Ok((report, work))
     };
-    let (report, solved) = progress::showing(&progress, || pool.install(work))?;
+    let (report, work) = progress::showing(&progress, || pool.install(work))?;
     match arguments.format {
         Format::Human => {
             output::diagnostics(&report.rendered(output::diagnostic_style()));
@@ -138,7 +144,7 @@ fn check(
         Format::Json => output::result(&report.json())?,
         Format::Sarif => output::result(&report.sarif(explain::describe))?,
     }
-    Ok((report.verdict, solved))
+    Ok((report.verdict, work))
 }
 
 fn dump_folder(path: &Path, sources: &[PathBuf]) -> Result<Folder, Trouble> {

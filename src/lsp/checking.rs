@@ -23,7 +23,7 @@ pub struct Checking {
 
 impl Checking {
     pub fn new(client: Client, limits: Limits) -> Checking {
-        Checking { client, verifier: Verifier::new(limits), published: Vec::new() }
+        Checking { client, verifier: Verifier::for_reports_only(limits), published: Vec::new() }
     }
 
     /// There is no delay to wait out typing: a check starts at once, and the next edit cancels it.

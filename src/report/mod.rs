@@ -140,6 +140,8 @@ impl Report {
         let mut codes: Vec<Code> =
             errors.iter().map(|error| error.code).chain(item.inherited).chain(checked.inherited).collect();
         let (mut failures, first) = (Vec::new(), self.obligations.total);
+        self.obligations.total += verified.proved_earlier.unwrap_or(0);
+        self.obligations.proved += verified.proved_earlier.unwrap_or(0);
         for (obligation, outcome) in checked.obligations.iter().zip(verification.outcomes(verified)) {
             self.obligations.total += 1;
             let (count, code) = match outcome {

@@ -1,18 +1,20 @@
 //! Checks every item of a program and solves the obligations.
 
+mod answers;
+mod reuse;
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fungi_checker::{Checked, Checker};
-use fungi_frontend::core::ItemId;
+use fungi_frontend::core::{Item, ItemId};
 use fungi_frontend::{Diagnostic, Program};
-use fungi_index::Entailment;
-use fungi_solver::{GiveUp, Limits, Outcome, decide};
-use indexmap::IndexSet;
+use fungi_solver::{Limits, Outcome};
 use rayon::prelude::*;
-use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::vacuous;
+use answers::{Answers, Effort};
+use reuse::Basis;
 
 pub struct Verification {
     /// One for each item of the program, in order.
@@ -26,6 +28,8 @@ pub struct VerifiedItem {
     pub checked: Checked,
     /// They do not affect its verdict.
     pub warnings: Vec<Diagnostic>,
+    /// The number of its obligations, if an earlier run verified it. Then `checked` is empty.
+    pub proved_earlier: Option<usize>,
     /// One for each obligation.
     outcomes: Vec<Arc<Outcome>>,
 }
@@ -38,18 +42,25 @@ pub struct Progress {
     pub questions: AtomicUsize,
 }
 
-type Answers = FxHashMap<Entailment, Arc<Outcome>>;
+type IsCancelled<'a> = &'a (dyn Fn() -> bool + Sync);
 
-/// Remembers the outcomes of its last run, so that the next solves only what is new.
+/// Remembers its earlier runs, so that the next does only what is new.
 pub struct Verifier {
     limits: Limits,
     answers: Answers,
+    /// Of the last run that finished. `None` if every item needs its derivation.
+    basis: Option<Basis>,
     pub progress: Arc<Progress>,
 }
 
 impl Verifier {
     pub fn new(limits: Limits) -> Verifier {
-        Verifier { limits, answers: Answers::default(), progress: Arc::default() }
+        Verifier { limits, answers: Answers::default(), basis: None, progress: Arc::default() }
+    }
+
+    /// Keeps no derivations, and skips the verified items that an edit cannot affect.
+    pub fn for_reports_only(limits: Limits) -> Verifier {
+        Verifier { basis: Some(Basis::default()), ..Verifier::new(limits) }
     }
 
     pub fn reporting_to(self, progress: Arc<Progress>) -> Verifier {
@@ -57,82 +68,59 @@ impl Verifier {
     }
 
     /// `None` if `is_cancelled` became true. It needs the workers' stacks.
-    ///
-    /// Obligations that differ only in the names of their variables and atoms share one proof. One
-    /// that is false is solved again as written, since its counterexample must use its own atoms and
-    /// bind its own variables, even those that unfolding a definition drops or reorders.
-    pub fn verify(&mut self, program: &Program, is_cancelled: &(dyn Fn() -> bool + Sync)) -> Option<Verification> {
-        let checker = Checker::new(program);
-        let check = |id: ItemId| {
-            let checked = (!is_cancelled()).then(|| checker.check(id))?;
-            let general: Vec<Entailment> =
-                checked.obligations.iter().map(|obligation| obligation.entailment().generic()).collect();
-            Some((
-                VerifiedItem {
-                    id,
-                    checked,
-                    warnings: vacuous::warnings(program.item(id), &self.limits),
-                    outcomes: Vec::new(),
-                },
-                general,
-            ))
-        };
-        let ids: Vec<ItemId> = program.items().map(|(id, _)| id).collect();
-        let (mut items, general): (Vec<VerifiedItem>, Vec<Vec<Entailment>>) =
-            ids.into_par_iter().map(check).collect::<Option<_>>()?;
-
+    pub fn verify(&mut self, program: &Program, is_cancelled: IsCancelled<'_>) -> Option<Verification> {
         [&self.progress.solved, &self.progress.questions].iter().for_each(|count| count.store(0, Ordering::Relaxed));
-        let mut used = Answers::default();
-        let mut outcomes = self.answer(general.into_iter().flatten().collect(), &mut used, is_cancelled)?;
-        let obligations = items.iter().flat_map(|item| &item.checked.obligations);
-        let refuted = obligations.zip(&mut outcomes).filter(|(_, outcome)| matches!(***outcome, Outcome::Refuted(_)));
-        let (specific, places): (Vec<Entailment>, Vec<&mut Arc<Outcome>>) =
-            refuted.map(|(obligation, outcome)| (obligation.entailment().canonical(), outcome)).unzip();
-        places
-            .into_iter()
-            .zip(self.answer(specific, &mut used, is_cancelled)?)
-            .for_each(|(place, outcome)| *place = outcome);
+        let basis = self.basis.as_ref().map(|_| Basis::of(program));
+        let proved_earlier = match basis.as_ref().zip(self.basis.as_ref()) {
+            Some((basis, earlier)) => basis.still_verified(earlier, program),
+            None => vec![None; program.items().count()],
+        };
+        let checker = Checker::new(program);
+        let check = |((id, item), proved_earlier): ((ItemId, &Item), Option<usize>)| match proved_earlier {
+            _ if is_cancelled() => None,
+            Some(_) => Some(VerifiedItem { proved_earlier, ..VerifiedItem::new(id, Checked::default()) }),
+            None => Some(self.check(&checker, id, item)),
+        };
+        let work = Vec::from_iter(program.items().zip(proved_earlier));
+        let mut items: Vec<VerifiedItem> = work.into_par_iter().map(check).collect::<Option<_>>()?;
 
-        let mut outcomes = outcomes.into_iter();
-        items
-            .iter_mut()
-            .for_each(|item| item.outcomes = outcomes.by_ref().take(item.checked.obligations.len()).collect());
-        self.answers = used;
+        let obligations = Vec::from_iter(items.iter().flat_map(|item| &item.checked.obligations));
+        let effort = Effort { limits: &self.limits, progress: &self.progress, is_cancelled };
+        let mut outcomes = self.answers.of(&obligations, &effort)?.into_iter();
+        self.basis = basis;
+        for verified in &mut items {
+            verified.outcomes = outcomes.by_ref().take(verified.checked.obligations.len()).collect();
+            let item = program.item(verified.id);
+            if let Some(basis) = self.basis.as_mut().filter(|_| verified.has_nothing_to_report(item)) {
+                basis.note_verified(program, item, verified.proved_earlier.unwrap_or(verified.outcomes.len()));
+            }
+        }
         Some(Verification { items, solved: self.progress.questions.swap(0, Ordering::Relaxed) })
     }
 
-    /// Solves each distinct new question once, and adds all the answers to `used`.
-    fn answer(
-        &mut self,
-        questions: Vec<Entailment>,
-        used: &mut Answers,
-        is_cancelled: &(dyn Fn() -> bool + Sync),
-    ) -> Option<Vec<Arc<Outcome>>> {
-        let mut distinct = IndexSet::<Entailment, FxBuildHasher>::default();
-        let positions: Vec<usize> = questions.into_iter().map(|question| distinct.insert_full(question).0).collect();
-        // How long a question takes depends on the load, so one that ran out of time gets another try.
-        let is_known = |question: &Entailment| {
-            self.answers.get(question).is_some_and(|known| !matches!(**known, Outcome::Undecided(GiveUp::Deadline)))
-        };
-        let new: Vec<&Entailment> = distinct.iter().filter(|question| !is_known(question)).collect();
-        self.progress.questions.fetch_add(new.len(), Ordering::Relaxed);
-        let solve = |question: &Entailment| {
-            let outcome = (!is_cancelled()).then(|| decide(question, &self.limits))?;
-            self.progress.solved.fetch_add(1, Ordering::Relaxed);
-            Some((question.clone(), Arc::new(outcome)))
-        };
-        // What was solved before a cancellation serves the next run.
-        let solved: Vec<_> = new.par_iter().copied().filter_map(solve).collect();
-        let is_complete = solved.len() == new.len();
-        self.answers.extend(solved);
-        let outcomes: Vec<Arc<Outcome>> =
-            is_complete.then(|| distinct.iter().map(|question| self.answers[question].clone()).collect())?;
-        used.extend(distinct.into_iter().zip(outcomes.iter().cloned()));
-        Some(positions.into_iter().map(|position| outcomes[position].clone()).collect())
+    fn check(&self, checker: &Checker<'_>, id: ItemId, item: &Item) -> VerifiedItem {
+        let mut checked = checker.check(id);
+        if self.basis.is_some() {
+            checked.derivation = Vec::new();
+            checked.obligations.shrink_to_fit();
+        }
+        VerifiedItem { warnings: vacuous::warnings(item, &self.limits), ..VerifiedItem::new(id, checked) }
     }
 
     pub fn verify_to_the_end(&mut self, program: &Program) -> Verification {
         self.verify(program, &|| false).expect("nothing cancels it")
+    }
+}
+
+impl VerifiedItem {
+    fn new(id: ItemId, checked: Checked) -> VerifiedItem {
+        VerifiedItem { id, checked, warnings: Vec::new(), proved_earlier: None, outcomes: Vec::new() }
+    }
+
+    fn has_nothing_to_report(&self, item: &Item) -> bool {
+        [&item.diagnostics, &self.checked.diagnostics, &self.warnings].iter().all(|found| found.is_empty())
+            && item.inherited.or(self.checked.inherited).is_none()
+            && self.outcomes.iter().all(|outcome| matches!(**outcome, Outcome::Proved(_)))
     }
 }
 
@@ -144,14 +132,14 @@ impl Verification {
     /// Checks the types, and waives every obligation.
     pub fn of_types(program: &Program) -> Verification {
         let checker = Checker::new(program);
-        let check = |id| VerifiedItem {
-            id,
-            checked: Checked { obligations: Vec::new(), ..checker.check(id) },
-            warnings: Vec::new(),
-            outcomes: Vec::new(),
-        };
+        let check = |id| VerifiedItem::new(id, Checked { obligations: Vec::new(), ..checker.check(id) });
         let ids: Vec<ItemId> = program.items().map(|(id, _)| id).collect();
         Verification { items: ids.into_par_iter().map(check).collect(), solved: 0 }
+    }
+
+    /// How many items were not skipped.
+    pub fn checked(&self) -> usize {
+        self.items.iter().filter(|item| item.proved_earlier.is_none()).count()
     }
 
     /// The outcome of each of the item's obligations. A counterexample is to its canonical entailment.

@@ -5,7 +5,7 @@ use std::sync::{LazyLock, Mutex, MutexGuard};
 
 use fungi_checker::{Checked, Checker, Obligation, Rule};
 use fungi_frontend::{Code, Program};
-use fungi_index::Entailment;
+use fungi_index::Shape;
 use fungi_solver::{Limits, Outcome, decide};
 
 /// Lower than the default, since giving up is safe.
@@ -28,17 +28,17 @@ enum Answer {
     Undecided,
 }
 
-fn answers() -> MutexGuard<'static, HashMap<Entailment, Answer>> {
-    static ANSWERS: LazyLock<Mutex<HashMap<Entailment, Answer>>> = LazyLock::new(Mutex::default);
+fn answers() -> MutexGuard<'static, HashMap<Shape, Answer>> {
+    static ANSWERS: LazyLock<Mutex<HashMap<Shape, Answer>>> = LazyLock::new(Mutex::default);
     ANSWERS.lock().expect("nothing panics while it holds the lock")
 }
 
 fn answer(obligation: &Obligation) -> Answer {
-    let question = obligation.entailment().generic();
+    let question = obligation.entailment().shape().expect("indices here are small");
     if let Some(known) = answers().get(&question) {
         return *known;
     }
-    let answer = match decide(&question, &Limits { rlimit: RLIMIT, ..Limits::default() }) {
+    let answer = match decide(&obligation.entailment().generic(), &Limits { rlimit: RLIMIT, ..Limits::default() }) {
         Outcome::Proved(_) => Answer::Proved,
         Outcome::Refuted(_) => Answer::Refuted,
         Outcome::Undecided(_) => Answer::Undecided,

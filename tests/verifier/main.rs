@@ -8,6 +8,7 @@ mod formatting;
 mod invariance;
 mod messages;
 mod programs;
+mod reuse;
 #[path = "../support/mod.rs"]
 mod support;
 mod watching;

@@ -18,7 +18,7 @@ impl Drop for Stopped {
 }
 
 #[test]
-fn each_report_equals_a_cold_run_and_only_new_obligations_are_solved() {
+fn each_report_equals_a_cold_run_and_only_what_is_new_is_checked() {
     let folder = Folder::with(&[("user.fgi", USER)]);
     let args = ["--format", "json", "user.fgi"];
     let mut watcher = Stopped(command(folder.path(), &[&["--watch"], &args[..]].concat()).spawn().unwrap());
@@ -28,7 +28,9 @@ fn each_report_equals_a_cold_run_and_only_new_obligations_are_solved() {
     let mut next = |verdict: &str| {
         let report = reports.next().unwrap().unwrap();
         assert_eq!((&report, &report["verdict"]), (&folder.run(&args).json(), &verdict.into()));
-        statuses.next().unwrap().unwrap().split(' ').nth(1).unwrap().parse::<usize>().unwrap()
+        let status = statuses.next().unwrap().unwrap();
+        let numbers: Vec<usize> = status.split([' ', ';']).filter_map(|word| word.parse().ok()).collect();
+        (numbers[0], numbers[2])
     };
     // In one step, so that no check sees half a file.
     let save = |name: &str, text: &str| {
@@ -37,13 +39,13 @@ fn each_report_equals_a_cold_run_and_only_new_obligations_are_solved() {
     };
     next("rejected");
     save("library.fgi", LIBRARY);
-    assert!(next("verified") > 3);
+    assert!(matches!(next("verified"), (3, 4..)));
     save("user.fgi", &format!("// moved\n{}", USER.replace("twice", "both")));
-    assert_eq!(next("verified"), 0);
+    assert_eq!(next("verified"), (1, 0));
     save("user.fgi", &format!("{USER}lemma more[Z]: @c.Z ^ @c;\n"));
-    assert_eq!(next("verified"), 1);
+    assert_eq!(next("verified"), (2, 1));
     save("library.fgi", &LIBRARY.replace("| @b.X", "| X.@b.@b"));
-    assert!(next("rejected") > 0);
+    assert!(matches!(next("rejected"), (3, 1..)));
 }
 
 #[test]

@@ -12,8 +12,7 @@ mod token;
 mod tree;
 
 pub use highlight::{Highlight, highlights};
-pub(crate) use lexer::words;
-pub use lexer::{continues_word, normalized};
+pub use lexer::{continues_word, normalized, words};
 pub use tree::*;
 
 use crate::{Code, Diagnostic, FileId, Span};

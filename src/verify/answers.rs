@@ -1,0 +1,93 @@
+//! Solves each distinct question once, and remembers the outcome for later runs.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+use fungi_checker::Obligation;
+use fungi_index::{Entailment, Shape};
+use fungi_solver::{GiveUp, Limits, Outcome, decide};
+use indexmap::IndexMap;
+use rayon::prelude::*;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{IsCancelled, Progress};
+
+/// Past this many, a long-lived process starts afresh.
+const MAX_REMEMBERED: usize = 200_000;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Question {
+    /// Any entailment of this shape.
+    Generic(Shape),
+    Canonical(Entailment),
+}
+
+impl Question {
+    fn generic(obligation: &Obligation) -> Question {
+        obligation.entailment().shape().map_or_else(|_| Question::canonical(obligation), Question::Generic)
+    }
+
+    fn canonical(obligation: &Obligation) -> Question {
+        Question::Canonical(obligation.entailment().canonical())
+    }
+}
+
+#[derive(Default)]
+pub struct Answers(FxHashMap<Question, Arc<Outcome>>);
+
+pub struct Effort<'a> {
+    pub limits: &'a Limits,
+    pub progress: &'a Progress,
+    pub is_cancelled: IsCancelled<'a>,
+}
+
+impl Answers {
+    /// An outcome for each obligation, or `None` if cancelled.
+    ///
+    /// Obligations that differ only in the names of their variables and atoms share one proof. One
+    /// that is false is solved again as written, since its counterexample must use its own atoms and
+    /// bind its own variables, even those that unfolding a definition drops or reorders.
+    pub fn of(&mut self, obligations: &[&Obligation], effort: &Effort<'_>) -> Option<Vec<Arc<Outcome>>> {
+        // How long a question takes depends on the load, so one that ran out of time gets another try.
+        let is_full = self.0.len() > MAX_REMEMBERED;
+        self.0.retain(|_, outcome| !is_full && !matches!(**outcome, Outcome::Undecided(GiveUp::Deadline)));
+
+        let mut outcomes = self.ask(obligations, Question::generic, effort)?;
+        let all = obligations.iter().copied().zip(&mut outcomes);
+        let (refuted, places): (Vec<&Obligation>, Vec<&mut Arc<Outcome>>) =
+            all.filter(|(_, outcome)| matches!(***outcome, Outcome::Refuted(_))).unzip();
+        for (place, outcome) in places.into_iter().zip(self.ask(&refuted, Question::canonical, effort)?) {
+            *place = outcome;
+        }
+        Some(outcomes)
+    }
+
+    fn ask(
+        &mut self,
+        obligations: &[&Obligation],
+        pose: fn(&Obligation) -> Question,
+        Effort { limits, progress, is_cancelled }: &Effort<'_>,
+    ) -> Option<Vec<Arc<Outcome>>> {
+        let questions: Vec<Question> = obligations
+            .par_iter()
+            .map(|obligation| (!is_cancelled()).then(|| pose(obligation)))
+            .collect::<Option<_>>()?;
+        let mut new = IndexMap::<&Question, &Obligation, FxBuildHasher>::default();
+        for (question, obligation) in questions.iter().zip(obligations).filter(|(own, _)| !self.0.contains_key(own)) {
+            new.entry(question).or_insert(obligation);
+        }
+        progress.questions.fetch_add(new.len(), Ordering::Relaxed);
+        let solve = |(question, obligation): (&Question, &Obligation)| {
+            let outcome = match question {
+                _ if is_cancelled() => return None,
+                Question::Generic(_) => decide(&obligation.entailment().generic(), limits),
+                Question::Canonical(entailment) => decide(entailment, limits),
+            };
+            progress.solved.fetch_add(1, Ordering::Relaxed);
+            Some((question.clone(), Arc::new(outcome)))
+        };
+        // What was solved before a cancellation serves the next run.
+        self.0.par_extend(Vec::from_iter(new).into_par_iter().filter_map(solve));
+        questions.iter().map(|question| self.0.get(question).cloned()).collect()
+    }
+}

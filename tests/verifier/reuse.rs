@@ -1,0 +1,91 @@
+//! A verifier that skips what an edit cannot affect reports what a cold one does.
+
+use fungi_solver::Limits;
+use fungi_verify::internal::{Inputs, Report, Verification, Verifier, on_workers};
+use proptest::prelude::Rng;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+
+const PROGRAM: &str = "
+nmtm Tag(x) = @a.x;
+idxtm Own(X) = Tag(X);
+type Named[X] = Nm[X];
+data Two[X] { Of[A ^ B](Named[A], Named[B]) -> Two[A ^ B] }
+data Other { Plain }
+fn store[X](x: Nm[X]) writes Own(X) { ref[@a.x](1); }
+fn both[X](two: Two[X]) writes @a.X { match two { Of(x, y) => { store(x); store(y); } } }
+fn größe(n: Nat) -> Nat { n }
+fn count(all: Vec[Nat]) -> Nat { größe(len(all)) }
+fn other() -> Other { Plain }
+lemma tags[X]: Own(X) ^ @b.X;
+";
+
+/// Verifies each text in turn, and gives the number of items that each needed checked.
+fn checked_in_turn(texts: impl Iterator<Item = String> + Send) -> Vec<usize> {
+    let (mut warm, mut thorough) = (Verifier::for_reports_only(Limits::default()), Verifier::new(Limits::default()));
+    let check = |text: String| {
+        let loaded = Inputs::of_text("a.fgi", &text).load();
+        let json = |verification: &Verification| Report::new(&loaded, verification).json();
+        let verification = warm.verify_to_the_end(&loaded.program);
+        assert_eq!(json(&verification), json(&thorough.verify_to_the_end(&loaded.program)), "{text}");
+        verification.checked()
+    };
+    on_workers(None, || texts.map(check).collect()).expect("threads start")
+}
+
+#[test]
+fn an_edit_reaches_what_depends_on_it_and_nothing_else() {
+    let edits = [
+        ("\nnmtm", "// All moves.\n\nnmtm", 0),
+        ("ref[@a.x](1)", "ref[@b.x](1)", 1),
+        ("{ n }", "{ n + }", 1),
+        ("Tag(x) = @a.x", "Tag(x) = @b.x", 5),
+        ("= Nm[X]", "= Nm[@c.X]", 3),
+        ("Of[A ^ B]", "Of[A, B]", 2),
+        ("fn store", "editor fn store", 2),
+        ("fn größe(n: Nat)", "fn gro\u{308}ße(n: Bool)", 2),
+        ("fn other", "fn len(all: Vec[Nat]) -> Bool { true }\nfn other", 2),
+        ("data Other", "data First { Plain }\ndata Other", 3),
+        ("\nnmtm", "import missing;\nnmtm", 11),
+    ];
+    for (old, new, checked) in edits {
+        let texts = [PROGRAM.to_owned(), PROGRAM.replace(old, new), PROGRAM.to_owned()];
+        assert_eq!(checked_in_turn(texts.into_iter())[..2], [11, checked], "{new}");
+    }
+}
+
+#[test]
+fn swapping_two_items_of_one_name_reaches_their_users() {
+    let (nat, bool) = ("fn f() -> Nat { 1 }\n", "fn f() -> Bool { true }\n");
+    let texts = [[nat, bool], [bool, nat]].map(|items| format!("{}fn g() -> Nat {{ f() }}", items.concat()));
+    assert_eq!(checked_in_turn(texts.into_iter()), [3, 3]);
+}
+
+#[test]
+fn random_edits_give_what_a_cold_run_gives() {
+    let mut rng = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
+    for text in [PROGRAM, include_str!("../../examples/dedup.fgi")] {
+        let code: String = text.split_inclusive('\n').filter(|line| !line.trim_start().starts_with("//")).collect();
+        let original: Vec<&str> = code.split_inclusive(|c: char| !c.is_alphanumeric()).collect();
+        let mut pieces: Vec<String> = Vec::new();
+        let edit = |round: usize| {
+            // Each starts from the original after three edits, so that most items stay verified.
+            if round.is_multiple_of(4) {
+                pieces = original.iter().map(|piece| piece.to_string()).collect();
+                return pieces.concat();
+            }
+            let [at, from] = [(); 2].map(|()| rng.next_u32() as usize % original.len());
+            let word = |piece: &str| piece.trim_end_matches(|c: char| !c.is_alphanumeric()).to_owned();
+            let is_capitalized = |piece: &&&str| piece.starts_with(char::is_uppercase);
+            let mut others = original.iter().cycle().skip(from);
+            let alike =
+                others.find(|other| !word(other).is_empty() && is_capitalized(other) == is_capitalized(&&original[at]));
+            pieces[at] = match word(original[at]) {
+                own if own.is_empty() => original[at].replace('^', "|").replace(['.', ','], ""),
+                own => original[at].replacen(&own, &word(alike.unwrap()), 1),
+            };
+            pieces.concat()
+        };
+        let checked = checked_in_turn((0..400).map(edit));
+        assert!(checked.iter().sum::<usize>() < checked[0] * checked.len() / 2, "too few items were skipped");
+    }
+}
