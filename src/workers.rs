@@ -9,7 +9,7 @@ use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 const STACK_BYTES: usize = 256 << 20;
 
 /// The room kept for the heap, in stacks.
-const SPARE_STACKS: usize = 5;
+const SPARE_STACKS: usize = 6;
 
 const MAX_THREADS: usize = 256;
 
@@ -21,12 +21,18 @@ pub fn workers(jobs: Option<NonZeroUsize>) -> Result<ThreadPool, ThreadPoolBuild
 
 /// Under a cap on address space, the stacks must leave room for the work itself.
 fn affordable(jobs: usize) -> usize {
-    let reserve = |_| {
-        let mut untouched = Vec::<u8>::new();
-        untouched.try_reserve_exact(STACK_BYTES).ok().map(|()| untouched)
-    };
-    let room: Vec<Vec<u8>> = (0..jobs.min(MAX_THREADS) + SPARE_STACKS).map_while(reserve).collect();
-    std::hint::black_box(&room).len().saturating_sub(SPARE_STACKS).max(1)
+    let stacks = address_space().map_or(usize::MAX, |bytes| bytes / STACK_BYTES);
+    jobs.min(stacks.saturating_sub(SPARE_STACKS)).clamp(1, MAX_THREADS)
+}
+
+#[cfg(unix)]
+fn address_space() -> Option<usize> {
+    rustix::process::getrlimit(rustix::process::Resource::As).current?.try_into().ok()
+}
+
+#[cfg(not(unix))]
+fn address_space() -> Option<usize> {
+    None
 }
 
 /// The pool for a host program's loads. It is kept, since each new thread pays milliseconds for a Z3 context.

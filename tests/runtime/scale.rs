@@ -39,6 +39,15 @@ fn a_runaway_recursion_is_a_located_limit() {
 }
 
 #[test]
+fn a_runaway_recursion_through_scopes_is_a_located_limit() {
+    let text = "fn deeper() writes (fn(z) => @s.z)*(@t) { memo[@t] { scope[@s] { scope[@s] { scope[@s] { scope[@s] {\ndeeper() } } } } } }";
+    let mut session = Session::new(&Module::from_source("runaway.fgi", text).unwrap());
+    let root = session.root("root", "deeper", []).unwrap();
+    let error = session.force(&root).unwrap_err().to_string();
+    assert!(error.contains("scopes deep") && error.contains("runaway.fgi:2:1"), "{error}");
+}
+
+#[test]
 fn an_edit_to_a_long_list_reruns_only_what_it_touches() {
     let (mut session, mut cells, mut elements) = (Session::new(&LISTS), Cells::new("a"), numbered(0..100_000));
     let list = cells.list(&mut session, &elements);

@@ -112,6 +112,21 @@ fn long_functions_verify() {
     );
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn limits_hold_under_a_memory_cap_of_two_gigabytes() {
+    let nested = format!("fn main() -> Nat {{ {}1{} }}", "(".repeat(100_000), ")".repeat(100_000));
+    let doubled = format!("nmtm D0 = @a;\n{}", repeated(40, |a, b| format!("nmtm D{b} = D{a}.D{a};")));
+    for text in [&nested, &doubled, "fn main() -> Nat { f(0) }\nfn f(n: Nat) -> Nat { 1 + n * f(n + 1) }"] {
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", "ulimit -v 2000000 && exec \"$0\" run --jobs 16 -", env!("CARGO_BIN_EXE_fungi-verify")]);
+        let piped = std::process::Stdio::piped;
+        shell.stdin(piped()).stdout(piped()).stderr(piped());
+        let done = crate::support::finish(shell, text);
+        assert!(done.status == 1 && done.stderr.starts_with("error[limit]"), "{done:?}");
+    }
+}
+
 #[test]
 fn long_functions_run() {
     let body = repeated(10_000, |a, b| format!("let x{b} = x{a} + 1;"));
@@ -127,9 +142,25 @@ fn imports_have_no_depth_limit() {
         Folder::with(&[("m0.fgi", "fn f0() -> Nat { 0 }"), ("a.fgi", "import m5000;\nfn main() -> Nat { f5000() }")]);
     for below in 0..5_000 {
         let own = below + 1;
-        folder.write(&format!("m{own}.fgi"), &format!("import m{below};\nfn f{own}() -> Nat {{ f{below}() + 1 }}"));
+        folder.write(&format!("m{own}.fgi"), format!("import m{below};\nfn f{own}() -> Nat {{ f{below}() + 1 }}"));
     }
     assert_eq!(folder.run(&["run", "a.fgi"]).stdout, "5000\n");
+}
+
+#[test]
+fn a_clash_with_a_branch_is_found_among_many_allocations() {
+    let cells = |tag: &str| repeated(80, |at, _| format!("ref[@{tag}.@{at}](0);"));
+    let tags = (0..80).map(|at| format!("@{at}")).collect::<Vec<_>>().join(", ");
+    let program = |last: &str| {
+        let (a, b, c) = (cells("a"), cells("b"), cells("c"));
+        format!(
+            "fn f(p: Bool) writes {{@a, @b, @c, @d}}.{{{tags}}} {{\n{a}if p {{ {b} }} else {{ {c} }};\nref[{last}](0); }}"
+        )
+    };
+    assert_outcome(program("@d.@7"), &[]);
+    for last in ["@a.@7", "@b.@7", "@c.@7", "@c.@79"] {
+        assert_outcome(program(last), &["name-clash a.fgi:243:1"]);
+    }
 }
 
 #[test]

@@ -20,6 +20,13 @@ const MAX_CALLS: u32 = 5_000_000;
 const MAX_THUNKS: u32 = 1_100_000;
 const MAX_SLOTS: usize = 24_000_000;
 
+/// An allocation builds a name for each scope around it, so a recursion through scopes is quadratic.
+const MAX_SCOPES: u32 = 12_000;
+const MAX_NAMES: usize = 28_000_000;
+
+/// From this many calls on, growing a stack may fail.
+const MANY_CALLS: usize = 10_000;
+
 /// How much is waiting for the running code to return.
 #[derive(Clone, Copy, Default)]
 pub struct Depth {
@@ -80,6 +87,12 @@ impl Machine {
         self.frames.is_empty()
     }
 
+    /// Gives back the room that deep calls took, for a machine that will wait among many.
+    pub fn shrink(&mut self) {
+        self.stack.shrink_to_fit();
+        self.frames.shrink_to_fit();
+    }
+
     /// Starts a thunk's body, above whatever is running.
     pub fn enter(&mut self, body: &Suspension, span: Span) -> Result<(), Error> {
         let Depth { calls, thunks, .. } = self.depth();
@@ -106,6 +119,10 @@ impl Machine {
             () if frame.calls > MAX_CALLS => Some(format!("{MAX_CALLS} calls")),
             () if frame.thunks > MAX_THUNKS => Some(format!("{MAX_THUNKS} thunks")),
             () if self.below.slots + frame.base > MAX_SLOTS => Some(format!("{MAX_SLOTS} variables")),
+            () if frame.scope.depth() > MAX_SCOPES => Some(format!("{MAX_SCOPES} scopes")),
+            () if self.frames.len() > MANY_CALLS && !self.reserve_for(&frame) => {
+                Some(format!("{} calls", self.frames.len()))
+            }
             () => None,
         };
         if let Some(excess) = excess {
@@ -128,6 +145,12 @@ impl Machine {
         Ok(())
     }
 
+    /// Says whether there is memory for the frame, in which an instruction adds at most one operand.
+    fn reserve_for(&mut self, frame: &Frame) -> bool {
+        let code = &frame.closure.code;
+        self.frames.try_reserve(1).is_ok() && self.stack.try_reserve(code.slots + code.ops.len()).is_ok()
+    }
+
     fn frame(&mut self) -> &mut Frame {
         self.frames.last_mut().expect("the machine is running")
     }
@@ -146,6 +169,13 @@ impl Machine {
 
     fn pop_scoped_name(&mut self, span: Span) -> Result<Name, Error> {
         let name = self.pop_name(span)?;
+        if Name::count() > MAX_NAMES {
+            return Err(Fault::at(
+                Code::Limit,
+                span,
+                format!("the run holds more than {MAX_NAMES} names and parts of names"),
+            ));
+        }
         Ok(self.frame().scope.apply(name))
     }
 

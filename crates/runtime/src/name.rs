@@ -65,6 +65,11 @@ impl Name {
         Name(node)
     }
 
+    /// How many exist on this thread, counting the parts of pairs.
+    pub(crate) fn count() -> usize {
+        NAMES.with_borrow(FxHashMap::len)
+    }
+
     pub fn atom(atom: Atom) -> Name {
         Name::interned(Form::Atom(atom))
     }
@@ -207,6 +212,7 @@ pub struct Scope(Option<Rc<ScopeLink>>);
 struct ScopeLink {
     step: ScopeStep,
     outer: Scope,
+    depth: u32,
 }
 
 #[derive(PartialEq)]
@@ -217,7 +223,11 @@ pub enum ScopeStep {
 
 impl Scope {
     pub fn enter(&mut self, step: ScopeStep) {
-        *self = Scope(Some(Rc::new(ScopeLink { step, outer: std::mem::take(self) })));
+        *self = Scope(Some(Rc::new(ScopeLink { step, depth: self.depth() + 1, outer: std::mem::take(self) })));
+    }
+
+    pub fn depth(&self) -> u32 {
+        self.0.as_ref().map_or(0, |link| link.depth)
     }
 
     pub fn leave(&mut self) {

@@ -158,6 +158,7 @@ impl Shared {
         loop {
             if let Some(forced) = forcing.take() {
                 if let Err(stop) = self.force_nested(forced, machine.depth()) {
+                    machine.shrink();
                     self.state.borrow_mut().paused.insert(id, Paused { machine, log, forcing: forced });
                     return Err(stop);
                 }
