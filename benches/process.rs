@@ -6,7 +6,8 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use support::{generated_lines, many_allocations, median_time, peak_megabytes};
+use support::measure::{median_time, peak_megabytes};
+use support::{generated_lines, many_allocations};
 
 const MAP: &str = "
 import std::list;

@@ -1,27 +1,9 @@
-//! Programs of any size, and ways to measure.
+//! Programs of any size.
 #![allow(dead_code, reason = "each benchmark uses its own part")]
 
-use std::time::{Duration, Instant};
+pub mod measure;
 
 use fungi_verify::{Engine, Module, Name, Session, Thunk, Value};
-
-pub fn median_time(runs: usize, mut work: impl FnMut()) -> Duration {
-    let mut time = |_| {
-        let start = Instant::now();
-        work();
-        start.elapsed()
-    };
-    let mut times: Vec<Duration> = (0..runs).map(&mut time).collect();
-    times.sort();
-    times[runs / 2]
-}
-
-/// The most memory that this process has held, in megabytes. Linux only.
-pub fn peak_megabytes(process: &str) -> Option<f64> {
-    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.trim().trim_end_matches(" kB");
-    Some(kilobytes.parse::<f64>().ok()? / 1024.0)
-}
 
 /// List functions of ten lines each. Every one has tags of its own, and a name of another shape.
 pub fn generated_lines(lines: usize) -> String {

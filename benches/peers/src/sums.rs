@@ -11,7 +11,8 @@ use incremental::IncrState;
 use salsa::Setter;
 
 use crate::by_hand::memo;
-use crate::support::{self, Rooted, edits, median_time};
+use crate::support::measure::median_time;
+use crate::support::{self, Rooted, edits};
 
 const LENGTH: u64 = 1_000_000;
 const CHUNK: usize = 16;

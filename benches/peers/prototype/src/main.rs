@@ -1,4 +1,11 @@
-//! `fungi-lang`, on its own example modules.
+//! Times `fungi-lang` on its own example modules, and prints the milliseconds and megabytes.
+#![recursion_limit = "1024"]
+
+#[macro_use]
+extern crate fungi_lang;
+
+#[path = "../../../support/measure.rs"]
+mod measure;
 
 use std::rc::Rc;
 use std::time::{Duration, Instant};
@@ -7,7 +14,7 @@ use fungi_lang::ast::*;
 use fungi_lang::bitype::{Ctx, Ext, synth_exp};
 use fungi_lang::{db, dynamics, reduce};
 
-pub fn programs() -> [(&'static str, Exp); 4] {
+fn programs() -> [(&'static str, Exp); 4] {
     [
         ("list", fgi_exp![open fungi_lang::examples::list_nat; ret 0]),
         ("trie", fgi_exp![open fungi_lang::examples::trie_nat; ret 0]),
@@ -31,7 +38,7 @@ fn silently<T>(work: impl FnOnce() -> T) -> T {
     result
 }
 
-pub fn check(program: &Exp) {
+fn check(program: &Exp) {
     assert!(silently(|| synth_exp(&Ext::empty(), &Ctx::Empty, program)).clas.is_ok());
 }
 
@@ -56,7 +63,7 @@ macro_rules! with_input {
 }
 
 /// It has no way to time one demand, so this subtracts a run that only builds the input.
-pub fn first_run(function: &str) -> Duration {
+fn first_run(function: &str) -> Duration {
     let (setup, whole) = if function == "map" {
         (
             with_input![ret 0],
@@ -75,4 +82,17 @@ pub fn first_run(function: &str) -> Duration {
     };
     let setup = time(setup);
     time(whole).saturating_sub(setup)
+}
+
+fn main() {
+    let work = || {
+        let case = std::env::args().nth(1).expect("a program to check or a function to run");
+        let time = match programs().into_iter().find(|(name, _)| *name == case) {
+            Some((_, program)) => measure::median_time(21, || check(&program)),
+            None => first_run(&case),
+        };
+        println!("{} {}", time.as_secs_f64() * 1e3, measure::peak_megabytes("self").unwrap_or(f64::NAN));
+    };
+    // It recurses once for each element.
+    std::thread::Builder::new().stack_size(4 << 30).spawn(work).expect("it starts").join().expect("it finishes");
 }
