@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use fungi_frontend::core::{Item, ItemKind};
 use fungi_frontend::syntax::{self, words};
-use fungi_frontend::{File, Program, Span};
+use fungi_frontend::{FileId, Program, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 type Names = FxHashSet<Arc<str>>;
@@ -29,7 +29,8 @@ struct Imports {
     key: String,
     /// The text of the items that declare nothing.
     written: Vec<String>,
-    found: Vec<u32>,
+    /// Where each import leads. Links can change that alone.
+    found: Vec<(Vec<Arc<str>>, FileId)>,
 }
 
 /// All that other items can see of one.
@@ -49,7 +50,7 @@ impl Basis {
         let written = program.files().iter().flat_map(|file| &file.syntax.items);
         let named = written.filter(|written| written.kind.declaration().is_some());
         Basis {
-            files: program.files().iter().map(|file| Imports::of(program, file)).collect(),
+            files: (0..program.files().len() as u32).map(|id| Imports::of(program, FileId(id))).collect(),
             declarations: named
                 .zip(program.items())
                 .map(|(written, (_, item))| Declaration::of(program, written, item))
@@ -99,12 +100,13 @@ impl Basis {
 }
 
 impl Imports {
-    fn of(program: &Program, file: &File) -> Imports {
+    fn of(program: &Program, id: FileId) -> Imports {
+        let file = program.file(id);
         let unnamed = file.syntax.items.iter().filter(|written| written.kind.declaration().is_none());
         Imports {
             key: file.source.key.clone(),
             written: unnamed.map(|written| text(program, written.span).to_owned()).collect(),
-            found: file.imports.iter().map(|import| import.0).collect(),
+            found: program.modules(id, &[]).into_iter().map(|(path, found)| (path.to_vec(), found)).collect(),
         }
     }
 }

@@ -89,3 +89,20 @@ fn random_edits_give_what_a_cold_run_gives() {
         assert!(checked.iter().sum::<usize>() < checked[0] * checked.len() / 2, "too few items were skipped");
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_link_that_moves_between_two_imports_reaches_their_users() {
+    let user = "import one; import two; import link;\nlemma apart: one::N ^ link::N;";
+    let folder = crate::support::Folder::with(&[("one.fgi", "nmtm N = @a;"), ("two.fgi", "nmtm N = @b;")]);
+    let [draft, link, main] = ["draft", "link.fgi", "main.fgi"].map(|name| folder.path().join(name));
+    let mut verifier = Verifier::for_reports_only(Limits::default());
+    for (target, verdict) in [("two.fgi", "verified"), ("one.fgi", "rejected")] {
+        std::os::unix::fs::symlink(target, &draft).and_then(|()| std::fs::rename(&draft, &link)).unwrap();
+        let verify = || {
+            let loaded = Inputs::of_text(main.to_str().unwrap(), user).load();
+            Report::new(&loaded, &verifier.verify_to_the_end(&loaded.program)).verdict
+        };
+        assert_eq!(on_workers(None, verify).unwrap().to_string(), verdict);
+    }
+}
