@@ -173,8 +173,11 @@ impl Writer<'_> {
             self.error(message).label(label(later, &sets[1])).related(earlier.span, label(earlier, &sets[0]));
         error = [earlier, later].into_iter().fold(error, Writer::with_inner_place);
         let is_call = |site: &Site| site.cause == Cause::Call;
+        let whole = [earlier, later].map(|site| site.facts.in_named_variables(&site.set));
+        let could_be_assumed = whole[0] != whole[1] && sets.iter().any(Index::has_vars);
         error.help = match (earlier.mode, earlier.cause, later.cause) {
-            (Mode::Read, ..) => Some(format!("if the two are apart, assume `{}` in the `where` part", Prop::Apart([earlier, later].map(|site| site.facts.in_named_variables(&site.set)).into()))),
+            (Mode::Read, ..) if could_be_assumed => Some(format!("if the two are apart, assume `{}` in the `where` part", Prop::Apart(whole.into()))),
+            (Mode::Read, ..) => Some("give the allocation a name of its own, for example with a tag".to_owned()),
             (_, Cause::Inside(first), Cause::Inside(second)) if first == second => Some(
                 "each run of a thunk or function allocates again: run it once and keep the result, or call a function in two different scopes".to_owned(),
             ),

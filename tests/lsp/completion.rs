@@ -5,7 +5,10 @@ use crate::editor::{Editor, at, each};
 /// The completions at the `‹`.
 fn completions(marked: &str) -> Value {
     let mut editor = Editor::start();
-    editor.write_to_disk("one.fgi", "/// Does little.\nfn shared() {}\nfn only_one() {}\ndata Shape { Dot }");
+    editor.write_to_disk(
+        "one.fgi",
+        "/// Does little.\nfn shared() {}\nfn only_one() {}\nfn _helper() {}\ndata Shape { Dot }",
+    );
     editor.write_to_disk("two.fgi", "fn shared() {}");
     let text = format!("import one;\nimport two;\n{}", marked.replace('‹', ""));
     editor.open("a.fgi", &text);
@@ -37,7 +40,7 @@ fn types_patterns_and_items_are_offered_their_own_words() {
 #[test]
 fn a_qualifier_narrows_the_list_and_is_added_where_it_is_needed() {
     let qualified = completions("fn f(x: Nat) { one::‹ }");
-    assert_eq!(each(&qualified, "label"), ["Dot", "Shape", "only_one", "shared"]);
+    assert_eq!(each(&qualified, "label"), ["Dot", "Shape", "only_one", "shared", "_helper"]);
     assert_eq!(qualified[3]["detail"], "fn shared()");
     assert_eq!(qualified[3]["documentation"]["value"], "Does little.");
     assert_offers("fn f() { sh‹ }", &["one::shared", "two::shared"], &["shared"]);

@@ -52,7 +52,7 @@ fn names(cursor: &Cursor) -> Vec<CompletionItem> {
 fn declarations(cursor: &Cursor) -> Vec<CompletionItem> {
     let mut declarations = cursor.declarations();
     declarations.retain(|declared| declared.space != Space::Lemma);
-    declarations.sort_by_key(|declared| (!declared.through.is_empty(), declared.name));
+    declarations.sort_by_key(|declared| (!declared.through.is_empty(), declared.name.starts_with('_'), declared.name));
     let mut owners: HashMap<_, HashSet<_>> = HashMap::new();
     for declared in &declarations {
         owners.entry((declared.name, declared.space)).or_default().insert(declared.item);

@@ -27,8 +27,9 @@ impl Context<'_> {
         for runnable in self.locals.runnables.clone().split_off(outer.runnables.len()) {
             let writes = sets_of(&runnable.accesses, Mode::Write, Access::absolute).len();
             let is_unused = !runnable.uses.iter().any(|text| self.used.contains(text));
-            // Code that never runs cannot clash, but is rejected if it would.
-            if is_unused && (self.is_exact && writes > 1 || self.dice.percent(if writes > 0 { 60 } else { 25 })) {
+            // Code that never runs cannot clash, but is rejected if it would. A thunk's accesses include its own read.
+            let may_conflict = writes > 0 && runnable.accesses.len() > if runnable.is_closure { 1 } else { 2 };
+            if is_unused && (self.is_exact && may_conflict || self.dice.percent(if writes > 0 { 60 } else { 25 })) {
                 lines.push(self.run(&runnable));
             }
         }
@@ -126,7 +127,7 @@ impl Context<'_> {
                 true => format!("{text} let {thunk}: {ty} = {thunk};"),
                 false => text.replacen(" =", &format!(": {ty} ="), 1),
             };
-            accesses.retain(|access| access.mode == Mode::Write && writes.contains(&access.set));
+            accesses.retain(|access| self.is_exact || access.mode == Mode::Write && writes.contains(&access.set));
             uses.push(format!("force_it({thunk})"));
         }
         accesses.push(self.scoped(Mode::Read, &name.set));
@@ -166,7 +167,7 @@ impl Context<'_> {
         if self.may_use_library() && self.dice.percent(45) {
             let writes = self.annotated(sets_of(&accesses, Mode::Write, |access| access.set.clone()));
             text += &format!(" let {closure}: fn({ty}) -> Nat writes {} = {closure};", union(&writes, "|"));
-            accesses.retain(|access| access.mode == Mode::Write && writes.contains(&access.set));
+            accesses.retain(|access| self.is_exact || access.mode == Mode::Write && writes.contains(&access.set));
             uses.extend(argument.is_none().then(|| format!("call_it({closure})")));
         }
         self.locals.runnables.push(Runnable { uses, accesses, is_closure: true });

@@ -37,7 +37,8 @@ pub enum Violation {
     WriteAfterRead,
     MistypedResult,
     FalseLemma,
-    FalseAlarm,
+    /// With the verdict, which shrinking must keep.
+    FalseAlarm(Verdict),
     EnginesDiffer,
     FellBack,
     Panic,
@@ -97,7 +98,8 @@ fn confirm_clash(runner: &Runner, judgement: &Judgement) -> Result<(), Failure> 
     match main.map(|main| runner.call(main)) {
         Some(Err(fault)) if fault.code == Code::Clash && judgement.refutes(Code::NameClash) => Ok(()),
         Some(run) => {
-            Err(Violation::FalseAlarm.because(format!("the verdict is {verdict:?}, and the run gives {run:?}")))
+            Err(Violation::FalseAlarm(verdict)
+                .because(format!("the verdict is {verdict:?}, and the run gives {run:?}")))
         }
         None => Ok(()),
     }
