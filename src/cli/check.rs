@@ -84,7 +84,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
     for round in 0_u64.. {
         let watched = Watched::new(&arguments.paths);
         let status = match check(arguments, watched.imports.clone(), &pool, &mut verifier) {
-            Ok((_, work)) => work,
+            Ok((_, status)) => status,
             Err(trouble) if round == 0 => return Err(trouble),
             // An editor may remove a file for a moment while it saves.
             Err(Trouble(message)) => format!("error: {message}"),
@@ -130,12 +130,12 @@ fn check(
             page.write(&check_page(&loaded, &verification, &report, &limits))?;
         }
         let (checked, all) = (verification.checked(), verification.items.len());
-        let work = format!("items checked: {checked} of {all}; new obligations solved: {}", verification.solved);
+        let status = format!("items checked: {checked} of {all}; new obligations solved: {}", verification.solved);
         // Nobody need wait for this, and the process may end first.
         pool.spawn(move || drop((loaded, verification)));
-        Ok((report, work))
+        Ok((report, status))
     };
-    let (report, work) = progress::showing(&progress, || pool.install(work))?;
+    let (report, status) = progress::showing(&progress, || pool.install(work))?;
     match arguments.format {
         Format::Human => {
             output::diagnostics(&report.rendered(output::diagnostic_style()));
@@ -144,7 +144,7 @@ fn check(
         Format::Json => output::result(&report.json())?,
         Format::Sarif => output::result(&report.sarif(explain::describe))?,
     }
-    Ok((report.verdict, work))
+    Ok((report.verdict, status))
 }
 
 fn dump_folder(path: &Path, sources: &[PathBuf]) -> Result<Folder, Trouble> {

@@ -75,8 +75,7 @@ impl Dump {
         for verified in verification.items.iter().filter(|verified| !verified.checked.obligations.is_empty()) {
             let item = loaded.program.item(verified.id);
             let prefix = names.item(&modules[item.file.0 as usize], item);
-            let outcomes = verified.checked.obligations.iter().zip(verification.outcomes(verified));
-            subjects.extend(outcomes.zip(1..).map(|((obligation, outcome), number)| Subject {
+            subjects.extend(verified.outcomes().zip(1..).map(|((obligation, outcome), number)| Subject {
                 id: format!("{prefix}.{number}"),
                 number,
                 item,

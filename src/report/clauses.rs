@@ -5,13 +5,13 @@ use fungi_frontend::core::{FnType, relative_to};
 use fungi_index::{Index, Var};
 use fungi_solver::Outcome;
 
-use crate::verify::{Verification, VerifiedItem};
+use crate::verify::VerifiedItem;
 
-impl Verification {
+impl VerifiedItem {
     /// The `writes` clauses that would allow every write that the function's `signature` refuses.
-    pub(crate) fn needed_writes(&self, function: &VerifiedItem, signature: &FnType) -> Option<String> {
+    pub(crate) fn needed_writes(&self, signature: &FnType) -> Option<String> {
         let (mut scope, mut uses_scope, mut refused) = (None, false, Vec::new());
-        for (obligation, outcome) in function.checked.obligations.iter().zip(self.outcomes(function)) {
+        for (obligation, outcome) in self.outcomes() {
             if let Reason::Within { access, allowance: Allowance::Signature(here) } = &obligation.reason
                 && access.mode == Mode::Write
             {

@@ -154,9 +154,10 @@ impl Writer<'_> {
     }
 
     fn sequence(&self, earlier: &Site, later: &Site) -> Diagnostic {
+        let whole = [earlier, later].map(|site| site.facts.in_named_variables(&site.set));
         let sets = match [earlier, later].map(Writer::written) {
             [(first, true), (second, true)] => [first, second],
-            _ => [earlier, later].map(|site| site.facts.in_named_variables(&site.set)),
+            _ => whole.clone(),
         };
         let name = self.name().map(ToString::to_string).unwrap_or_default();
         let message = match earlier.mode {
@@ -173,7 +174,6 @@ impl Writer<'_> {
             self.error(message).label(label(later, &sets[1])).related(earlier.span, label(earlier, &sets[0]));
         error = [earlier, later].into_iter().fold(error, Writer::with_inner_place);
         let is_call = |site: &Site| site.cause == Cause::Call;
-        let whole = [earlier, later].map(|site| site.facts.in_named_variables(&site.set));
         let could_be_assumed = whole[0] != whole[1] && sets.iter().any(Index::has_vars);
         error.help = match (earlier.mode, earlier.cause, later.cause) {
             (Mode::Read, ..) if could_be_assumed => Some(format!("if the two are apart, assume `{}` in the `where` part", Prop::Apart(whole.into()))),

@@ -114,7 +114,7 @@ impl Report {
             obligation: None,
             witness: None,
         }));
-        verification.items.iter().for_each(|item| report.add_item(loaded, verification, item));
+        verification.items.iter().for_each(|item| report.add_item(loaded, item));
         report
             .findings
             .sort_by_key(|finding| (finding.diagnostic.primary.span.file, finding.diagnostic.primary.span.start));
@@ -134,7 +134,7 @@ impl Report {
         Report::of_errors(&file.start, vec![file.diagnostic(FileId(0))])
     }
 
-    fn add_item(&mut self, loaded: &Loaded, verification: &Verification, verified: &VerifiedItem) {
+    fn add_item(&mut self, loaded: &Loaded, verified: &VerifiedItem) {
         let (item, checked) = (loaded.program.item(verified.id), &verified.checked);
         let errors = indexmap::IndexSet::<&Diagnostic>::from_iter(item.diagnostics.iter().chain(&checked.diagnostics));
         let mut codes: Vec<Code> =
@@ -142,7 +142,7 @@ impl Report {
         let (mut failures, first) = (Vec::new(), self.obligations.total);
         self.obligations.total += verified.proved_earlier.unwrap_or(0);
         self.obligations.proved += verified.proved_earlier.unwrap_or(0);
-        for (obligation, outcome) in checked.obligations.iter().zip(verification.outcomes(verified)) {
+        for (obligation, outcome) in verified.outcomes() {
             self.obligations.total += 1;
             let (count, code) = match outcome {
                 Outcome::Proved(_) => (&mut self.obligations.proved, None),

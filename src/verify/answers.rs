@@ -48,8 +48,8 @@ impl Answers {
     /// that is false is solved again as written, since its counterexample must use its own atoms and
     /// bind its own variables, even those that unfolding a definition drops or reorders.
     pub fn of(&mut self, obligations: &[&Obligation], effort: &Effort<'_>) -> Option<Vec<Arc<Outcome>>> {
-        // How long a question takes depends on the load, so one that ran out of time gets another try.
         let is_full = self.0.len() > MAX_REMEMBERED;
+        // How long a question takes depends on the load, so one that ran out of time gets another try.
         self.0.retain(|_, outcome| !is_full && !matches!(**outcome, Outcome::Undecided(GiveUp::Deadline)));
 
         let mut outcomes = self.ask(obligations, Question::generic, effort)?;

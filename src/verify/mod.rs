@@ -6,7 +6,7 @@ mod reuse;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use fungi_checker::{Checked, Checker};
+use fungi_checker::{Checked, Checker, Obligation};
 use fungi_frontend::core::{Item, ItemId};
 use fungi_frontend::{Diagnostic, Program};
 use fungi_solver::{Limits, Outcome};
@@ -117,6 +117,11 @@ impl VerifiedItem {
         VerifiedItem { id, checked, warnings: Vec::new(), proved_earlier: None, outcomes: Vec::new() }
     }
 
+    /// Each obligation with its outcome. A counterexample is to its canonical entailment.
+    pub fn outcomes(&self) -> impl Iterator<Item = (&Obligation, &Outcome)> {
+        self.checked.obligations.iter().zip(self.outcomes.iter().map(Arc::as_ref))
+    }
+
     fn has_nothing_to_report(&self, item: &Item) -> bool {
         [&item.diagnostics, &self.checked.diagnostics, &self.warnings].iter().all(|found| found.is_empty())
             && item.inherited.or(self.checked.inherited).is_none()
@@ -140,10 +145,5 @@ impl Verification {
     /// How many items were not skipped.
     pub fn checked(&self) -> usize {
         self.items.iter().filter(|item| item.proved_earlier.is_none()).count()
-    }
-
-    /// The outcome of each of the item's obligations. A counterexample is to its canonical entailment.
-    pub fn outcomes<'a>(&'a self, item: &'a VerifiedItem) -> impl Iterator<Item = &'a Outcome> {
-        item.outcomes.iter().map(|outcome| &**outcome)
     }
 }

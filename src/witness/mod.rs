@@ -46,7 +46,7 @@ pub fn attach(report: &mut Report, loaded: &Loaded, verification: &Verification)
             continue;
         }
         let is_alone = findings.len() == 1;
-        let search = search(&loaded.program, verified.id, &cases(verification, verified), is_alone);
+        let search = search(&loaded.program, verified.id, &cases(verified), is_alone);
         let has_main = loaded.program.function_named(item.file, "main").is_some();
         for finding in &mut findings {
             let witness = search.iter().flatten().find(|witness| is_alone || witness.concerns(finding));
@@ -73,10 +73,9 @@ impl Witness {
     }
 }
 
-fn cases(verification: &Verification, verified: &VerifiedItem) -> Vec<Case> {
+fn cases(verified: &VerifiedItem) -> Vec<Case> {
     let mut seen = HashSet::new();
-    let outcomes = verified.checked.obligations.iter().zip(verification.outcomes(verified));
-    let clashes = outcomes.filter_map(|(obligation, outcome)| match outcome {
+    let clashes = verified.outcomes().filter_map(|(obligation, outcome)| match outcome {
         Outcome::Refuted(counterexample) if obligation.code() == Code::NameClash => {
             Some(Case::new(obligation, counterexample))
         }

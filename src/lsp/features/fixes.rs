@@ -48,17 +48,17 @@ pub fn answer(snapshot: &Snapshot, params: CodeActionParams) -> Result<Option<Co
 pub fn find(snapshot: &Snapshot, verification: &Verification, report: &Report) -> Vec<Fix> {
     let items = verification.items.iter().zip(&report.items);
     let refused = items.filter(|(_, item)| !item.is_imported && item.codes.contains(&Code::WriteSet));
-    refused.filter_map(|(verified, _)| fix(snapshot, verification, verified)).collect()
+    refused.filter_map(|(verified, _)| fix(snapshot, verified)).collect()
 }
 
-fn fix(snapshot: &Snapshot, verification: &Verification, verified: &VerifiedItem) -> Option<Fix> {
+fn fix(snapshot: &Snapshot, verified: &VerifiedItem) -> Option<Fix> {
     let program = snapshot.program();
     let item = program.item(verified.id);
     let function = program.file(item.file).syntax.items.iter().find_map(|written| match &written.kind {
         ItemKind::Function(function) if function.name.span == item.name_span => Some(function),
         _ => None,
     })?;
-    let clause = verification.needed_writes(verified, program.function(verified.id).signature.as_function()?)?;
+    let clause = verified.needed_writes(program.function(verified.id).signature.as_function()?)?;
     let text = &snapshot.text(item.file).text;
     let writes = function.signature.effects.iter().filter(|effect| effect.kind != EffectKind::Reads);
     let (title, edits) = match &writes.map(|effect| effect.span).collect::<Vec<_>>()[..] {

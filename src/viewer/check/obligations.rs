@@ -129,8 +129,7 @@ pub fn entries(
     let (mut subjects, mut first_node) = (Vec::new(), 0);
     for item in &verification.items {
         let name = texts.add(&program.item(item.id).name);
-        let outcomes = item.checked.obligations.iter().zip(verification.outcomes(item));
-        subjects.extend(outcomes.map(|(obligation, outcome)| (obligation, outcome, name, first_node)));
+        subjects.extend(item.outcomes().map(|(obligation, outcome)| (obligation, outcome, name, first_node)));
         first_node += item.checked.derivation.len();
     }
     let mut entries = Vec::new();
