@@ -11,6 +11,7 @@
 mod chain;
 mod context;
 mod derivation;
+mod discrimination_tree;
 mod exhaustive;
 mod facts;
 mod fit;
@@ -19,7 +20,6 @@ mod infer;
 mod obligation;
 mod overlap;
 mod rules;
-mod sieve;
 mod variance;
 
 use fungi_frontend::core::{ItemId, Local};

@@ -7,6 +7,7 @@ mod coerce;
 mod print;
 mod prop;
 mod reduce;
+mod root;
 mod shape;
 mod sort;
 mod term;
@@ -14,6 +15,7 @@ mod var;
 
 pub use prop::{Entailment, Prop};
 pub use reduce::TooLarge;
+pub use root::{Comparison, Root};
 pub use shape::Shape;
 pub use sort::Sort;
 pub use term::{Atom, Definition, Index, Param, Term};

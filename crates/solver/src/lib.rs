@@ -11,13 +11,13 @@
 //! - Hash maps are for look-up only. Whatever is iterated keeps its order of insertion.
 
 mod backend;
+mod candidates;
 mod claim;
 mod clause;
 mod counterexample;
 mod encode;
 mod eval;
 pub mod evidence;
-mod heads;
 mod lemmas;
 mod normalize;
 mod outcome;

@@ -1,11 +1,11 @@
 //! Turns claims about sets into first-order rules about names.
 
-use fungi_index::{Index, Prop, Sort, Term, TooLarge, Var, VarMap, VarSet};
+use fungi_index::{Comparison, Index, Prop, Sort, TooLarge, Var, VarMap, VarSet};
 use rustc_hash::FxHashSet;
 
 use crate::OrderedSet;
+use crate::candidates::candidate_pairs;
 use crate::clause::{Clause, Guard, clauses};
-use crate::heads::candidate_pairs;
 use crate::query::NodeId;
 use crate::star::strictly_holds;
 use crate::walk::{bounded, call, mentions, only};
@@ -180,17 +180,15 @@ impl Builder<'_> {
             let solves = |a: &Index, b: &Index| {
                 a.as_var().filter(|var| rule.vars.contains(var) && !mentions(b, var)).map(|var| only(var, b.clone()))
             };
-            match (a.term(), b.term()) {
+            match a.compare_roots(&b, &|function| self.injective.contains(function)) {
                 _ if a == b => {}
-                (Term::Bin(a1, a2), Term::Bin(b1, b2)) => {
-                    rule.equations.extend([(a2.clone(), b2.clone()), (a1.clone(), b1.clone())]);
+                Comparison::Apart => return Ok(None),
+                Comparison::Pairs(halves) => {
+                    rule.equations.extend(halves.into_iter().rev().map(|(a, b)| (a.clone(), b.clone())));
                 }
-                (Term::Atom(_) | Term::Bin(..), Term::Atom(_) | Term::Bin(..)) => return Ok(None),
-                (Term::Apply(f, x), Term::Apply(g, y)) if f == g && self.injective.contains(f) => {
-                    rule.equations.push((x.clone(), y.clone()));
-                }
-                _ if inside(&a, &b) || inside(&b, &a) => return Ok(None),
-                _ => match solves(&b, &a).or_else(|| solves(&a, &b)) {
+                Comparison::Images(x, y) => rule.equations.push((x.clone(), y.clone())),
+                Comparison::Unknown if inside(&a, &b) || inside(&b, &a) => return Ok(None),
+                Comparison::Unknown => match solves(&b, &a).or_else(|| solves(&a, &b)) {
                     Some(solution) => {
                         self.work += rule.terms().map(|term| term.size() as usize).sum::<usize>();
                         (rule, stuck) = (rule.at(&solution)?, 0);

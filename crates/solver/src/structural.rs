@@ -2,7 +2,7 @@
 //!
 //! Each step is a law of finite trees and sets. Failing here says nothing.
 
-use fungi_index::{Index, Prop, Term};
+use fungi_index::{Comparison, Index, Prop, Term};
 
 /// How many comparisons one claim may take.
 const STEPS: u32 = 400;
@@ -101,15 +101,17 @@ impl<'a> Structural<'a> {
         if !self.step() {
             return false;
         }
-        let by_form = match (a.term(), b.term(), halves(a).zip(halves(b)), image(a).zip(image(b))) {
-            (Term::Union(parts), ..) => return parts.iter().all(|part| self.are_apart(part, b)),
-            (_, Term::Union(parts), ..) => return parts.iter().all(|part| self.are_apart(a, part)),
-            (Term::Atom(_), Term::Atom(_), ..) => a != b,
-            (Term::Atom(_), ..) => halves(b).is_some(),
-            (_, Term::Atom(_), ..) => halves(a).is_some(),
-            (_, _, Some(((a, b), (c, d))), _) => self.are_apart(a, c) || self.are_apart(b, d),
-            (_, _, _, Some(((f, a), (g, b)))) => f == g && self.injective.contains(&f) && self.are_apart(a, b),
-            _ => false,
+        if let Term::Union(parts) = a.term() {
+            return parts.iter().all(|part| self.are_apart(part, b));
+        }
+        if let Term::Union(parts) = b.term() {
+            return parts.iter().all(|part| self.are_apart(a, part));
+        }
+        let by_form = match a.compare_roots(b, &|function| self.injective.contains(&function)) {
+            Comparison::Apart => true,
+            Comparison::Pairs(halves) => halves.into_iter().any(|(a, b)| self.are_apart(a, b)),
+            Comparison::Images(a, b) => self.are_apart(a, b),
+            Comparison::Unknown => false,
         };
         by_form
             || self.are_assumed_apart(a, b)

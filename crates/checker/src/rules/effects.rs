@@ -4,11 +4,11 @@ use std::cell::OnceCell;
 
 use fungi_frontend::Span;
 use fungi_frontend::core::{Access, Effects, Rewrite, Type};
-use fungi_index::{Index, Prop, VarSet};
+use fungi_index::{Index, Prop};
 
 use crate::context::Cx;
-use crate::overlap::{MANY, Outline};
-use crate::sieve::Sieve;
+use crate::discrimination_tree::DiscriminationTree;
+use crate::overlap::{MANY, are_apart, expanded, is_scope};
 use crate::{Allowance, Cause, Facts, Mode, Reason, Site};
 
 /// What the computation being checked has done so far.
@@ -16,19 +16,20 @@ use crate::{Allowance, Cause, Facts, Mode, Reason, Site};
 pub struct Log {
     entries: Vec<Entry>,
     untracked: Vec<(Span, Facts)>,
-    /// It knows the first `sifted` entries, and maybe some that were since set aside.
-    sieve: Sieve,
-    sifted: usize,
+    /// It holds the first `indexed` entries. It may also hold some that were since set aside, which
+    /// only adds candidates.
+    tree: DiscriminationTree,
+    indexed: usize,
 }
 
 pub struct Entry {
     site: Site,
-    outline: OnceCell<Outline>,
+    expanded: OnceCell<Index>,
 }
 
 impl Entry {
-    fn outline(&self, injective: &VarSet) -> &Outline {
-        self.outline.get_or_init(|| Outline::of(&self.site.set, injective))
+    fn expanded(&self) -> &Index {
+        self.expanded.get_or_init(|| expanded(&self.site.set))
     }
 }
 
@@ -39,7 +40,7 @@ impl Log {
 
     /// Takes out a branch's accesses, which its siblings do not follow.
     pub fn set_aside(&mut self, from: usize) -> Vec<Entry> {
-        self.sifted = self.sifted.min(from);
+        self.indexed = self.indexed.min(from);
         self.entries.split_off(from)
     }
 
@@ -97,7 +98,7 @@ impl Cx<'_> {
                 self.too_large("the set of names here", site.span);
                 return;
             }
-            let later = Entry { site, outline: OnceCell::new() };
+            let later = Entry { site, expanded: OnceCell::new() };
             if later.site.mode == Mode::Write && self.spend(1, later.site.span) {
                 for first in self.may_overlap(earlier, &later) {
                     let goal = Prop::apart(first.set.clone(), later.site.set.clone());
@@ -110,19 +111,20 @@ impl Cx<'_> {
         }
     }
 
-    /// The first `count` accesses, but of many only those that are not plainly apart from `later`.
+    /// The first `count` accesses, less those that are apart from `later` by form if there are many.
     fn may_overlap(&mut self, count: usize, later: &Entry) -> Vec<Site> {
-        let (Log { entries, sieve, sifted, .. }, scopes) = (&mut self.log, &self.scopes);
+        let (Log { entries, tree, indexed, .. }, scopes) = (&mut self.log, &self.scopes);
         if count <= MANY {
             return entries[..count].iter().map(|entry| entry.site.clone()).collect();
         }
-        for (position, entry) in entries[..count].iter().enumerate().skip(*sifted) {
-            entry.outline(scopes).0.iter().for_each(|skeleton| sieve.insert(skeleton, position));
+        for (position, entry) in entries[..count].iter().enumerate().skip(*indexed) {
+            entry.expanded().parts().iter().for_each(|part| tree.insert(part, position, &is_scope(scopes)));
         }
-        *sifted = count;
-        let later = later.outline(scopes);
-        let near = sieve.near(&later.0).into_iter().filter_map(|position| entries[..count].get(position));
-        near.filter(|entry| !entry.outline(scopes).is_apart_from(later)).map(|entry| entry.site.clone()).collect()
+        *indexed = count;
+        let later = later.expanded();
+        let candidates = tree.candidates(later.parts(), &is_scope(scopes));
+        let candidates = candidates.into_iter().filter_map(|position| entries[..count].get(position));
+        candidates.filter(|entry| !are_apart(entry.expanded(), later, scopes)).map(|entry| entry.site.clone()).collect()
     }
 
     /// Requires everything in the log to be allowed.

@@ -6,7 +6,7 @@ use fungi_index::{Index, Prop};
 
 use crate::context::Cx;
 use crate::infer::aligned;
-use crate::overlap::Cover;
+use crate::overlap::DeclaredSet;
 use crate::{Allowance, Cause, Facts, Mode, Reason, Site};
 
 /// A goal that holds only where the facts contradict each other.
@@ -54,7 +54,7 @@ impl Cx<'_> {
             Index::union(accesses.iter().filter(|access| access.binders.is_empty()).map(|access| access.set.clone()))
         };
         let [writes, reads] =
-            [&allowed.writes, &allowed.reads].map(|accesses| Cover::of(total(accesses), &self.scopes));
+            [&allowed.writes, &allowed.reads].map(|accesses| DeclaredSet::new(total(accesses), &self.scopes));
         for site in sites {
             let limit = match site.mode {
                 Mode::Write => &writes,
@@ -64,7 +64,7 @@ impl Cx<'_> {
             if !site.set.is_empty() {
                 let (facts, goal, span) = (
                     site.facts.clone(),
-                    Prop::Subset(site.set.clone(), limit.near(&site.set, &self.scopes)),
+                    Prop::Subset(site.set.clone(), limit.relevant_to(&site.set, &self.scopes)),
                     site.span,
                 );
                 self.prove_under(facts, goal, span, Reason::Within { access: site, allowance: allowance.clone() });

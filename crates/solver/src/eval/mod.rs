@@ -1,5 +1,8 @@
 //! Judges a proposition under concrete values, by the meaning of the indices as they were written.
-//! It shares nothing with normalization, clauses or queries, so it can check what they produce.
+//!
+//! It is a second account of what sets mean, on purpose. It confirms the counterexamples that the
+//! search finds, so it uses neither reduction, comparison by roots, normalization nor the encoding:
+//! a fault in shared code would confirm its own result. No proof depends on it.
 
 mod sets;
 mod value;
