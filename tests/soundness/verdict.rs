@@ -3,7 +3,8 @@
 use std::collections::{BTreeSet, HashMap};
 use std::sync::{LazyLock, Mutex, MutexGuard};
 
-use fungi_checker::{Checked, Checker, Obligation, Rule};
+use fungi_checker::{Checked, Checker, Fact, Obligation, Rule};
+use fungi_frontend::core::Binder;
 use fungi_frontend::{Code, Program};
 use fungi_index::Shape;
 use fungi_solver::{Limits, Outcome, decide};
@@ -47,6 +48,17 @@ fn answer(obligation: &Obligation) -> Answer {
     answer
 }
 
+/// The checker promises this, and checks it in a faster way. The frontend binds the variables of kinding.
+fn assert_well_scoped(checked: &Checked) {
+    for obligation in checked.obligations.iter().filter(|it| checked.derivation[it.step.0].rule != Rule::Kinding) {
+        let context = obligation.context();
+        for var in obligation.entailment().vars() {
+            let binds = |fact: &&Fact| matches!(fact, Fact::Variable(Binder::Index(bound), _) if *bound == var);
+            assert!(context.iter().any(binds), "`{var}` is out of scope in `{}`", obligation.goal);
+        }
+    }
+}
+
 pub struct Judgement {
     pub verdict: Verdict,
     pub items: Vec<Checked>,
@@ -63,6 +75,7 @@ impl Judgement {
         if let Some(error) = errors.next() {
             return Judgement { verdict: Verdict::IllFormed(error.code), items };
         }
+        items.iter().for_each(assert_well_scoped);
         let mut obligations = items.iter().flat_map(|checked| &checked.obligations);
         let failure = obligations.find_map(|obligation| match answer(obligation) {
             Answer::Proved => None,

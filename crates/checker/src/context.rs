@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use crate::holes::Hole;
 use crate::rules::Log;
+use crate::scoping::first_escape;
 use crate::variance::Variances;
 use crate::{Chain, Checked, Fact, Facts, Judgement, Obligation, Reason, Rule, Step, StepId};
 
@@ -21,6 +22,8 @@ pub struct Cx<'p> {
     pub variances: &'p Variances,
     /// In editor code indices mean nothing, so there are no obligations.
     pub erased: bool,
+    /// In the check of the editor's arguments, the error type stands for a type argument that is erased.
+    pub has_erased_types: bool,
     pub here: Index,
     pub facts: Facts,
     pub log: Log,
@@ -74,6 +77,7 @@ impl<'p> Cx<'p> {
             program,
             variances,
             erased: false,
+            has_erased_types: false,
             here: Index::name_lambda(|name| name),
             facts: Facts::default(),
             log: Log::default(),
@@ -99,7 +103,24 @@ impl<'p> Cx<'p> {
             self.out.diagnostics.retain(|diagnostic| diagnostic.code == Code::Limit);
             self.out.obligations.clear();
         }
+        self.reject_escapes();
         self.out
+    }
+
+    /// Inference can choose an argument that mentions a variable bound inside a parameter's type.
+    fn reject_escapes(&mut self) {
+        if self.has_failed() {
+            return;
+        }
+        // The frontend binds the variables of a written type itself, as it resolves their names.
+        let is_from_checker = |obligation: &&Obligation| self.out.derivation[obligation.step.0].rule != Rule::Kinding;
+        if let Some((obligation, var)) = first_escape(self.out.obligations.iter().filter(is_from_checker)) {
+            let message = format!("cannot infer a type here that does not mention `{var}` outside its scope");
+            let error = Diagnostic::new(Code::CannotInfer, obligation.span, message)
+                .help("write the arguments in `[…]`, or annotate the value, as in `(value : T)`");
+            self.error(error);
+            self.out.obligations.clear();
+        }
     }
 
     pub fn error(&mut self, diagnostic: Diagnostic) -> Type {

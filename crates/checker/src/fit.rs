@@ -1,11 +1,12 @@
 //! Whether functions that the editor passes fit the parameters that they are passed for.
 
 use fungi_frontend::Span;
-use fungi_frontend::core::{Binders, Rewrite, Subst, Type};
+use fungi_frontend::core::{Binder, Binders, Rewrite, Subst, Type, TypeKind};
+use fungi_index::VarSet;
 
 use crate::context::Cx;
 use crate::infer::{Inference, Owner};
-use crate::{Checked, Checker, Judgement, Rule};
+use crate::{Checked, Checker, Fact, Judgement, Origin, Rule};
 
 impl Checker<'_> {
     /// Checks each `(argument, parameter)` pair of types, where the parameters mention `binders`.
@@ -14,10 +15,13 @@ impl Checker<'_> {
     /// value of the others that meets the propositions, which are left for the caller to check.
     pub fn fit(&self, binders: &Binders, pairs: &[(Type, Type)], span: Span) -> (Subst, Checked) {
         let mut cx = Cx::new(self.program, &self.variances);
+        cx.has_erased_types = true;
         let mut inference = Inference::new(&self.variances, binders, &[]);
         let opening = inference.opening.clone();
         pairs.iter().for_each(|(argument, param)| inference.meet_argument(&opening.ty(param), argument));
-        inference.leave_open();
+        for var in inference.leave_open().into_iter().chain(free_variables(binders, pairs)) {
+            cx.facts.push(Fact::Variable(var, Origin::Signature));
+        }
         let subst = cx.step(Rule::Call, span, Judgement::WellFormed, |cx| {
             let solution = inference.solve(cx, Owner { description: "this call", explicit_form: None, span });
             let subst = Subst::of(&binders.vars, solution.arguments.iter().map(|(_, arg)| arg.clone()));
@@ -27,4 +31,15 @@ impl Checker<'_> {
         });
         (subst, cx.finish())
     }
+}
+
+/// The index variables that neither `binders` nor the types bind, such as the callee's `here`.
+fn free_variables(binders: &Binders, pairs: &[(Type, Type)]) -> Vec<Binder> {
+    let types = pairs.iter().flat_map(|(argument, param)| [argument.clone(), param.clone()]).collect();
+    let whole: Type = TypeKind::Forall(binders.clone(), TypeKind::Tuple(types).into()).into();
+    let (mut before, mut after) = (VarSet::default(), VarSet::default());
+    whole.collect_vars(&mut before);
+    // A substitution renames every bound variable.
+    Subst::default().ty(&whole).collect_vars(&mut after);
+    before.intersection(&after).cloned().map(Binder::Index).collect()
 }

@@ -20,6 +20,7 @@ mod infer;
 mod obligation;
 mod overlap;
 mod rules;
+mod scoping;
 mod variance;
 
 use fungi_frontend::core::{ItemId, Local};

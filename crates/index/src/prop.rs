@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::{Atom, Index, Term, Var, VarMap, VarSet};
+use crate::{Atom, Index, Sort, Term, Var, VarMap, VarSet};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Prop {
@@ -74,6 +74,20 @@ impl Prop {
         let mut vars = VarSet::default();
         self.collect_vars(&mut vars);
         vars
+    }
+
+    /// Whether its operands have sorts that it can relate. In `^` and `<=` a name counts as a set.
+    pub fn is_well_sorted(&self) -> bool {
+        let is_name_or_set = |index: &Index| index.is_name() || index.is_set();
+        match self {
+            Prop::Apart(parts) => {
+                parts.iter().all(is_name_or_set) || parts.iter().all(|part| part.sort() == parts[0].sort())
+            }
+            Prop::Subset(a, b) => is_name_or_set(a) && is_name_or_set(b),
+            Prop::Equal(a, b) => a.sort() == b.sort(),
+            Prop::Injective(function) => function.sort().as_function() == Some((&Sort::Nm, &Sort::Nm)),
+            Prop::Forall(_, body) => body.is_well_sorted(),
+        }
     }
 
     pub fn has_wild(&self) -> bool {

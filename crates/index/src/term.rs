@@ -88,7 +88,7 @@ pub enum Term {
 
 /// A well-sorted index term, cheap to clone, compare and hash.
 ///
-/// The constructors expect operands of the right sorts; the frontend checks that first.
+/// The constructors panic on operands of the wrong sorts; the frontend checks those first.
 #[derive(Clone)]
 pub struct Index(Arc<Node>);
 
@@ -181,12 +181,12 @@ impl Index {
     }
 
     pub fn bin(left: Index, right: Index) -> Index {
-        debug_assert!(left.is_name() && right.is_name());
+        assert!(left.is_name() && right.is_name());
         Index::new(Term::Bin(left, right), Sort::Nm)
     }
 
     pub fn single(name: Index) -> Index {
-        debug_assert!(name.is_name());
+        assert!(name.is_name());
         Index::new(Term::Single(name), Sort::NmSet)
     }
 
@@ -197,7 +197,7 @@ impl Index {
     pub fn union(sets: impl IntoIterator<Item = Index>) -> Index {
         let mut parts = IndexSet::<Index, FxBuildHasher>::default();
         for set in sets {
-            debug_assert!(set.is_set());
+            assert!(set.is_set());
             parts.extend(set.parts().iter().cloned());
         }
         match parts.first() {
@@ -207,7 +207,7 @@ impl Index {
     }
 
     pub fn product(left: Index, right: Index) -> Index {
-        debug_assert!(left.is_set() && right.is_set());
+        assert!(left.is_set() && right.is_set());
         match (left.term(), right.term()) {
             (Term::Single(m), Term::Single(n)) => Index::single(Index::bin(m.clone(), n.clone())),
             _ if left.is_empty() || right.is_empty() => Index::empty(),
@@ -216,7 +216,7 @@ impl Index {
     }
 
     pub fn map(function: Index, set: Index) -> Index {
-        debug_assert!(function.sort().is_step() && set.is_set());
+        assert!(function.sort().is_step() && set.is_set());
         match set.term() {
             Term::Single(name) => Index::apply(function, name.clone()).into_set(),
             _ if set.is_empty() => set,
@@ -225,7 +225,7 @@ impl Index {
     }
 
     pub fn star(step: Index, seed: Index) -> Index {
-        debug_assert!(step.sort().is_step() && seed.is_set());
+        assert!(step.sort().is_step() && seed.is_set());
         if seed.is_empty() { seed } else { Index::new(Term::Star(step, seed), Sort::NmSet) }
     }
 

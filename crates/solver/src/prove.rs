@@ -114,8 +114,11 @@ impl Problem {
 
     /// Closes the cases that this much fuel can, and says whether that was all of them.
     pub fn advance(&mut self, fuel: u32, session: &mut Session) -> Result<bool, GiveUp> {
-        for case in std::mem::take(&mut self.open) {
-            match self.close(&case.rule, fuel, session)? {
+        // No open case means a proof, so none is removed until every step that can fail is over.
+        let queries = self.open.iter().map(|case| self.close(&case.rule, fuel, session));
+        let queries = queries.collect::<Result<Vec<_>, _>>()?;
+        for (case, query) in std::mem::take(&mut self.open).into_iter().zip(queries) {
+            match query {
                 Some(query) => self.steps.push(Step { lemma: None, query }),
                 None => self.open.push(case),
             }
@@ -188,4 +191,24 @@ pub fn holds(prop: &Prop, session: &mut Session) -> Result<bool, GiveUp> {
     let prepared = Prepared::new(&Entailment { hypotheses: Vec::new(), goal: prop.clone() })?;
     let mut problem = Problem::new(prepared, session)?;
     Ok(problem.advance(2, session)? || problem.advance(4, session)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use fungi_index::{Sort, Var};
+
+    use super::*;
+    use crate::Limits;
+
+    #[test]
+    fn giving_up_leaves_the_cases_open() {
+        let [x, y] = ["X", "Y"].map(|name| Var::fresh(name, Sort::NmSet).index());
+        let prepared = Prepared::new(&Entailment { hypotheses: Vec::new(), goal: Prop::apart(x, y) }).unwrap();
+        let mut problem = Problem::new(prepared, &mut Session::new(&Limits::default())).unwrap();
+        let mut out_of_time = Session::new(&Limits { deadline: Duration::ZERO, ..Limits::default() });
+        assert_eq!(problem.advance(1, &mut out_of_time), Err(GiveUp::Deadline));
+        assert_eq!(problem.open.len(), 1);
+    }
 }

@@ -52,6 +52,10 @@ pub fn decide(entailment: &Entailment, limits: &Limits) -> Outcome {
 }
 
 fn search(entailment: &Entailment, session: &mut Session) -> Result<Outcome, GiveUp> {
+    // Later steps go by the sort of one operand, and would take every `_` for the same variable.
+    if entailment.hypotheses.iter().chain([&entailment.goal]).any(|prop| !prop.is_well_sorted() || prop.has_wild()) {
+        return Err(GiveUp::Incomplete);
+    }
     if is_immediate(entailment) {
         return Ok(Outcome::Proved(Proof { steps: [].into() }));
     }

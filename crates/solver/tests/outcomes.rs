@@ -214,3 +214,20 @@ fn the_deepest_indices_are_decided() {
         assert_eq!(queries(&goal(Prop::Subset(deep(&x).into_set(), counted))), 1);
     });
 }
+
+#[test]
+fn a_malformed_entailment_is_undecided() {
+    let (name, set, wild) = (Index::leaf(), Var::fresh("X", Sort::NmSet).index(), Index::wild(Sort::NmSet));
+    let larger = Index::union([name.clone().into_set(), set.clone()]);
+    let malformed = [
+        (vec![], Prop::Equal(name, larger)),
+        (vec![], Prop::Apart(vec![Index::unit(), set.clone(), set.clone()])),
+        (vec![], Prop::Subset(wild.clone(), wild.clone())),
+        (vec![Prop::Subset(set.clone(), wild.clone()), Prop::apart(set.clone(), wild)], Prop::apart(set.clone(), set)),
+    ];
+    for (hypotheses, goal) in malformed {
+        let entailment = Entailment { hypotheses, goal };
+        let outcome = decide(&entailment, &Limits::default());
+        assert!(matches!(outcome, Outcome::Undecided(GiveUp::Incomplete)), "{entailment:?}: {outcome:?}");
+    }
+}

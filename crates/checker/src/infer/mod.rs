@@ -184,23 +184,28 @@ impl<'p> Inference<'p> {
         }
     }
 
-    /// Lets each unknown that meets no argument stand for itself, as a variable.
-    pub fn leave_open(&mut self) {
+    /// Lets each unknown that meets no argument stand for a new variable, and gives those variables.
+    pub fn leave_open(&mut self) -> Vec<Binder> {
         // A polymorphic argument is instantiated at the parameters that it is given, so those go first.
         let functions = self.postponed.iter().filter_map(|postponed| match postponed {
             Postponed::Functions(pair, _) => Some(pair[0].params.clone()),
             Postponed::Indices(..) => None,
         });
         let params: Vec<Type> = functions.flatten().collect();
-        self.leave_open_if(|var| params.iter().any(|param| param.mentions(var)));
+        let mut variables = self.leave_open_if(|var| params.iter().any(|param| param.mentions(var)));
         self.settle();
-        self.leave_open_if(|_| true);
+        variables.extend(self.leave_open_if(|_| true));
+        variables
     }
 
-    fn leave_open_if(&mut self, test: impl Fn(&Binder) -> bool) {
+    fn leave_open_if(&mut self, test: impl Fn(&Binder) -> bool) -> Vec<Binder> {
+        let mut variables = Vec::new();
         for unknown in self.unknowns.iter_mut().filter(|unknown| !unknown.has_met_an_argument() && test(&unknown.var)) {
-            unknown.fixed = Some(unknown.var.renamed(unknown.var.name()).arg());
+            let variable = unknown.var.renamed(unknown.var.name());
+            unknown.fixed = Some(variable.arg());
+            variables.push(variable);
         }
+        variables
     }
 
     /// What is known of `param` so far, with `_` wherever a later argument may still add to it.

@@ -63,9 +63,6 @@ impl<'p> Cx<'p> {
         expected: &Type,
     ) -> (Type, Effects) {
         let description = name.map_or("this function".to_owned(), |name| format!("`{name}`"));
-        if args.len() != function.params.len() {
-            return (self.wrong_arity(&description, function.params.len(), args, span), Effects::default());
-        }
         let inference = Inference::new(self.variances, &function.binders, &[]);
         self.apply(function, inference, args, expected, Owner { description: &description, explicit_form: name, span })
     }
@@ -128,6 +125,9 @@ impl<'p> Cx<'p> {
         expected: &Type,
         owner: Owner<'_>,
     ) -> (Type, Effects) {
+        if args.len() != function.params.len() {
+            return (self.wrong_arity(owner.description, function.params.len(), args, owner.span), Effects::default());
+        }
         inference.opening.bind_index(&function.here, self.here.clone());
         let opening = &inference.opening;
         let (params, result) = (opening.types(&function.params), opening.ty(&function.result));
@@ -150,7 +150,10 @@ impl<'p> Cx<'p> {
         self.preconditions(&function.binders.props, &props, &solution, owner);
         match self.bounded(solution.subst.ty(&outcome), owner.span).kind() {
             TypeKind::Thk { result, effects, .. } => (result.clone(), effects.clone()),
-            _ => (error_type(), Effects::default()),
+            _ => {
+                assert!(self.has_failed(), "the effects of a call would be lost");
+                (error_type(), Effects::default())
+            }
         }
     }
 

@@ -46,10 +46,11 @@ impl<'p> Cx<'p> {
     /// fn f[a where P](x: A) -> B writes W reads R { e }
     /// ```
     fn function(&mut self, function: &'p Function) {
+        // Only a host function, or one that the frontend rejected, has no body.
         let Some(body) = &function.body else { return };
         self.current_step().judgement = Judgement::Typed(function.signature.clone());
         let signature = self.without_wilds(&function.signature);
-        let Some(signature) = signature.as_function() else { return };
+        let signature = signature.as_function().expect("a function with a body has a function type");
         // A recursive call must not confuse its own binders with the ones assumed here.
         let signature = Subst::default().function(signature);
         self.enter_function(&signature, Origin::Signature);

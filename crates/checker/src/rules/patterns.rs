@@ -169,6 +169,7 @@ impl<'p> Cx<'p> {
     }
 
     fn patterns(&mut self, patterns: &'p [Pattern], types: &[Type]) -> bool {
+        assert_eq!(patterns.len(), types.len(), "the frontend counts a constructor's fields");
         patterns.iter().zip(types).filter(|(pattern, ty)| !self.pattern(pattern, ty)).count() == 0
     }
 

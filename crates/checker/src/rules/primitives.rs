@@ -81,6 +81,7 @@ impl<'p> Cx<'p> {
     ///              op(v1, …, vn) => B
     /// ```
     fn fixed(&mut self, args: &'p [Value], params: &[Type], result: Type) -> Type {
+        assert_eq!(args.len(), params.len(), "the frontend counts a built-in's arguments");
         args.iter().zip(params).for_each(|(arg, param)| drop(self.value(arg, param)));
         result
     }
@@ -107,17 +108,17 @@ impl<'p> Cx<'p> {
     ///                     v1 == v2 => Bool
     /// ```
     fn equality(&mut self, args: &'p [Value]) -> Type {
-        if let (first, Some(second)) = self.informative_first(args) {
-            let left = self.value(first, &wild());
-            let left = self.opened(&left, first.span);
-            let right = self.value(second, &outline(&left));
-            let right = self.opened(&right, second.span);
-            let common = join(self.variances, &[&left, &right]);
-            let obligations = self.out.obligations.len();
-            self.subtype(&left, &common, first.span);
-            self.subtype(&right, &common, second.span);
-            self.out.obligations.truncate(obligations);
-        }
+        let (first, Some(second)) = self.informative_first(args) else { unreachable!("`==` has two operands") };
+        let left = self.value(first, &wild());
+        let left = self.opened(&left, first.span);
+        let right = self.value(second, &outline(&left));
+        let right = self.opened(&right, second.span);
+        let common = join(self.variances, &[&left, &right]);
+        // Values can be compared whatever their indices, so only a mismatch of types counts.
+        let obligations = self.out.obligations.len();
+        self.subtype(&left, &common, first.span);
+        self.subtype(&right, &common, second.span);
+        self.out.obligations.truncate(obligations);
         TypeKind::Bool.into()
     }
 
@@ -145,7 +146,9 @@ impl<'p> Cx<'p> {
     fn informative_first(&self, args: &'p [Value]) -> (&'p Value, Option<&'p Value>) {
         match args {
             [left, right] if self.is_number(left) => (right, Some(left)),
-            _ => (&args[0], args.get(1)),
+            [left, right] => (left, Some(right)),
+            [only] => (only, None),
+            _ => unreachable!("an operator has one or two operands"),
         }
     }
 }

@@ -89,6 +89,7 @@ impl<'p> Cx<'p> {
     /// `opened` are the `declared` propositions in terms of the solution's unknowns.
     pub fn preconditions(&mut self, declared: &[Prop], opened: &[Prop], solution: &Solution, owner: Owner<'_>) {
         self.current_step().arguments = solution.arguments.clone();
+        assert_eq!(declared.len(), opened.len(), "a precondition would be skipped");
         for (declared, opened) in declared.iter().zip(opened) {
             if opened.operands().iter().any(|index| index.is_too_large()) {
                 self.too_large("an index here", owner.span);
@@ -197,7 +198,6 @@ impl<'p> Cx<'p> {
     }
 
     fn misplaced_pack(&mut self, value: &'p Value, span: Span, expected: &Type) -> Type {
-        self.skip_operands(std::slice::from_ref(value));
         match expected.kind() {
             TypeKind::Error => error_type(),
             TypeKind::Wild | TypeKind::Exists(..) => self.error(
@@ -205,7 +205,8 @@ impl<'p> Cx<'p> {
                     .help("annotate it, as in `(pack[I](value) : exists[X] T)`"),
             ),
             _ => self.error(Diagnostic::new(Code::Type, span, format!("expected `{expected}`, found a `pack`"))),
-        }
+        };
+        self.skip_operands(std::slice::from_ref(value))
     }
 }
 

@@ -36,6 +36,7 @@ impl Cx<'_> {
 
     fn relate(&mut self, found: &Type, expected: &Type, question: &Question<'_>) -> Fit {
         use TypeKind::*;
+        // Running out of steps is reported as an error.
         if found.is(expected) || !self.spend(1, question.span) {
             return Ok(());
         }
@@ -46,7 +47,8 @@ impl Cx<'_> {
             })
         };
         match (found.kind(), expected.kind()) {
-            (Error, _) | (_, Error) | (Nat, Nat) | (Int, Int) | (Bool, Bool) | (Str, Str) => Ok(()),
+            (Error, _) | (_, Error) => self.after_error(),
+            (Nat, Nat) | (Int, Int) | (Bool, Bool) | (Str, Str) => Ok(()),
             (Hole(_), _) | (_, Hole(_)) => self.relate_holes(found, expected).then_some(()).ok_or(Mismatch),
             (Var(a), Var(b)) if a == b => Ok(()),
             (_, Forall(binders, body)) => {
@@ -75,6 +77,12 @@ impl Cx<'_> {
             }
             _ => Err(Mismatch),
         }
+    }
+
+    /// The error type fits everything, so that one mistake gets one message. If nothing has been
+    /// reported, it fits nothing.
+    fn after_error(&self) -> Fit {
+        if self.has_failed() || self.has_erased_types { Ok(()) } else { Err(Mismatch) }
     }
 
     fn require(&mut self, goal: Prop, question: &Question<'_>) {
@@ -140,7 +148,11 @@ impl Cx<'_> {
     ///                               D[X, i, A] <: D[Y, j, B]
     /// ```
     fn sub_data(&mut self, id: ItemId, found: &[Arg], expected: &[Arg], question: &Question<'_>) -> Fit {
-        for ((a, b), variance) in found.iter().zip(expected).zip(self.variances.data(id)) {
+        let variances = self.variances.data(id);
+        if found.len() != variances.len() || expected.len() != variances.len() {
+            return Err(Mismatch);
+        }
+        for ((a, b), variance) in found.iter().zip(expected).zip(variances) {
             match (a, b) {
                 (Arg::Index(a), Arg::Index(b)) if a.is_set() => self.sub_name(a, b, question)?,
                 (Arg::Index(a), Arg::Index(b)) => self.sub_name_function(a, b, question)?,
@@ -231,21 +243,28 @@ impl Cx<'_> {
             inference.fall_back_on(&wanted.binders.vars);
         }
         inference.meet_expected(&inference.opening.ty(&found.result), &wanted.result);
-        // A thunk of a tuple carries the three parts through one substitution.
+        // The parameters, result and effects are packed as one type, so that they are instantiated together.
         let signature = TypeKind::Tuple(found.params.iter().chain([&found.result]).cloned().collect()).into();
         let whole = TypeKind::Thk { pointer: None, result: signature, effects: found.effects.clone() }.into();
         let owner = Owner { description: "this function", explicit_form: Some("f"), span: question.span };
         let instance = self.eliminate(inference, &found.binders, &whole, owner);
-        let TypeKind::Thk { result: signature, effects, .. } = instance.kind() else { return Ok(()) };
-        let TypeKind::Tuple(signature) = signature.kind() else { return Ok(()) };
-        given.iter().zip(signature).try_for_each(|(argument, param)| self.relate(argument, param, question))?;
+        let (signature, effects) = match instance.kind() {
+            TypeKind::Thk { result, effects, .. } => (result, effects),
+            TypeKind::Error if self.has_failed() => return Ok(()),
+            _ => return Err(Mismatch),
+        };
+        let TypeKind::Tuple(signature) = signature.kind() else { return Err(Mismatch) };
+        let Some((result, params)) = signature.split_last().filter(|(_, params)| params.len() == given.len()) else {
+            return Err(Mismatch);
+        };
+        given.iter().zip(params).try_for_each(|(argument, param)| self.relate(argument, param, question))?;
         self.subeffects(
             effects,
             &wanted.effects,
             question.span,
             &Allowance::Type(TypeKind::Fn(expected.clone()).into()),
         );
-        self.relate(&signature[given.len()], &wanted.result, question)
+        self.relate(result, &wanted.result, question)
     }
 
     /// ```text

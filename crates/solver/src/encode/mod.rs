@@ -154,7 +154,8 @@ impl Encoder {
         }
         let conclusion = match &failing.conclusion {
             Conclusion::In(set) => self.member(&failing.subject, set, Polarity::Fails)?,
-            _ => FALSE,
+            // Denying less than the conclusion can only lose a proof.
+            Conclusion::Absurd | Conclusion::Reached(_) | Conclusion::Holds(_) => FALSE,
         };
         facts.push(self.query.not(conclusion));
         let negation = self.query.and(facts);
