@@ -10,7 +10,7 @@ use z3::{
     DatatypeAccessor, DatatypeBuilder, DatatypeSort, FuncDecl, Params, SatResult, Solver, Sort, StatisticsValue, Tactic,
 };
 
-use crate::query::{Node, NodeId, Query, Range};
+use crate::smt::{Node, NodeId, Range, SmtQuery};
 
 /// The most nodes that a name read from a model may have.
 const MAX_VALUE_SIZE: u32 = 20_000;
@@ -62,7 +62,7 @@ thread_local! {
 
 /// Asks in the thread's long-lived context. That is fast, but how Z3 searches there depends on
 /// earlier queries, so no model is read.
-pub fn check_in_shared_context(query: &Query, effort: Effort) -> Answer {
+pub fn check_in_shared_context(query: &SmtQuery, effort: Effort) -> Answer {
     NAMES.with(|names| check(names, query, &[], effort))
 }
 
@@ -70,7 +70,7 @@ pub fn check_in_shared_context(query: &Query, effort: Effort) -> Answer {
 ///
 /// On a large query Z3 can be seconds late to notice its timeout. So it runs on a thread of its own,
 /// which is left to end by itself if the time is up.
-pub fn check_in_new_context(query: &Query, wanted: &[NodeId], effort: Effort) -> Answer {
+pub fn check_in_new_context(query: &SmtQuery, wanted: &[NodeId], effort: Effort) -> Answer {
     let (query, wanted) = (query.clone(), wanted.to_vec());
     in_new_context(effort, move || check(&declare_names(), &query, &wanted, effort)).unwrap_or_else(Answer::Unknown)
 }
@@ -121,7 +121,7 @@ fn declare_names() -> DatatypeSort {
         .finish()
 }
 
-fn check(names: &DatatypeSort, query: &Query, wanted: &[NodeId], effort: Effort) -> Answer {
+fn check(names: &DatatypeSort, query: &SmtQuery, wanted: &[NodeId], effort: Effort) -> Answer {
     let malformed = || Answer::Unknown("the query is ill-sorted".into());
     let Some(terms) = translate(names, query) else { return malformed() };
     let solver = new_solver(effort);
@@ -155,10 +155,10 @@ fn new_solver(effort: Effort) -> Solver {
 }
 
 /// One Z3 term for each node.
-fn translate(names: &DatatypeSort, query: &Query) -> Option<Vec<Dynamic>> {
+fn translate(names: &DatatypeSort, query: &SmtQuery) -> Option<Vec<Dynamic>> {
     let [atom, bin] = &names.variants[..] else { return None };
     let (bool_sort, int_sort) = (Sort::bool(), Sort::int());
-    let declare = |(position, symbol): (usize, &crate::query::Symbol)| {
+    let declare = |(position, symbol): (usize, &crate::smt::Symbol)| {
         let range = match symbol.range {
             Range::Bool => &bool_sort,
             Range::Int => &int_sort,
@@ -195,7 +195,7 @@ fn translate(names: &DatatypeSort, query: &Query) -> Option<Vec<Dynamic>> {
     Some(terms)
 }
 
-fn read(value: &Dynamic, query: &Query) -> Option<Value> {
+fn read(value: &Dynamic, query: &SmtQuery) -> Option<Value> {
     match value.as_bool() {
         Some(formula) => formula.as_bool().map(Value::Bool),
         None => read_name(value, query, &mut { MAX_VALUE_SIZE }).filter(|name| !name.is_too_large()).map(Value::Name),
@@ -203,7 +203,7 @@ fn read(value: &Dynamic, query: &Query) -> Option<Value> {
 }
 
 /// Tells the constructors apart by arity, since Z3's numbers for kinds differ between versions.
-fn read_name(value: &Dynamic, query: &Query, room: &mut u32) -> Option<Index> {
+fn read_name(value: &Dynamic, query: &SmtQuery, room: &mut u32) -> Option<Index> {
     *room = room.checked_sub(1)?;
     match &value.children()[..] {
         [left, right] => Some(Index::bin(read_name(left, query, room)?, read_name(right, query, room)?)),

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::eval::{Assignment, Failure, Verdict};
 use crate::session::Session;
-use crate::walk::only;
+use crate::walk::substitution;
 use crate::{GiveUp, Limits, prove};
 
 /// Values under which every hypothesis holds and the goal does not.
@@ -66,7 +66,7 @@ pub fn open_goal(entailment: &Entailment) -> (Entailment, Vec<(Var, Var)>) {
     let mut goal = entailment.goal.clone();
     while let Prop::Forall(var, body) = goal {
         let free = if taken.contains(&var) { var.refreshed() } else { var.clone() };
-        goal = if free == var { *body } else { body.substitute(&only(&var, free.index())) };
+        goal = if free == var { *body } else { body.substitute(&substitution(&var, free.index())) };
         taken.insert(free.clone());
         reported.push((free, var));
     }

@@ -6,13 +6,13 @@
 
 use fungi_index::{Index, Prop, Term, Var};
 
+use crate::assumption::{Assumption, Justification};
+use crate::horn::horn_clauses;
 use crate::normalize::normalize;
 use crate::prepare::{expand, instantiate};
 use crate::prove::Problem;
-use crate::rule::rules;
 use crate::session::Session;
-use crate::theory::{Assumption, Authority};
-use crate::walk::{each_outer_subterm, each_subterm, flatten, has_star, is_star, mentions, only};
+use crate::walk::{each_outer_subterm, each_subterm, flatten, has_star, is_star, mentions, substitution};
 use crate::{GiveUp, OrderedSet, Step};
 
 const MAX_GUESSES: usize = 80;
@@ -42,14 +42,14 @@ fn adopt(problem: &mut Problem, lemma: Prop, session: &mut Session) -> Result<()
         let Some(query) = problem.close(&case, FUEL, session)? else { return Ok(()) };
         steps.push(Step { lemma: Some(lemma.clone()), query });
     }
-    let assume = |rule| Assumption::new(rule, Authority::Lemma(lemma.clone()));
-    problem.assumptions.extend(rules(&lemma, &[], &problem.scopes())?.into_iter().map(assume));
+    let assume = |clause| Assumption::new(clause, Justification::Lemma(lemma.clone()));
+    problem.assumptions.extend(horn_clauses(&lemma, &[], &problem.injective_functions())?.into_iter().map(assume));
     problem.steps.extend(steps);
     Ok(())
 }
 
 fn guesses(problem: &Problem) -> OrderedSet<Prop> {
-    let goals: OrderedSet<&Prop> = problem.open.iter().map(|case| &problem.claims[case.claim].prop).collect();
+    let goals: OrderedSet<&Prop> = problem.open.iter().map(|case| &problem.constraints[case.constraint].prop).collect();
     let hypotheses = problem.prepared.hypotheses.iter().map(|(_, hypothesis)| hypothesis);
     let hypotheses: Vec<&Prop> = hypotheses.filter(|hypothesis| !matches!(hypothesis, Prop::Forall(..))).collect();
     let mut guesses = OrderedSet::default();
@@ -79,7 +79,7 @@ fn closures(goal: &Prop) -> Vec<Prop> {
             && stands_alone(step, 0)
         {
             found.extend(stands_alone(seed, 0).then(|| Prop::Subset(seed.clone(), large.clone())));
-            // A map over a singleton is a redex, which rules cannot be read from.
+            // A map over a singleton is a redex, which clauses cannot be read from.
             let image =
                 Some(Index::map(step.clone(), large.clone())).filter(|image| matches!(image.term(), Term::Map(..)));
             found.extend(image.map(|image| Prop::Subset(image, large.clone())));
@@ -124,7 +124,7 @@ fn strengthenings(goal: &Prop, hypotheses: &[&Prop]) -> Vec<Prop> {
     }
     let replace = |index: &Index, (var, bound): &(&Var, &Index)| {
         let usable = mentions(index, var) && !mentions(bound, var);
-        usable.then(|| index.substitute(&only(var, (*bound).clone())).expand().ok()).flatten()
+        usable.then(|| index.substitute(&substitution(var, (*bound).clone())).expand().ok()).flatten()
     };
     let mut found = OrderedSet::from_iter([goal.clone()]);
     let mut next = 0;
@@ -136,8 +136,9 @@ fn strengthenings(goal: &Prop, hypotheses: &[&Prop]) -> Vec<Prop> {
             }
             _ => {
                 let usable = uppers.iter().filter(|(var, bound)| !mentions(bound, var));
-                found
-                    .extend(usable.filter_map(|(var, bound)| instantiate(&current, &only(var, (*bound).clone())).ok()));
+                found.extend(
+                    usable.filter_map(|(var, bound)| instantiate(&current, &substitution(var, (*bound).clone())).ok()),
+                );
             }
         }
         next += 1;

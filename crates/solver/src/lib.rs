@@ -1,7 +1,8 @@
 //! Decides entailments between Fungi indices. `docs/solver.md` describes the method.
 //!
-//! An entailment is split into claims about sets, which egg normalizes and which then become
-//! first-order rules. Ground instances of the rules go to Z3.
+//! An entailment is split into set constraints, which egg normalizes. Each set is read as a union of
+//! comprehensions, and each constraint becomes Horn clauses about names. Ground instances of the
+//! clauses make up the SMT queries that go to Z3.
 //!
 //! Invariants:
 //! - Every assertion of a proving query is true of any counterexample, so `unsat` is a proof.
@@ -10,27 +11,27 @@
 //!   the entailment as it was given.
 //! - Hash maps are for look-up only. Whatever is iterated keeps its order of insertion.
 
+mod assumption;
 mod backend;
 mod candidates;
-mod claim;
-mod clause;
+mod comprehension;
+mod constraint;
 mod counterexample;
 mod encode;
 mod eval;
 pub mod evidence;
+mod horn;
 mod lemmas;
 mod normalize;
 mod outcome;
 mod prepare;
 mod prove;
-pub mod query;
 mod refute;
-mod rule;
 mod schedule;
 mod session;
+pub mod smt;
 mod star;
 mod structural;
-mod theory;
 mod vacuity;
 mod walk;
 

@@ -7,7 +7,7 @@ use std::time::Duration;
 use fungi_index::{Prop, TooLarge};
 
 use crate::Counterexample;
-use crate::query::Query;
+use crate::smt::SmtQuery;
 
 /// How much effort one entailment may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +50,7 @@ impl Proof {
 pub struct Step {
     /// The lemma that it helps to prove, if it is not about the goal itself.
     pub lemma: Option<Prop>,
-    pub query: Query,
+    pub query: SmtQuery,
 }
 
 /// Why an entailment was neither proved nor refuted.

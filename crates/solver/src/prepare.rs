@@ -2,7 +2,7 @@
 
 use fungi_index::{Entailment, Index, Prop, Sort, TooLarge, Var, VarMap};
 
-use crate::walk::{generic, mentions, only};
+use crate::walk::{fresh_index, mentions, substitution};
 
 /// An entailment without definitions or redexes. It implies the one it came from.
 #[derive(Clone)]
@@ -41,7 +41,7 @@ impl Prepared {
         }
         for var in entailment.vars() {
             if matches!(var.sort(), Sort::Pair(..) | Sort::Unit) {
-                prepared.eliminate(&var, generic(var.name(), var.sort(), &mut Vec::new()))?;
+                prepared.eliminate(&var, fresh_index(var.name(), var.sort(), &mut Vec::new()))?;
             }
         }
         Ok(prepared)
@@ -66,7 +66,7 @@ impl Prepared {
 
     /// Replaces a variable everywhere, or changes nothing and fails.
     pub fn eliminate(&mut self, var: &Var, value: Index) -> Result<(), TooLarge> {
-        let map = only(var, value.clone());
+        let map = substitution(var, value.clone());
         let update = |prop: &Prop| {
             let affected = prop.operands().into_iter().any(|operand| mentions(operand, var));
             if affected { instantiate(prop, &map) } else { Ok(prop.clone()) }

@@ -2,30 +2,30 @@
 
 use fungi_index::{Entailment, Index, Prop};
 
-use crate::claim::{Claim, claims};
+use crate::assumption::{Assumption, assumptions, connected, injective_functions, local};
+use crate::constraint::{SetConstraint, constraints};
 use crate::encode::{Encoder, Purpose};
+use crate::horn::{HornClause, horn_clauses, literal_clauses, unified};
 use crate::normalize::{congruent, normalize};
 use crate::prepare::Prepared;
-use crate::query::Query;
-use crate::rule::{Rule, literal_rules, rules, unified};
 use crate::session::Session;
+use crate::smt::SmtQuery;
 use crate::structural::Structural;
-use crate::theory::{Assumption, assumptions, connected, injective_functions, local};
 use crate::{GiveUp, Step};
 
 const FEW_ASSUMPTIONS: usize = 40;
 
-/// One rule that must hold for the goal to.
+/// One Horn clause of the goal. The goal holds if all its cases do.
 pub struct Case {
-    /// Its claim's position in [`Problem::claims`].
-    pub claim: usize,
-    pub rule: Rule,
+    /// Its constraint's position in [`Problem::constraints`].
+    pub constraint: usize,
+    pub clause: HornClause,
 }
 
 /// How much is settled before Z3 is asked.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Shortcuts {
-    /// All that can be.
+    /// Whatever normalization, comparison and unification can prove gets no query.
     All,
     /// Sets are normalized and equations solved, but every case gets a query.
     Simplifying,
@@ -36,8 +36,8 @@ pub enum Shortcuts {
 /// An entailment on its way to a proof.
 pub struct Problem {
     pub prepared: Prepared,
-    /// The goal. The variables of these claims are treated as free.
-    pub claims: Vec<Claim>,
+    /// The goal. The variables of these constraints are treated as free.
+    pub constraints: Vec<SetConstraint>,
     pub open: Vec<Case>,
     /// Empty if no case needed the hypotheses.
     pub assumptions: Vec<Assumption>,
@@ -54,14 +54,16 @@ impl Problem {
 
     pub fn with(shortcuts: Shortcuts, prepared: Prepared, session: &mut Session) -> Result<Problem, GiveUp> {
         let (skipping, normalizing) = (shortcuts == Shortcuts::All, shortcuts != Shortcuts::None);
-        let mut claims = if skipping && follows_by_equality(&prepared) { Vec::new() } else { claims(&prepared.goal)? };
+        let mut constraints =
+            if skipping && follows_by_equality(&prepared) { Vec::new() } else { constraints(&prepared.goal)? };
         if skipping {
-            claims.retain(|claim| !prepared.hypotheses.iter().any(|(_, hypothesis)| *hypothesis == claim.prop));
+            constraints
+                .retain(|constraint| !prepared.hypotheses.iter().any(|(_, hypothesis)| *hypothesis == constraint.prop));
         }
         let injective = injective_functions(&prepared);
         let mut problem = Problem {
             prepared,
-            claims,
+            constraints,
             open: Vec::new(),
             assumptions: Vec::new(),
             injective,
@@ -69,53 +71,62 @@ impl Problem {
             shortcuts,
         };
         if normalizing {
-            normalize(problem.claims.iter_mut().map(|claim| &mut claim.prop));
+            normalize(problem.constraints.iter_mut().map(|constraint| &mut constraint.prop));
         }
         if skipping {
             let mut structural = Structural::new(problem.prepared.hypotheses.iter().map(|(_, hypothesis)| hypothesis));
-            problem.claims.retain(|claim| !structural.proves(&claim.prop));
+            problem.constraints.retain(|constraint| !structural.proves(&constraint.prop));
         }
-        for (claim, Claim { prop, .. }) in problem.claims.iter().enumerate() {
+        for (constraint, SetConstraint { prop, .. }) in problem.constraints.iter().enumerate() {
             let cases = problem.cases(prop, session)?;
-            problem.open.extend(cases.into_iter().map(|rule| Case { claim, rule }));
+            problem.open.extend(cases.into_iter().map(|clause| Case { constraint, clause }));
         }
         if !problem.open.is_empty() {
-            problem.assumptions =
-                assumptions(&problem.prepared, &problem.claims, &problem.scopes(), normalizing, session)?;
+            problem.assumptions = assumptions(
+                &problem.prepared,
+                &problem.constraints,
+                &problem.injective_functions(),
+                normalizing,
+                session,
+            )?;
         }
         Ok(problem)
     }
 
     /// The unknown functions that are injective.
-    pub fn scopes(&self) -> Vec<Index> {
+    pub fn injective_functions(&self) -> Vec<Index> {
         self.injective.iter().map(|(function, _)| function.clone()).collect()
     }
 
-    /// The rules of a claim that need a query.
-    pub fn cases(&self, claim: &Prop, session: &Session) -> Result<Vec<Rule>, GiveUp> {
-        if self.shortcuts == Shortcuts::All { self.unsettled_cases(claim, session) } else { Ok(literal_rules(claim)?) }
+    /// The clauses of a constraint that need a query.
+    pub fn cases(&self, constraint: &Prop, session: &Session) -> Result<Vec<HornClause>, GiveUp> {
+        if self.shortcuts == Shortcuts::All {
+            self.unsettled_cases(constraint, session)
+        } else {
+            Ok(literal_clauses(constraint)?)
+        }
     }
 
-    /// The rules of a normalized claim, without those that hold by matching alone.
-    pub fn unsettled_cases(&self, claim: &Prop, session: &Session) -> Result<Vec<Rule>, GiveUp> {
+    /// The clauses of a normalized constraint, without those that hold by matching alone.
+    pub fn unsettled_cases(&self, constraint: &Prop, session: &Session) -> Result<Vec<HornClause>, GiveUp> {
         let mut open = Vec::new();
-        for rule in rules(claim, &[], &self.scopes())? {
+        for clause in horn_clauses(constraint, &[], &self.injective_functions())? {
             session.clock.remaining()?;
-            if !self.holds_by_matching(&rule, session)? {
-                open.push(rule);
+            if !self.holds_by_matching(&clause, session)? {
+                open.push(clause);
             }
         }
         Ok(open)
     }
 
-    fn holds_by_matching(&self, rule: &Rule, session: &Session) -> Result<bool, GiveUp> {
-        Ok(Encoder::new(rule, &self.injective, Purpose::Prove, 0, session.clock)?.is_absurd())
+    fn holds_by_matching(&self, clause: &HornClause, session: &Session) -> Result<bool, GiveUp> {
+        Ok(Encoder::new(clause, &self.injective, Purpose::Prove, 0, session.clock)?.is_trivially_unsat())
     }
 
     /// Closes the cases that this much fuel can, and says whether that was all of them.
     pub fn advance(&mut self, fuel: u32, session: &mut Session) -> Result<bool, GiveUp> {
         // No open case means a proof, so none is removed until every step that can fail is over.
-        let queries = self.open.iter().map(|case| self.close(&case.rule, fuel, session));
+        let queries = self.open.iter().map(|case| self.close(&case.clause, fuel, session));
         let queries = queries.collect::<Result<Vec<_>, _>>()?;
         for (case, query) in std::mem::take(&mut self.open).into_iter().zip(queries) {
             match query {
@@ -126,12 +137,12 @@ impl Problem {
         Ok(self.open.is_empty())
     }
 
-    /// An unsatisfiable query for the negation of a rule, if this much fuel finds one.
-    pub fn close(&self, rule: &Rule, fuel: u32, session: &mut Session) -> Result<Option<Query>, GiveUp> {
+    /// An unsatisfiable query for the negation of a clause, if this much fuel finds one.
+    pub fn close(&self, clause: &HornClause, fuel: u32, session: &mut Session) -> Result<Option<SmtQuery>, GiveUp> {
         if self.shortcuts == Shortcuts::All {
-            return self.close_for(Purpose::Prove, rule, fuel, session);
+            return self.close_for(Purpose::Prove, clause, fuel, session);
         }
-        match unified(rule, &self.scopes())? {
+        match unified(clause, &self.injective_functions())? {
             Some(solved) if !self.holds_by_matching(&solved, session)? => {
                 if self.shortcuts == Shortcuts::Simplifying {
                     return self.close_for(Purpose::Prove, &solved, fuel, session);
@@ -139,30 +150,30 @@ impl Problem {
             }
             // What holds by its form needs no instances, and reads better without them.
             _ => {
-                let query = Encoder::new(rule, &self.injective, Purpose::Show, 0, session.clock)?.finish();
+                let query = Encoder::new(clause, &self.injective, Purpose::Audit, 0, session.clock)?.finish();
                 if session.is_unsat(&query)? {
                     return Ok(Some(query));
                 }
             }
         }
-        self.close_for(Purpose::Show, rule, fuel, session)
+        self.close_for(Purpose::Audit, clause, fuel, session)
     }
 
     fn close_for(
         &self,
         purpose: Purpose,
-        rule: &Rule,
+        clause: &HornClause,
         fuel: u32,
         session: &mut Session,
-    ) -> Result<Option<Query>, GiveUp> {
+    ) -> Result<Option<SmtQuery>, GiveUp> {
         // A smaller query is tried first, unless the whole one is small anyway.
         let related = match fuel {
-            1 => (self.assumptions.len() > FEW_ASSUMPTIONS).then(|| local(&self.assumptions, rule)),
-            _ => Some(connected(&self.assumptions, rule, &self.scopes())),
+            1 => (self.assumptions.len() > FEW_ASSUMPTIONS).then(|| local(&self.assumptions, clause)),
+            _ => Some(connected(&self.assumptions, clause, &self.injective_functions())),
         };
         let related = related.filter(|related| related.len() < self.assumptions.len());
         for assumptions in related.iter().chain([&self.assumptions]) {
-            let mut encoder = Encoder::new(rule, &self.injective, purpose, fuel, session.clock)?;
+            let mut encoder = Encoder::new(clause, &self.injective, purpose, fuel, session.clock)?;
             if !encoder.saturate(assumptions)? && fuel == 1 {
                 session.note(GiveUp::TooLarge);
             }

@@ -43,8 +43,8 @@ const STAGES: [Stage; 13] = [
 ///
 /// let set = Var::fresh("X", Sort::NmSet).index();
 /// let tagged = Index::product(Index::symbol("tag").into_set(), set.clone());
-/// let claim = Entailment { hypotheses: vec![], goal: Prop::apart(set, tagged) };
-/// let Outcome::Refuted(counterexample) = decide(&claim, &Limits::default()) else { panic!() };
+/// let entailment = Entailment { hypotheses: vec![], goal: Prop::apart(set, tagged) };
+/// let Outcome::Refuted(counterexample) = decide(&entailment, &Limits::default()) else { panic!() };
 /// assert_eq!(counterexample.bindings()[0].1.to_string(), "{@a, @tag.@a}");
 /// ```
 pub fn decide(entailment: &Entailment, limits: &Limits) -> Outcome {
@@ -102,7 +102,7 @@ pub fn prove(problem: &mut Problem, session: &mut Session) -> Result<bool, GiveU
     Ok(problem.open.is_empty())
 }
 
-/// Holds even of indices that are too large to expand.
+/// The goal is a hypothesis, or relates an index to itself. This works on indices too large to expand.
 fn is_immediate(Entailment { hypotheses, goal }: &Entailment) -> bool {
     hypotheses.contains(goal) || matches!(goal, Prop::Equal(a, b) | Prop::Subset(a, b) if a == b)
 }

@@ -3,14 +3,14 @@
 use std::time::{Duration, Instant};
 
 use crate::backend::{self, Answer, Effort, Value};
-use crate::query::{NodeId, Query};
+use crate::smt::{NodeId, SmtQuery};
 use crate::{GiveUp, Limits};
 
 /// The shared context gets this fraction of the resource limit. Its history changes what a query
 /// costs, so only an answer far inside the limit is one that a new context would also give.
 const SHARED_FRACTION: u32 = 16;
 
-/// Under a smaller share than this, fixed costs could decide the answer.
+/// With a lower limit than this, Z3's start-up work alone could use it up.
 const MIN_SHARED_RLIMIT: u32 = 20_000;
 
 /// After this many queries have hit the resource limit, larger ones are not worth asking.
@@ -21,7 +21,7 @@ const LARGE_QUERY: usize = 2_000;
 
 /// The most nodes in the large queries that prove nothing. It ends a hopeless search at a point
 /// that, unlike the deadline, does not depend on load.
-const MAX_WASTED_NODES: usize = 250_000;
+const MAX_FRUITLESS_NODES: usize = 250_000;
 
 #[derive(Clone, Copy)]
 pub struct Clock {
@@ -39,7 +39,7 @@ pub struct Session {
     pub clock: Clock,
     rlimit: u32,
     exhausted_queries: u32,
-    wasted_nodes: usize,
+    fruitless_nodes: usize,
     /// The first limit that cut an attempt short.
     obstacle: Option<GiveUp>,
 }
@@ -47,7 +47,7 @@ pub struct Session {
 impl Session {
     pub fn new(limits: &Limits) -> Session {
         let clock = Clock { start: Instant::now(), allowed: limits.deadline };
-        Session { clock, rlimit: limits.rlimit, exhausted_queries: 0, wasted_nodes: 0, obstacle: None }
+        Session { clock, rlimit: limits.rlimit, exhausted_queries: 0, fruitless_nodes: 0, obstacle: None }
     }
 
     pub fn note(&mut self, obstacle: GiveUp) {
@@ -59,38 +59,38 @@ impl Session {
         self.obstacle.clone().unwrap_or(GiveUp::Incomplete)
     }
 
-    pub fn is_unsat(&mut self, query: &Query) -> Result<bool, GiveUp> {
+    pub fn is_unsat(&mut self, query: &SmtQuery) -> Result<bool, GiveUp> {
         let is_unsat = matches!(self.ask(query)?, Answer::Unsat);
         if !is_unsat {
-            self.waste(query)?;
+            self.count_fruitless(query)?;
         }
         Ok(is_unsat)
     }
 
-    pub fn is_sat(&mut self, query: &Query) -> Result<bool, GiveUp> {
+    pub fn is_sat(&mut self, query: &SmtQuery) -> Result<bool, GiveUp> {
         Ok(matches!(self.ask(query)?, Answer::Sat(_)))
     }
 
     /// The values of some constants in a model, if Z3 finds one.
-    pub fn model(&mut self, query: &Query, wanted: &[NodeId]) -> Result<Option<Vec<Value>>, GiveUp> {
-        self.waste(query)?;
+    pub fn model(&mut self, query: &SmtQuery, wanted: &[NodeId]) -> Result<Option<Vec<Value>>, GiveUp> {
+        self.count_fruitless(query)?;
         if let Some(Answer::Unsat) = self.ask_quickly(query)? {
             return Ok(None);
         }
         Ok(if let Answer::Sat(values) = self.ask_afresh(query, wanted)? { Some(values) } else { None })
     }
 
-    fn waste(&mut self, query: &Query) -> Result<(), GiveUp> {
-        self.wasted_nodes += Some(query.nodes().len()).filter(|nodes| *nodes > LARGE_QUERY).unwrap_or(0);
-        if self.wasted_nodes > MAX_WASTED_NODES { Err(self.reason()) } else { Ok(()) }
+    fn count_fruitless(&mut self, query: &SmtQuery) -> Result<(), GiveUp> {
+        self.fruitless_nodes += Some(query.nodes().len()).filter(|nodes| *nodes > LARGE_QUERY).unwrap_or(0);
+        if self.fruitless_nodes > MAX_FRUITLESS_NODES { Err(self.reason()) } else { Ok(()) }
     }
 
-    fn ask(&mut self, query: &Query) -> Result<Answer, GiveUp> {
+    fn ask(&mut self, query: &SmtQuery) -> Result<Answer, GiveUp> {
         self.ask_quickly(query)?.map_or_else(|| self.ask_afresh(query, &[]), Ok)
     }
 
-    fn ask_quickly(&self, query: &Query) -> Result<Option<Answer>, GiveUp> {
-        if query.is_absurd() {
+    fn ask_quickly(&self, query: &SmtQuery) -> Result<Option<Answer>, GiveUp> {
+        if query.is_trivially_unsat() {
             return Ok(Some(Answer::Unsat));
         }
         let effort = Effort { rlimit: self.rlimit / SHARED_FRACTION, timeout: self.clock.remaining()? };
@@ -99,7 +99,7 @@ impl Session {
         Ok(answer.filter(|answer| !matches!(answer, Answer::Unknown(_))))
     }
 
-    fn ask_afresh(&mut self, query: &Query, wanted: &[NodeId]) -> Result<Answer, GiveUp> {
+    fn ask_afresh(&mut self, query: &SmtQuery, wanted: &[NodeId]) -> Result<Answer, GiveUp> {
         // Z3's timer counts whole milliseconds; it must not fire before our clock has run out.
         let timeout = self.clock.remaining()?.saturating_add(Duration::from_millis(2));
         let answer = backend::check_in_new_context(query, wanted, Effort { rlimit: self.rlimit, timeout });

@@ -8,7 +8,7 @@ use crate::walk::{bounded, call, mentions};
 pub fn standardize(step: &Index, seed: &Index) -> Result<Index, TooLarge> {
     let var = Var::fresh("x", Sort::Nm);
     let (mut moving, mut constant) = (Vec::new(), Vec::new());
-    sort_steps(step, &var, &mut moving, &mut constant)?;
+    partition_steps(step, &var, &mut moving, &mut constant)?;
     let seed = if constant.is_empty() {
         seed.clone()
     } else {
@@ -19,7 +19,12 @@ pub fn standardize(step: &Index, seed: &Index) -> Result<Index, TooLarge> {
     bounded(if moving.is_empty() { seed } else { Index::star(Index::lambda(&var, &Index::union(moving)), seed) })
 }
 
-fn sort_steps(step: &Index, var: &Var, moving: &mut Vec<Index>, constant: &mut Vec<Index>) -> Result<(), TooLarge> {
+fn partition_steps(
+    step: &Index,
+    var: &Var,
+    moving: &mut Vec<Index>,
+    constant: &mut Vec<Index>,
+) -> Result<(), TooLarge> {
     let itself = Index::single(var.index());
     for part in call(step, var.index())?.into_set().parts() {
         match part.term() {
@@ -27,7 +32,7 @@ fn sort_steps(step: &Index, var: &Var, moving: &mut Vec<Index>, constant: &mut V
             _ if !mentions(part, var) => constant.push(part.clone()),
             // Repeating "any number of steps" is repeating one step.
             Term::Star(inner, seed) if *seed == itself && !mentions(inner, var) => {
-                sort_steps(inner, var, moving, constant)?;
+                partition_steps(inner, var, moving, constant)?;
             }
             _ => moving.push(part.clone()),
         }
@@ -36,7 +41,7 @@ fn sort_steps(step: &Index, var: &Var, moving: &mut Vec<Index>, constant: &mut V
 }
 
 /// Whether `var` lies strictly inside `name` with only pairs above it, which makes `name` larger.
-pub fn strictly_holds(name: &Index, var: &Var) -> bool {
-    let holds = |half: &Index| half.as_var() == Some(var) || strictly_holds(half, var);
+pub fn occurs_under_pairs(name: &Index, var: &Var) -> bool {
+    let holds = |half: &Index| half.as_var() == Some(var) || occurs_under_pairs(half, var);
     matches!(name.term(), Term::Bin(left, right) if holds(left) || holds(right))
 }

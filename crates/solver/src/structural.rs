@@ -1,10 +1,10 @@
-//! Proves the everyday claims by the form of their sets, which spares them a query.
+//! Proves common set constraints by the form of their sets, which spares them a query.
 //!
 //! Each step is a law of finite trees and sets. Failing here says nothing.
 
 use fungi_index::{Comparison, Index, Prop, Term};
 
-/// How many comparisons one claim may take.
+/// How many comparisons one constraint may take.
 const STEPS: u32 = 400;
 
 pub struct Structural<'a> {
@@ -17,7 +17,7 @@ pub struct Structural<'a> {
 }
 
 /// A name stands for its singleton throughout.
-fn plain(index: &Index) -> &Index {
+fn unwrap_singleton(index: &Index) -> &Index {
     if let Term::Single(name) = index.term() { name } else { index }
 }
 
@@ -43,7 +43,7 @@ impl<'a> Structural<'a> {
         for hypothesis in hypotheses {
             match hypothesis {
                 Prop::Subset(small, large) => {
-                    known.bounds.extend(small.parts().iter().map(|part| (plain(part), large)))
+                    known.bounds.extend(small.parts().iter().map(|part| (unwrap_singleton(part), large)))
                 }
                 Prop::Apart(parts) if parts.iter().all(is_set_like) => known.apart.push(parts),
                 Prop::Injective(function) => known.injective.push(function),
@@ -53,9 +53,9 @@ impl<'a> Structural<'a> {
         known
     }
 
-    pub fn proves(&mut self, claim: &Prop) -> bool {
+    pub fn proves(&mut self, constraint: &Prop) -> bool {
         self.steps = STEPS;
-        match claim {
+        match constraint {
             Prop::Subset(small, large) => self.is_within(small, large),
             Prop::Apart(parts) if parts.iter().all(is_set_like) => {
                 (0..parts.len()).all(|second| parts[..second].iter().all(|first| self.are_apart(first, &parts[second])))
@@ -74,7 +74,7 @@ impl<'a> Structural<'a> {
     }
 
     fn is_within(&mut self, small: &Index, large: &Index) -> bool {
-        let (small, large) = (plain(small), plain(large));
+        let (small, large) = (unwrap_singleton(small), unwrap_singleton(large));
         if small == large || !self.step() {
             return small == large;
         }
@@ -97,7 +97,7 @@ impl<'a> Structural<'a> {
     }
 
     fn are_apart(&mut self, a: &Index, b: &Index) -> bool {
-        let (a, b) = (plain(a), plain(b));
+        let (a, b) = (unwrap_singleton(a), unwrap_singleton(b));
         if !self.step() {
             return false;
         }
@@ -120,7 +120,7 @@ impl<'a> Structural<'a> {
     }
 
     fn are_assumed_apart(&self, a: &Index, b: &Index) -> bool {
-        let holds = |operand: &Index, set: &Index| operand.parts().iter().any(|part| plain(part) == set);
+        let holds = |operand: &Index, set: &Index| operand.parts().iter().any(|part| unwrap_singleton(part) == set);
         self.apart.iter().any(|operands| {
             let first = operands.iter().position(|operand| holds(operand, a));
             first.is_some_and(|first| {

@@ -13,7 +13,7 @@ const FUEL: [u32; 3] = [1, 2, 4];
 
 /// Whether it is proved that the hypotheses cannot hold while each of the sets has a member.
 pub fn is_impossible(hypotheses: &[Prop], inhabited: &[Index], limits: &Limits) -> bool {
-    !plain_values_fit(hypotheses, inhabited) && is_refutable(hypotheses, inhabited, limits).unwrap_or(false)
+    !sample_values_satisfy(hypotheses, inhabited) && is_refutable(hypotheses, inhabited, limits).unwrap_or(false)
 }
 
 fn is_refutable(hypotheses: &[Prop], inhabited: &[Index], limits: &Limits) -> Result<bool, GiveUp> {
@@ -32,13 +32,13 @@ fn is_refutable(hypotheses: &[Prop], inhabited: &[Index], limits: &Limits) -> Re
 
 /// Spares ordinary signatures a query: each variable gets an atom of its own, and a set that must
 /// hold or equal others gets their members.
-fn plain_values_fit(hypotheses: &[Prop], inhabited: &[Index]) -> bool {
+fn sample_values_satisfy(hypotheses: &[Prop], inhabited: &[Index]) -> bool {
     let mut vars = VarSet::default();
     hypotheses.iter().for_each(|hypothesis| hypothesis.collect_vars(&mut vars));
     inhabited.iter().for_each(|set| set.collect_vars(&mut vars));
     let atoms = (0..).map(|position| Index::symbol(&format!("?{position}")));
     let mut values: VarMap =
-        vars.iter().zip(atoms).map(|(var, atom)| (var.clone(), plain(var.sort(), &atom))).collect();
+        vars.iter().zip(atoms).map(|(var, atom)| (var.clone(), sample_value(var.sort(), &atom))).collect();
     for hypothesis in hypotheses {
         let Some((var, value)) = repair(hypothesis) else { continue };
         let value = value.substitute(&values);
@@ -67,17 +67,17 @@ fn repair(hypothesis: &Prop) -> Option<(&Var, Index)> {
     }
 }
 
-/// A value of a sort that is marked with a name.
-fn plain(sort: &Sort, mark: &Index) -> Index {
+/// A value of `sort` whose names all contain `mark`, so that values with different marks are apart.
+fn sample_value(sort: &Sort, mark: &Index) -> Index {
     match sort {
         Sort::Nm => mark.clone(),
         Sort::NmSet => Index::single(mark.clone()),
         Sort::Unit => Index::unit(),
-        Sort::Pair(first, second) => Index::pair(plain(first, mark), plain(second, mark)),
+        Sort::Pair(first, second) => Index::pair(sample_value(first, mark), sample_value(second, mark)),
         Sort::Fn(domain, range) => {
             let argument = Var::fresh("x", Sort::clone(domain));
             let mark = if **domain == Sort::Nm { Index::bin(mark.clone(), argument.index()) } else { mark.clone() };
-            Index::lambda(&argument, &plain(range, &mark))
+            Index::lambda(&argument, &sample_value(range, &mark))
         }
     }
 }

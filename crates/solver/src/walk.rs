@@ -32,7 +32,7 @@ pub fn mentions(index: &Index, var: &Var) -> bool {
     index.mentions(&|found| found == var)
 }
 
-pub fn only(var: &Var, value: Index) -> VarMap {
+pub fn substitution(var: &Var, value: Index) -> VarMap {
     VarMap::from_iter([(var.clone(), value)])
 }
 
@@ -47,10 +47,10 @@ pub fn call(function: &Index, argument: Index) -> Result<Index, TooLarge> {
 }
 
 /// An arbitrary index of a sort, made of fresh variables that are not pairs or units.
-pub fn generic(name: &str, sort: &Sort, vars: &mut Vec<Var>) -> Index {
+pub fn fresh_index(name: &str, sort: &Sort, vars: &mut Vec<Var>) -> Index {
     match sort {
         Sort::Unit => Index::unit(),
-        Sort::Pair(first, second) => Index::pair(generic(name, first, vars), generic(name, second, vars)),
+        Sort::Pair(first, second) => Index::pair(fresh_index(name, first, vars), fresh_index(name, second, vars)),
         _ => {
             let var = Var::fresh(name, sort.clone());
             vars.push(var.clone());

@@ -7,7 +7,7 @@ mod source;
 use std::time::Duration;
 
 use fungi_index::{Entailment, Index, MAX_DEPTH, Prop, Sort, Var};
-use fungi_solver::query::Origin;
+use fungi_solver::smt::Origin;
 use fungi_solver::{Counterexample, GiveUp, Limits, Outcome, decide};
 
 const DEFINITIONS: &str = "nmtm Succ(x) = leaf.x; nmtm Twice(x) = leaf.leaf.x; nmtm Dup(x) = x.x;";

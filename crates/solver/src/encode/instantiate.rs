@@ -1,4 +1,4 @@
-//! Chooses names for the variables of rules. Any choice is sound; a good one finds the proof.
+//! Chooses names for the variables of clauses. Any choice is sound; a good one finds the proof.
 
 use std::cmp::Reverse;
 use std::rc::Rc;
@@ -9,18 +9,18 @@ use rustc_hash::FxHashSet;
 use super::matching::Binding;
 use super::stars::Measure;
 use super::{Encoder, Polarity, Purpose};
-use crate::query::{FALSE, NodeId, Origin};
-use crate::rule::{Conclusion, Rule};
-use crate::theory::Authority;
-use crate::walk::{Spine, each_outer_subterm, is_star, mentions, only};
+use crate::assumption::Justification;
+use crate::horn::{Conclusion, HornClause};
+use crate::smt::{FALSE, NodeId, Origin};
+use crate::walk::{Spine, each_outer_subterm, is_star, mentions, substitution};
 use crate::{GiveUp, OrderedSet};
 
-/// Keeps one rule with many variables from crowding out the others.
-const MAX_INSTANCES_OF_A_RULE: usize = 300;
+/// Keeps one clause with many variables from crowding out the others.
+const MAX_INSTANCES_OF_A_CLAUSE: usize = 300;
 
 #[derive(Clone)]
-pub enum Kind {
-    Assumed(Authority),
+pub enum ClauseKind {
+    Assumed(Justification),
     /// The goal, for names whose measure is below `bound`.
     Induction {
         measures: Rc<[Measure]>,
@@ -34,17 +34,17 @@ pub enum Kind {
     Step(Index),
 }
 
-/// A rule that the query may instantiate.
-pub struct Active {
-    rule: Rc<Rule>,
-    kind: Kind,
+/// A clause that the query may instantiate.
+pub struct ActiveClause {
+    clause: Rc<HornClause>,
+    kind: ClauseKind,
     generation: u32,
     done: FxHashSet<(Vec<Index>, Vec<Option<Index>>)>,
 }
 
-/// An instance in the making.
+/// Values for some of a clause's variables.
 #[derive(Clone)]
-struct Choice<'a> {
+struct PartialInstance<'a> {
     binding: Binding<'a>,
     /// For each guard, the query's name that its pattern was matched against.
     matched: Vec<Option<Index>>,
@@ -52,65 +52,69 @@ struct Choice<'a> {
 }
 
 struct Search<'a> {
-    rule: &'a Rule,
-    kind: &'a Kind,
+    clause: &'a HornClause,
+    kind: &'a ClauseKind,
     /// Names must be younger than this.
     age_limit: u32,
-    found: Vec<Choice<'a>>,
+    found: Vec<PartialInstance<'a>>,
 }
 
 impl Encoder {
-    pub(super) fn activate(&mut self, rule: Rc<Rule>, kind: Kind) {
-        // The names that a rule spells out are as old as the rule, however late an instance uses them.
-        let binding = Binding::new(&rule.vars);
-        for name in rule.guards.iter().map(|guard| &guard.name).chain([&rule.subject]) {
-            if binding.closes(name) {
+    pub(super) fn activate(&mut self, clause: Rc<HornClause>, kind: ClauseKind) {
+        // A clause's ground names get their age now, and not when an instance first uses them.
+        let binding = Binding::new(&clause.vars);
+        for name in clause.guards.iter().map(|guard| &guard.name).chain([&clause.subject]) {
+            if binding.is_ground(name) {
                 self.age(name);
             }
         }
-        self.rules.push(Active { rule, kind, generation: self.generation, done: FxHashSet::default() });
+        self.clauses.push(ActiveClause { clause, kind, generation: self.generation, done: FxHashSet::default() });
     }
 
-    /// Asserts the instances of one rule that are new, and says whether there were any.
+    /// Asserts the instances of one clause that are new, and says whether there were any.
     pub(super) fn instantiate(&mut self, position: usize) -> Result<bool, GiveUp> {
-        let Active { rule, kind, generation, done } = &self.rules[position];
-        if done.len() >= if rule.vars.is_empty() { 1 } else { MAX_INSTANCES_OF_A_RULE } {
+        let ActiveClause { clause, kind, generation, done } = &self.clauses[position];
+        if done.len() >= if clause.vars.is_empty() { 1 } else { MAX_INSTANCES_OF_A_CLAUSE } {
             return Ok(false);
         }
-        let (rule, kind, generation) = (rule.clone(), kind.clone(), *generation);
+        let (clause, kind, generation) = (clause.clone(), kind.clone(), *generation);
         let age_limit = match kind {
-            // The predecessors that the last unfolding built are the ones to apply it to.
-            Kind::Induction { .. } => self.fuel + 1,
-            // What is said of a generated member must still be young enough to be examined.
-            Kind::Step(_) if self.purpose == Purpose::Refute => self.fuel.saturating_sub(2).min(2),
-            Kind::Step(_) => self.fuel.div_ceil(2),
+            // The induction hypothesis is needed at the predecessors that the last unfolding built.
+            ClauseKind::Induction { .. } => self.fuel + 1,
+            // Leave enough fuel for the clauses that a new member triggers.
+            ClauseKind::Step(_) if self.purpose == Purpose::Refute => self.fuel.saturating_sub(2).min(2),
+            ClauseKind::Step(_) => self.fuel.div_ceil(2),
             _ => self.fuel,
         };
         self.generation = generation;
-        let mut search = Search { rule: &rule, kind: &kind, age_limit, found: Vec::new() };
-        let start = Choice { binding: Binding::new(&rule.vars), matched: vec![None; rule.guards.len()], generation };
+        let mut search = Search { clause: &clause, kind: &kind, age_limit, found: Vec::new() };
+        let start = PartialInstance {
+            binding: Binding::new(&clause.vars),
+            matched: vec![None; clause.guards.len()],
+            generation,
+        };
         self.complete(start.clone(), &mut search)?;
         self.complete_from_conclusion(&start, &mut search)?;
         search.found.sort_by_key(|choice| choice.generation);
         let mut progress = false;
         for choice in search.found {
-            let values: Vec<Index> = rule.vars.iter().map(|var| choice.binding.values[var].clone()).collect();
-            let done = &mut self.rules[position].done;
-            if done.len() < MAX_INSTANCES_OF_A_RULE && done.insert((values.clone(), choice.matched.clone())) {
-                self.assert_instance(&rule, &kind, &choice, values)?;
+            let values: Vec<Index> = clause.vars.iter().map(|var| choice.binding.values[var].clone()).collect();
+            let done = &mut self.clauses[position].done;
+            if done.len() < MAX_INSTANCES_OF_A_CLAUSE && done.insert((values.clone(), choice.matched.clone())) {
+                self.assert_instance(&clause, &kind, &choice, values)?;
                 progress = true;
             }
         }
         Ok(progress)
     }
 
-    fn complete<'a>(&mut self, mut choice: Choice<'a>, search: &mut Search<'a>) -> Result<(), GiveUp> {
-        self.spend(1 + search.rule.guards.len())?;
-        if search.found.len() >= 4 * MAX_INSTANCES_OF_A_RULE {
+    fn complete<'a>(&mut self, mut choice: PartialInstance<'a>, search: &mut Search<'a>) -> Result<(), GiveUp> {
+        self.spend(1 + search.clause.guards.len())?;
+        if search.found.len() >= 4 * MAX_INSTANCES_OF_A_CLAUSE {
             return Ok(());
         }
-        for (pattern, other) in search.rule.equations.iter().flat_map(|(a, b)| [(a, b), (b, a)]) {
-            if choice.binding.closes(other) {
+        for (pattern, other) in search.clause.equations.iter().flat_map(|(a, b)| [(a, b), (b, a)]) {
+            if choice.binding.is_ground(other) {
                 let name = other.substitute(&choice.binding.values);
                 if !self.bind(pattern, &name, &mut choice.binding) {
                     return Ok(());
@@ -121,10 +125,10 @@ impl Encoder {
             search.found.push(choice);
             return Ok(());
         };
-        let guard = self.best_guard(search.rule, &choice.binding);
+        let guard = self.best_guard(search.clause, &choice.binding);
         let mut choices = Vec::new();
-        let is_demand = matches!(search.kind, Kind::Assumed(_) | Kind::Image(_));
-        if guard.is_none_or(|at| is_demand && is_star(&search.rule.guards[at].source)) {
+        let is_demand = matches!(search.kind, ClauseKind::Assumed(_) | ClauseKind::Image(_));
+        if guard.is_none_or(|at| is_demand && is_star(&search.clause.guards[at].source)) {
             choices = self.choices_from_calls(missing, &choice, search)?;
         }
         match guard {
@@ -136,11 +140,11 @@ impl Encoder {
     }
 
     /// Prefers sets whose possible members the query lists in full, which stars are not.
-    fn best_guard(&self, rule: &Rule, binding: &Binding<'_>) -> Option<usize> {
-        let usable = rule.guards.iter().enumerate().filter_map(|(position, guard)| {
+    fn best_guard(&self, clause: &HornClause, binding: &Binding<'_>) -> Option<usize> {
+        let usable = clause.guards.iter().enumerate().filter_map(|(position, guard)| {
             let gain = self.reachable(&guard.name, binding);
             let preference = (is_star(&guard.source), Reverse(gain), guard.name.size(), position);
-            (gain > 0 && binding.closes(&guard.source)).then_some(preference)
+            (gain > 0 && binding.is_ground(&guard.source)).then_some(preference)
         });
         usable.min().map(|(.., position)| position)
     }
@@ -148,19 +152,19 @@ impl Encoder {
     fn complete_from_guard<'a>(
         &mut self,
         at: usize,
-        choice: &Choice<'a>,
+        choice: &PartialInstance<'a>,
         search: &mut Search<'a>,
     ) -> Result<(), GiveUp> {
-        let guard = &search.rule.guards[at];
+        let guard = &search.clause.guards[at];
         let source = guard.source.substitute(&choice.binding.values);
         self.generation = choice.generation;
         let mut predicates = vec![self.source_symbol(&source)?.0];
         match search.kind {
             _ if !is_star(&source) => {}
-            Kind::Induction { .. } => predicates.extend(&self.stars.predicates),
-            Kind::Assumed(Authority::Lemma(_)) => {}
-            Kind::Assumed(Authority::Hypothesis(_)) => self.generate(&source, true)?,
-            Kind::Image(_) | Kind::Seed(_) | Kind::Step(_) => self.generate(&source, false)?,
+            ClauseKind::Induction { .. } => predicates.extend(&self.stars.predicates),
+            ClauseKind::Assumed(Justification::Lemma(_)) => {}
+            ClauseKind::Assumed(Justification::Hypothesis(_)) => self.generate(&source, true)?,
+            ClauseKind::Image(_) | ClauseKind::Seed(_) | ClauseKind::Step(_) => self.generate(&source, false)?,
         }
         let names = predicates.iter().filter_map(|predicate| self.members.get(predicate)).flatten();
         for name in names.cloned().collect::<OrderedSet<_>>() {
@@ -172,23 +176,28 @@ impl Encoder {
         Ok(())
     }
 
-    /// A star has more members than the query can list, so a rule over one is also tried on the
+    /// A star has more members than the query can list, so a clause over one is also tried on the
     /// names that must stay out of its conclusion.
-    fn complete_from_conclusion<'a>(&mut self, start: &Choice<'a>, search: &mut Search<'a>) -> Result<(), GiveUp> {
-        let rule = search.rule;
-        let Conclusion::In(set) = &rule.conclusion else { return Ok(()) };
-        let unlisted = rule.vars.len() > rule.guards.len() || rule.guards.iter().any(|guard| is_star(&guard.source));
-        if !matches!(search.kind, Kind::Assumed(_)) || !unlisted || !start.binding.closes(set) {
+    fn complete_from_conclusion<'a>(
+        &mut self,
+        start: &PartialInstance<'a>,
+        search: &mut Search<'a>,
+    ) -> Result<(), GiveUp> {
+        let clause = search.clause;
+        let Conclusion::In(set) = &clause.conclusion else { return Ok(()) };
+        let unlisted =
+            clause.vars.len() > clause.guards.len() || clause.guards.iter().any(|guard| is_star(&guard.source));
+        if !matches!(search.kind, ClauseKind::Assumed(_)) || !unlisted || !start.binding.is_ground(set) {
             return Ok(());
         }
-        for clause in self.clauses_of(set)?.iter() {
-            let ([var], [guard]) = (&clause.vars[..], &clause.guards[..]) else { continue };
+        for comprehension in self.comprehensions_of(set)?.iter() {
+            let ([var], [guard]) = (&comprehension.vars[..], &comprehension.guards[..]) else { continue };
             self.generation = start.generation;
             let (predicate, _) = self.source_symbol(&guard.source)?;
-            for name in self.outsiders.get(&predicate).cloned().unwrap_or_default() {
+            for name in self.non_members.get(&predicate).cloned().unwrap_or_default() {
                 self.generation = self.age(&name);
-                let target = clause.head.substitute(&only(var, name));
-                if let Some(next) = self.matched(start, &rule.subject, &target, search.age_limit) {
+                let target = comprehension.element.substitute(&substitution(var, name));
+                if let Some(next) = self.matched(start, &clause.subject, &target, search.age_limit) {
                     self.complete(next, search)?;
                 }
             }
@@ -198,29 +207,29 @@ impl Encoder {
 
     fn matched<'a>(
         &mut self,
-        choice: &Choice<'a>,
+        choice: &PartialInstance<'a>,
         pattern: &Index,
         name: &Index,
         age_limit: u32,
-    ) -> Option<Choice<'a>> {
+    ) -> Option<PartialInstance<'a>> {
         let age = self.age(name);
-        let mut next = Choice { generation: choice.generation.max(age + 1), ..choice.clone() };
+        let mut next = PartialInstance { generation: choice.generation.max(age + 1), ..choice.clone() };
         (age < age_limit && self.bind(pattern, name, &mut next.binding)).then_some(next)
     }
 
     /// A variable that ranges over all names, or over a star, takes values from the query's
-    /// applications of the unknown functions that the rule applies to it.
+    /// applications of the unknown functions that the clause applies to it.
     fn choices_from_calls<'a>(
         &mut self,
         var: &Var,
-        choice: &Choice<'a>,
+        choice: &PartialInstance<'a>,
         search: &Search<'a>,
-    ) -> Result<Vec<Choice<'a>>, GiveUp> {
+    ) -> Result<Vec<PartialInstance<'a>>, GiveUp> {
         let mut choices = Vec::new();
-        for Spine { head, path, arguments } in self.applications(search.rule, var)?.iter().filter_map(Spine::of) {
+        for Spine { head, path, arguments } in self.applications(search.clause, var)?.iter().filter_map(Spine::of) {
             let calls = self.calls.get(&(head, path)).into_iter().flatten();
             for (actual, age) in calls.filter(|(_, age)| **age < search.age_limit) {
-                let mut next = Choice { generation: choice.generation.max(age + 1), ..choice.clone() };
+                let mut next = PartialInstance { generation: choice.generation.max(age + 1), ..choice.clone() };
                 let fits = arguments.iter().zip(actual).all(|(a, b)| self.align(a, b, &mut next.binding));
                 choices.extend((fits && !next.binding.lacks(var)).then_some(next));
             }
@@ -229,24 +238,30 @@ impl Encoder {
     }
 
     /// The last resort for a variable that nothing else binds.
-    fn choices_from_goal<'a>(&self, var: &Var, choice: &Choice<'a>) -> Vec<Choice<'a>> {
+    fn choices_from_goal<'a>(&self, var: &Var, choice: &PartialInstance<'a>) -> Vec<PartialInstance<'a>> {
         // Two names that surely differ expose a constant function that is said to be injective.
         let distinct = [Index::leaf(), Index::bin(Index::leaf(), Index::leaf())];
         let choose = |name: &Index| {
-            let mut next = Choice { generation: choice.generation.max(1), ..choice.clone() };
+            let mut next = PartialInstance { generation: choice.generation.max(1), ..choice.clone() };
             next.binding.values.insert(var.clone(), name.clone());
             next
         };
         distinct.iter().chain(self.goal_names.iter().take(4)).map(choose).collect()
     }
 
-    /// The names and sets in a rule that apply an unknown function to something with `var` in it.
-    fn applications(&mut self, rule: &Rule, var: &Var) -> Result<OrderedSet<Index>, GiveUp> {
-        let mut terms: Vec<Index> = rule.terms().cloned().collect();
-        if let Conclusion::In(set) = &rule.conclusion {
-            // Only its clauses show what a mapped function is applied to.
-            for clause in self.clauses_of(set)?.iter() {
-                terms.extend(clause.guards.iter().map(|guard| guard.source.clone()).chain([clause.head.clone()]));
+    /// The names and sets in a clause that apply an unknown function to something with `var` in it.
+    fn applications(&mut self, clause: &HornClause, var: &Var) -> Result<OrderedSet<Index>, GiveUp> {
+        let mut terms: Vec<Index> = clause.terms().cloned().collect();
+        if let Conclusion::In(set) = &clause.conclusion {
+            // Only its comprehensions show what a mapped function is applied to.
+            for comprehension in self.comprehensions_of(set)?.iter() {
+                terms.extend(
+                    comprehension
+                        .guards
+                        .iter()
+                        .map(|guard| guard.source.clone())
+                        .chain([comprehension.element.clone()]),
+                );
             }
         }
         let mut found = OrderedSet::default();
@@ -261,10 +276,16 @@ impl Encoder {
         Ok(found)
     }
 
-    fn assert_instance(&mut self, rule: &Rule, kind: &Kind, choice: &Choice<'_>, at: Vec<Index>) -> Result<(), GiveUp> {
+    fn assert_instance(
+        &mut self,
+        clause: &HornClause,
+        kind: &ClauseKind,
+        choice: &PartialInstance<'_>,
+        at: Vec<Index>,
+    ) -> Result<(), GiveUp> {
         self.generation = choice.generation;
-        self.spend(rule.terms().map(|term| term.size() as usize).sum::<usize>() / 8)?;
-        let mut instance = rule.at(&choice.binding.values)?;
+        self.spend(clause.terms().map(|term| term.size() as usize).sum::<usize>() / 8)?;
+        let mut instance = clause.at(&choice.binding.values)?;
         let mut premises = Vec::new();
         for (guard, matched) in instance.guards.iter_mut().zip(&choice.matched) {
             // Asking about the matched name itself keeps the instance from building a new one.
@@ -275,7 +296,7 @@ impl Encoder {
         for (a, b) in &instance.equations {
             premises.push(self.equal(a, b)?);
         }
-        if let Kind::Induction { measures, bound } = kind {
+        if let ClauseKind::Induction { measures, bound } = kind {
             let measure = self.measure(&instance.guards, measures)?;
             premises.push(self.query.less(measure, *bound));
         }
@@ -286,7 +307,7 @@ impl Encoder {
             premises.push(self.in_source(&guard.name, &guard.source, Polarity::Fails)?);
         }
         let conclusion = match &instance.conclusion {
-            Conclusion::Absurd => FALSE,
+            Conclusion::False => FALSE,
             Conclusion::Holds(formula) => *formula,
             Conclusion::In(set) => self.member(&instance.subject, set, Polarity::Holds)?,
             Conclusion::Reached(star) => {
@@ -297,11 +318,11 @@ impl Encoder {
             }
         };
         let origin = match kind.clone() {
-            Kind::Assumed(Authority::Hypothesis(position)) => Origin::Hypothesis { position, at },
-            Kind::Assumed(Authority::Lemma(lemma)) => Origin::Lemma { lemma, at },
-            Kind::Induction { .. } => Origin::Induction { at },
-            Kind::Image(member) => Origin::Image { member, at },
-            Kind::Seed(star) | Kind::Step(star) => Origin::Closure { star, at },
+            ClauseKind::Assumed(Justification::Hypothesis(position)) => Origin::Hypothesis { position, at },
+            ClauseKind::Assumed(Justification::Lemma(lemma)) => Origin::Lemma { lemma, at },
+            ClauseKind::Induction { .. } => Origin::Induction { at },
+            ClauseKind::Image(member) => Origin::Image { member, at },
+            ClauseKind::Seed(star) | ClauseKind::Step(star) => Origin::Closure { star, at },
         };
         let premise = self.query.and(premises);
         let law = self.query.implies(premise, conclusion);

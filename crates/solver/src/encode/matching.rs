@@ -5,7 +5,7 @@ use fungi_index::{Index, Term, Var, VarMap};
 use super::Encoder;
 use super::names::halves;
 
-/// Values for some of the variables of a rule or clause.
+/// Values for some of the variables of a clause or comprehension.
 #[derive(Clone)]
 pub struct Binding<'a> {
     pub vars: &'a [Var],
@@ -25,7 +25,7 @@ impl<'a> Binding<'a> {
         self.vars.iter().find(|var| !self.values.contains_key(var))
     }
 
-    pub fn closes(&self, index: &Index) -> bool {
+    pub fn is_ground(&self, index: &Index) -> bool {
         !index.mentions(&|var| self.lacks(var))
     }
 }

@@ -7,23 +7,23 @@ use std::rc::Rc;
 
 use fungi_index::{Index, VarMap};
 
-use super::instantiate::Kind;
+use super::instantiate::ClauseKind;
 use super::matching::Binding;
 use super::{Encoder, Polarity, Purpose, Task};
 use crate::GiveUp;
-use crate::clause::{Clause, clauses};
-use crate::query::{FALSE, Node, NodeId, Range, SymbolId, TRUE};
-use crate::rule::{Conclusion, Rule};
+use crate::comprehension::{Comprehension, comprehensions};
+use crate::horn::{Conclusion, HornClause};
+use crate::smt::{FALSE, Node, NodeId, Range, SymbolId, TRUE};
 use crate::walk::is_star;
 
 impl Encoder {
-    pub(super) fn clauses_of(&mut self, set: &Index) -> Result<Rc<[Clause]>, GiveUp> {
-        if let Some(known) = self.clauses.get(set) {
+    pub(super) fn comprehensions_of(&mut self, set: &Index) -> Result<Rc<[Comprehension]>, GiveUp> {
+        if let Some(known) = self.comprehensions.get(set) {
             return Ok(known.clone());
         }
-        let read: Rc<[Clause]> = clauses(set)?.into();
+        let read: Rc<[Comprehension]> = comprehensions(set)?.into();
         self.spend(set.size() as usize + read.len())?;
-        self.clauses.insert(set.clone(), read.clone());
+        self.comprehensions.insert(set.clone(), read.clone());
         Ok(read)
     }
 
@@ -33,24 +33,24 @@ impl Encoder {
             return Ok(*known);
         }
         let mut cases = Vec::new();
-        for clause in self.clauses_of(set)?.iter() {
-            cases.push(self.in_clause(name, clause, polarity)?.0);
+        for comprehension in self.comprehensions_of(set)?.iter() {
+            cases.push(self.in_comprehension(name, comprehension, polarity)?.0);
         }
         let formula = self.query.or(cases);
         self.memberships.insert(key, formula);
         Ok(formula)
     }
 
-    /// Also returns the values chosen for the clause's variables.
-    pub(super) fn in_clause(
+    /// Also returns the values chosen for the comprehension's variables.
+    pub(super) fn in_comprehension(
         &mut self,
         name: &Index,
-        clause: &Clause,
+        comprehension: &Comprehension,
         polarity: Polarity,
     ) -> Result<(NodeId, VarMap), GiveUp> {
-        self.spend(1 + clause.head.size() as usize / 8)?;
-        let mut binding = Binding::new(&clause.vars);
-        if !self.bind(&clause.head, name, &mut binding) {
+        self.spend(1 + comprehension.element.size() as usize / 8)?;
+        let mut binding = Binding::new(&comprehension.vars);
+        if !self.bind(&comprehension.element, name, &mut binding) {
             return Ok((FALSE, binding.values));
         }
         if polarity == Polarity::Holds {
@@ -58,13 +58,13 @@ impl Encoder {
                 binding.values.insert(var.clone(), var.refreshed().index());
             }
         }
-        let mut rest = Rule::of_clause(clause.clone(), Conclusion::Absurd).at(&binding.values)?;
+        let mut rest = HornClause::of_comprehension(comprehension.clone(), Conclusion::False).at(&binding.values)?;
         if !rest.vars.is_empty() {
-            // Failing is a statement about all values of the remaining variables, so it becomes a rule.
+            // Non-membership quantifies over the remaining variables, so it becomes a Horn clause.
             let some_value_fits = self.query.auxiliary(Range::Bool);
             rest.equations.push((rest.subject.clone(), name.clone()));
             rest.conclusion = Conclusion::Holds(some_value_fits);
-            self.activate(Rc::new(rest), Kind::Image(name.clone()));
+            self.activate(Rc::new(rest), ClauseKind::Image(name.clone()));
             return Ok((some_value_fits, binding.values));
         }
         let mut conditions = vec![self.equal(&rest.subject, name)?];
@@ -90,13 +90,13 @@ impl Encoder {
             _ => {}
         }
         if self.stars.first_mention(formula, polarity) {
-            let names = if polarity == Polarity::Holds { &mut self.members } else { &mut self.outsiders };
+            let names = if polarity == Polarity::Holds { &mut self.members } else { &mut self.non_members };
             names.entry(predicate).or_default().insert(name.clone());
             if examined && is_star(source) {
                 self.tasks.push_back((Task::Unfold { name: name.clone(), star: source.clone(), polarity }, age + 1));
             }
             if self.purpose != Purpose::Refute && polarity == Polarity::Holds {
-                self.bound_below(name, source, formula)?;
+                self.assume_least_member(name, source, formula)?;
             }
         }
         Ok(formula)

@@ -1,8 +1,9 @@
 //! Builds the ground query for one part of a goal.
 //!
-//! The negated goal is asserted first. Each membership that may hold then sets off the rules that
-//! are guarded by its set, and each membership in a star is unfolded. A name's *age* is the number
-//! of such steps that it took to build it, and nothing older than the *fuel* sets off anything.
+//! The negated goal is asserted first. Guards act as triggers: each membership that may hold
+//! instantiates the Horn clauses that are guarded by its set, and each membership in a star is
+//! unfolded. A name's *age* is the number of such steps that it took to build it, and nothing older
+//! than the *fuel* triggers anything.
 
 mod instantiate;
 mod matching;
@@ -16,13 +17,13 @@ use std::rc::Rc;
 use fungi_index::{Index, MAX_SIZE, Sort, Var, VarMap};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::clause::Clause;
-use crate::query::{FALSE, Meaning, NodeId, Origin, Query, Range, SymbolId};
-use crate::rule::{Conclusion, Rule};
+use crate::assumption::Assumption;
+use crate::comprehension::Comprehension;
+use crate::horn::{Conclusion, HornClause};
 use crate::session::Clock;
-use crate::theory::Assumption;
+use crate::smt::{FALSE, Meaning, NodeId, Origin, Range, SmtQuery, SymbolId};
 use crate::{GiveUp, OrderedMap, OrderedSet};
-use instantiate::{Active, Kind};
+use instantiate::{ActiveClause, ClauseKind};
 use stars::StarFacts;
 
 const MAX_WORK: usize = 2_000_000;
@@ -35,8 +36,8 @@ const NODES_FOR_EACH_PART: usize = 12;
 pub enum Purpose {
     /// Every counterexample satisfies the query.
     Prove,
-    /// The same, with the goal stated as it is: what could be settled by form is left to the solver.
-    Show,
+    /// The same, but the goal is not simplified, so that a solver that replays the query checks all of it.
+    Audit,
     /// A model of the query is likely to be a counterexample: nothing may rest on a name that is
     /// too old to have been examined.
     Refute,
@@ -55,10 +56,10 @@ enum Task {
 }
 
 pub struct Encoder {
-    goal: Rc<Rule>,
-    /// The goal at the constants that stand for a counterexample.
-    failing: Rc<Rule>,
-    query: Query,
+    goal: Rc<HornClause>,
+    /// The goal at Skolem constants, which stand for a counterexample.
+    skolemized: Rc<HornClause>,
+    query: SmtQuery,
     purpose: Purpose,
     /// Whether the negated goal has been asserted.
     is_negated: bool,
@@ -71,10 +72,10 @@ pub struct Encoder {
     ages: FxHashMap<Index, u32>,
     terms: FxHashMap<Index, NodeId>,
     memberships: FxHashMap<(Index, Index, Polarity), NodeId>,
-    clauses: FxHashMap<Index, Rc<[Clause]>>,
+    comprehensions: FxHashMap<Index, Rc<[Comprehension]>>,
     /// For each predicate, the names that may be in it, and those that may have to be out of it.
     members: OrderedMap<SymbolId, OrderedSet<Index>>,
-    outsiders: OrderedMap<SymbolId, OrderedSet<Index>>,
+    non_members: OrderedMap<SymbolId, OrderedSet<Index>>,
     /// For each unknown function, the arguments it is applied to, and the age of that application.
     calls: OrderedMap<(Var, Vec<bool>), OrderedMap<Vec<Index>, u32>>,
     /// Memberships that the negated goal asserts outright.
@@ -85,7 +86,7 @@ pub struct Encoder {
     inverses: FxHashMap<Index, (Var, usize)>,
     stars: StarFacts,
     tasks: VecDeque<(Task, u32)>,
-    rules: Vec<Active>,
+    clauses: Vec<ActiveClause>,
 }
 
 /// The constants that hold a model's choice for a variable.
@@ -100,7 +101,7 @@ pub enum Readout {
 impl Encoder {
     /// Starts a query with the negation of `goal`.
     pub fn new(
-        goal: &Rule,
+        goal: &HornClause,
         injective: &[(Index, usize)],
         purpose: Purpose,
         fuel: u32,
@@ -109,13 +110,13 @@ impl Encoder {
         let inverse = |(function, position): &(Index, usize)| {
             (function.clone(), (Var::fresh("inverse", Sort::name_function()), *position))
         };
-        let constants: VarMap = goal.vars.iter().map(|var| (var.clone(), var.refreshed().index())).collect();
-        let failing = Rc::new(goal.at(&constants)?);
-        let goal_names = goal.vars.iter().map(|var| constants[var].clone()).chain([failing.subject.clone()]).collect();
+        let skolems: VarMap = goal.vars.iter().map(|var| (var.clone(), var.refreshed().index())).collect();
+        let skolemized = Rc::new(goal.at(&skolems)?);
+        let goal_names = goal.vars.iter().map(|var| skolems[var].clone()).chain([skolemized.subject.clone()]).collect();
         let mut encoder = Encoder {
             goal: Rc::new(goal.clone()),
-            query: Query::denying(Rule::clone(&failing)),
-            failing,
+            query: SmtQuery::negating(HornClause::clone(&skolemized)),
+            skolemized,
             purpose,
             is_negated: false,
             fuel,
@@ -126,36 +127,36 @@ impl Encoder {
             ages: FxHashMap::default(),
             terms: FxHashMap::default(),
             memberships: FxHashMap::default(),
-            clauses: FxHashMap::default(),
+            comprehensions: FxHashMap::default(),
             members: OrderedMap::default(),
-            outsiders: OrderedMap::default(),
+            non_members: OrderedMap::default(),
             calls: OrderedMap::default(),
             given: FxHashSet::default(),
             goal_names,
             inverses: injective.iter().map(inverse).collect(),
             stars: StarFacts::default(),
             tasks: VecDeque::new(),
-            rules: Vec::new(),
+            clauses: Vec::new(),
         };
         encoder.negate()?;
         Ok(encoder)
     }
 
     fn negate(&mut self) -> Result<(), GiveUp> {
-        let failing = self.failing.clone();
+        let skolemized = self.skolemized.clone();
         let mut facts = Vec::new();
-        for guard in &failing.guards {
+        for guard in &skolemized.guards {
             let fact = self.in_source(&guard.name, &guard.source, Polarity::Holds)?;
-            self.given.extend((self.purpose != Purpose::Show).then_some(fact));
+            self.given.extend((self.purpose != Purpose::Audit).then_some(fact));
             facts.push(fact);
         }
-        for (a, b) in &failing.equations {
+        for (a, b) in &skolemized.equations {
             facts.push(self.equal(a, b)?);
         }
-        let conclusion = match &failing.conclusion {
-            Conclusion::In(set) => self.member(&failing.subject, set, Polarity::Fails)?,
+        let conclusion = match &skolemized.conclusion {
+            Conclusion::In(set) => self.member(&skolemized.subject, set, Polarity::Fails)?,
             // Denying less than the conclusion can only lose a proof.
-            Conclusion::Absurd | Conclusion::Reached(_) | Conclusion::Holds(_) => FALSE,
+            Conclusion::False | Conclusion::Reached(_) | Conclusion::Holds(_) => FALSE,
         };
         facts.push(self.query.not(conclusion));
         let negation = self.query.and(facts);
@@ -165,21 +166,21 @@ impl Encoder {
     }
 
     /// Whether the query is already false without any search.
-    pub fn is_absurd(&self) -> bool {
-        self.query.is_absurd()
+    pub fn is_trivially_unsat(&self) -> bool {
+        self.query.is_trivially_unsat()
     }
 
     /// Adds what the assumptions and the stars say of the query's names. Returns whether that all
     /// fitted; if not, the query is weaker but still sound.
     pub fn saturate(&mut self, assumptions: &[Assumption]) -> Result<bool, GiveUp> {
-        for Assumption { rule, authority, .. } in assumptions {
-            self.activate(rule.clone(), Kind::Assumed(authority.clone()));
+        for Assumption { clause, justification, .. } in assumptions {
+            self.activate(clause.clone(), ClauseKind::Assumed(justification.clone()));
         }
         if self.purpose != Purpose::Refute {
-            self.assume_smallest(assumptions)?;
+            self.start_induction(assumptions)?;
         }
         let parts =
-            assumptions.iter().map(|assumption| assumption.rule.terms().map(Index::size).max().unwrap_or(0) as usize);
+            assumptions.iter().map(|assumption| assumption.clause.terms().map(Index::size).max().unwrap_or(0) as usize);
         let parts = parts.sum::<usize>() + self.goal.subject.size() as usize;
         self.max_nodes = self.query.nodes().len() + MAX_NODES + NODES_FOR_EACH_PART * parts;
         let fitted = match self.run() {
@@ -197,7 +198,7 @@ impl Encoder {
         loop {
             let mut progress = false;
             let mut next = 0;
-            while next < self.rules.len() || !self.tasks.is_empty() {
+            while next < self.clauses.len() || !self.tasks.is_empty() {
                 if let Some((task, generation)) = self.tasks.pop_front() {
                     self.generation = generation;
                     match task {
@@ -242,7 +243,7 @@ impl Encoder {
 
     /// Makes the name that breaks the goal readable.
     pub fn witness_readout(&mut self) -> Result<NodeId, GiveUp> {
-        self.name_readout(&self.failing.subject.clone())
+        self.name_readout(&self.skolemized.subject.clone())
     }
 
     fn name_readout(&mut self, name: &Index) -> Result<NodeId, GiveUp> {
@@ -258,7 +259,7 @@ impl Encoder {
         constant
     }
 
-    pub fn finish(self) -> Query {
+    pub fn finish(self) -> SmtQuery {
         self.query
     }
 }

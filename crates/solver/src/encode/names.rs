@@ -6,9 +6,9 @@ use fungi_index::{Index, Sort, Term, Var};
 
 use super::{Encoder, Polarity, Purpose, Task};
 use crate::GiveUp;
-use crate::query::{FALSE, Meaning, Node, NodeId, Origin, Range, TRUE};
-use crate::star::strictly_holds;
-use crate::walk::{Spine, call, flatten, generic};
+use crate::smt::{FALSE, Meaning, Node, NodeId, Origin, Range, TRUE};
+use crate::star::occurs_under_pairs;
+use crate::walk::{Spine, call, flatten, fresh_index};
 
 /// The selectors, as functions that can stand in an index. On an atom their result is arbitrary.
 static LEFT: LazyLock<Index> = LazyLock::new(|| Var::fresh("left", Sort::name_function()).index());
@@ -139,7 +139,7 @@ impl Encoder {
                 }
             }
             Sort::Fn(domain, _) => {
-                let witness = generic("difference", domain, &mut Vec::new());
+                let witness = fresh_index("difference", domain, &mut Vec::new());
                 cases.push(self.differ(&call(a, witness.clone())?, &call(b, witness)?)?);
             }
             Sort::Unit | Sort::Pair(..) => {
@@ -157,15 +157,15 @@ impl Encoder {
     /// Holds exactly when two names are equal.
     pub(super) fn equal(&mut self, a: &Index, b: &Index) -> Result<NodeId, GiveUp> {
         self.spend(1)?;
-        if self.purpose == Purpose::Show && !self.is_negated {
+        if self.purpose == Purpose::Audit && !self.is_negated {
             let (a, b) = (self.term(a)?, self.term(b)?);
             return Ok(self.query.add(Node::Equal(a, b)));
         }
         match (a.term(), b.term()) {
             _ if a == b => Ok(TRUE),
             (Term::Atom(_), Term::Atom(_)) => Ok(FALSE),
-            (Term::Var(var), Term::Bin(..)) if strictly_holds(b, var) => Ok(FALSE),
-            (Term::Bin(..), Term::Var(var)) if strictly_holds(a, var) => Ok(FALSE),
+            (Term::Var(var), Term::Bin(..)) if occurs_under_pairs(b, var) => Ok(FALSE),
+            (Term::Bin(..), Term::Var(var)) if occurs_under_pairs(a, var) => Ok(FALSE),
             (Term::Bin(left, right), other) if takes_apart(a, other) => self.is_pair_of(b, left, right),
             (other, Term::Bin(left, right)) if takes_apart(b, other) => self.is_pair_of(a, left, right),
             (Term::Apply(f, x), Term::Apply(g, y)) if f == g && self.inverses.contains_key(f) => self.equal(x, y),

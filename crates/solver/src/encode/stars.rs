@@ -6,13 +6,13 @@ use std::rc::Rc;
 use fungi_index::{Index, Sort, Term, Var, VarSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::instantiate::Kind;
+use super::instantiate::ClauseKind;
 use super::{Encoder, Polarity};
-use crate::clause::{Clause, Guard};
-use crate::query::{FALSE, Meaning, Node, NodeId, Origin, Range, SymbolId, TRUE};
-use crate::rule::{Conclusion, Rule};
-use crate::star::strictly_holds;
-use crate::theory::Assumption;
+use crate::assumption::Assumption;
+use crate::comprehension::{Comprehension, Guard};
+use crate::horn::{Conclusion, HornClause};
+use crate::smt::{FALSE, Meaning, Node, NodeId, Origin, Range, SymbolId, TRUE};
+use crate::star::occurs_under_pairs;
 use crate::walk::{contains, is_star};
 use crate::{GiveUp, OrderedSet};
 
@@ -25,11 +25,11 @@ const MAX_SIZED_NAMES: usize = 600;
 pub struct Star {
     pub predicate: SymbolId,
     pub parameters: Vec<NodeId>,
-    /// The star with holes in place of its parameters.
-    shape: Index,
+    /// The star with numbered variables in place of its parameters.
+    template: Index,
     seed: Index,
-    /// The names one step from a member, which is the first variable of each clause.
-    steps: Vec<Clause>,
+    /// The names one step from a member, which is the first variable of each comprehension.
+    steps: Vec<Comprehension>,
     /// Whether every step gives a larger name.
     grows: bool,
 }
@@ -45,7 +45,7 @@ pub enum Measure {
 pub struct StarFacts {
     pub predicates: OrderedSet<SymbolId>,
     known: FxHashMap<Index, Rc<Star>>,
-    holes: Vec<Var>,
+    parameters: Vec<Var>,
     mentioned: FxHashSet<(NodeId, Polarity)>,
     seeded: FxHashSet<Index>,
     stepped: FxHashSet<Index>,
@@ -63,20 +63,20 @@ impl StarFacts {
         source.as_var().is_some_and(|var| self.recursive_sets.contains(var))
     }
 
-    /// Replaces the outermost names that have variables by numbered holes. Stars of one shape share
+    /// Replaces the outermost names that have variables by numbered parameters. Stars of one template share
     /// a predicate, so that they agree whenever those names are equal.
-    fn punch(&mut self, index: &Index, names: &mut Vec<Index>) -> Index {
+    fn parameterize(&mut self, index: &Index, names: &mut Vec<Index>) -> Index {
         if !index.has_vars() {
             return index.clone();
         }
         if !index.is_name() || contains(index, &|term| matches!(term, Term::Bound(..))) {
-            return index.map_children(|child| self.punch(child, names));
+            return index.map_children(|child| self.parameterize(child, names));
         }
-        if self.holes.len() == names.len() {
-            self.holes.push(Var::fresh(format!("p{}", names.len()), Sort::Nm));
+        if self.parameters.len() == names.len() {
+            self.parameters.push(Var::fresh(format!("p{}", names.len()), Sort::Nm));
         }
         names.push(index.clone());
-        self.holes[names.len() - 1].index()
+        self.parameters[names.len() - 1].index()
     }
 }
 
@@ -88,12 +88,12 @@ impl Encoder {
         let Term::Star(step, seed) = source.term() else { return Err(GiveUp::Incomplete) };
         self.spend(source.size() as usize)?;
         let mut names = Vec::new();
-        let shape = self.stars.punch(source, &mut names);
+        let template = self.stars.parameterize(source, &mut names);
         let parameters = names.iter().map(|name| self.term(name)).collect::<Result<Vec<_>, _>>()?;
-        let predicate = self.query.symbol(Meaning::Star(shape.clone()), parameters.len() + 1, Range::Bool);
-        let steps = Clause::of_source(source.clone()).image(step)?;
-        let grows = steps.iter().all(|step| strictly_holds(&step.head, &step.vars[0]));
-        let star = Rc::new(Star { predicate, parameters, shape, seed: seed.clone(), steps, grows });
+        let predicate = self.query.symbol(Meaning::Star(template.clone()), parameters.len() + 1, Range::Bool);
+        let steps = Comprehension::of_source(source.clone()).image(step)?;
+        let grows = steps.iter().all(|step| occurs_under_pairs(&step.element, &step.vars[0]));
+        let star = Rc::new(Star { predicate, parameters, template, seed: seed.clone(), steps, grows });
         self.stars.predicates.insert(predicate);
         self.stars.known.insert(source.clone(), star.clone());
         Ok(star)
@@ -104,7 +104,7 @@ impl Encoder {
         let star = self.star(source)?;
         let mut cases = vec![self.member(name, &star.seed, polarity)?];
         for step in &star.steps {
-            let (mut case, values) = self.in_clause(name, step, polarity)?;
+            let (mut case, values) = self.in_comprehension(name, step, polarity)?;
             if polarity == Polarity::Holds && !star.grows && case != FALSE {
                 // Steps may cycle, so the predecessor is the one on a shortest path from the seed.
                 let (before, after) = (self.rank(&values[&step.vars[0]], &star)?, self.rank(name, &star)?);
@@ -123,51 +123,53 @@ impl Encoder {
         Ok(())
     }
 
-    /// Starts building members of a star, for a rule that ranges over them: those of its seed, and
+    /// Starts building members of a star, for a clause that ranges over them: those of its seed, and
     /// with `stepping` also the ones beyond.
     pub(super) fn generate(&mut self, source: &Index, stepping: bool) -> Result<(), GiveUp> {
         let star = self.star(source)?;
-        let reaches = |clause: &Clause| Rc::new(Rule::of_clause(clause.clone(), Conclusion::Reached(source.clone())));
+        let reaches = |comprehension: &Comprehension| {
+            Rc::new(HornClause::of_comprehension(comprehension.clone(), Conclusion::Reached(source.clone())))
+        };
         if self.stars.seeded.insert(source.clone()) {
-            self.clauses_of(&star.seed)?
+            self.comprehensions_of(&star.seed)?
                 .iter()
-                .for_each(|seed| self.activate(reaches(seed), Kind::Seed(source.clone())));
+                .for_each(|seed| self.activate(reaches(seed), ClauseKind::Seed(source.clone())));
         }
         if stepping && self.stars.stepped.insert(source.clone()) {
-            star.steps.iter().for_each(|step| self.activate(reaches(step), Kind::Step(source.clone())));
+            star.steps.iter().for_each(|step| self.activate(reaches(step), ClauseKind::Step(source.clone())));
         }
         Ok(())
     }
 
     /// Sets up induction for a goal that ranges over stars, or over sets that hypotheses bound by
     /// themselves, as in `X <= x | Succ(X)`.
-    pub(super) fn assume_smallest(&mut self, assumptions: &[Assumption]) -> Result<(), GiveUp> {
-        let (goal, failing) = (self.goal.clone(), self.failing.clone());
+    pub(super) fn start_induction(&mut self, assumptions: &[Assumption]) -> Result<(), GiveUp> {
+        let (goal, skolemized) = (self.goal.clone(), self.skolemized.clone());
         if self.fuel >= FUEL_FOR_RECURSIVE_SETS {
             self.stars.recursive_sets = recursive_sets(assumptions);
         }
         let mut measures = Vec::new();
-        for Guard { name, source } in &failing.guards {
+        for Guard { name, source } in &skolemized.guards {
             measures.push(if is_star(source) {
                 if self.star(source)?.grows { Measure::Size } else { Measure::Rank }
             } else if self.stars.is_recursive(source) {
                 let (_, holds) = self.predicate(name, source)?;
-                self.bound_below(name, source, holds)?;
+                self.assume_least_member(name, source, holds)?;
                 Measure::Size
             } else {
                 Measure::Ignored
             });
         }
         if !goal.vars.is_empty() && measures.iter().any(|measure| !matches!(measure, Measure::Ignored)) {
-            let bound = self.measure(&failing.guards, &measures)?;
-            self.activate(goal, Kind::Induction { measures: measures.into(), bound });
+            let bound = self.measure(&skolemized.guards, &measures)?;
+            self.activate(goal, ClauseKind::Induction { measures: measures.into(), bound });
         }
         Ok(())
     }
 
     /// If `name` is in a set, the set has a smallest member, which is no larger. A star's seed has
     /// a member too, and if the steps grow then the smallest of those is the star's.
-    pub(super) fn bound_below(&mut self, name: &Index, source: &Index, holds: NodeId) -> Result<(), GiveUp> {
+    pub(super) fn assume_least_member(&mut self, name: &Index, source: &Index, holds: NodeId) -> Result<(), GiveUp> {
         let (set, is_smaller) = if is_star(source) {
             let star = self.star(source)?;
             (star.seed.clone(), star.grows)
@@ -210,7 +212,7 @@ impl Encoder {
 
     fn rank(&mut self, name: &Index, star: &Star) -> Result<NodeId, GiveUp> {
         let arguments = [&star.parameters[..], &[self.term(name)?]].concat();
-        Ok(self.query.apply(Meaning::Rank(star.shape.clone()), arguments, Range::Int))
+        Ok(self.query.apply(Meaning::Rank(star.template.clone()), arguments, Range::Int))
     }
 
     fn size(&mut self, name: &Index) -> Result<NodeId, GiveUp> {
@@ -265,9 +267,9 @@ impl Encoder {
 /// The variables that occur on both sides of inclusions.
 fn recursive_sets(assumptions: &[Assumption]) -> VarSet {
     let (mut bounded, mut bounding) = (VarSet::default(), VarSet::default());
-    for Assumption { rule, .. } in assumptions {
-        if let Conclusion::In(set) = &rule.conclusion {
-            rule.guards.iter().for_each(|guard| guard.source.collect_vars(&mut bounded));
+    for Assumption { clause, .. } in assumptions {
+        if let Conclusion::In(set) = &clause.conclusion {
+            clause.guards.iter().for_each(|guard| guard.source.collect_vars(&mut bounded));
             set.collect_vars(&mut bounding);
         }
     }

@@ -24,7 +24,7 @@ pub enum Value {
     Constant(Rc<Value>),
 }
 
-/// A set as the recipe that makes it, since it may be infinite.
+/// A set, kept symbolic since it may be infinite.
 pub enum Set {
     Single(Name),
     Union(Vec<Rc<Set>>),

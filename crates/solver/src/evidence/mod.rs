@@ -16,8 +16,8 @@ use crate::backend::{self, Answer, Effort};
 use crate::encode::{Encoder, Purpose};
 use crate::prepare::Prepared;
 use crate::prove::{Problem, Shortcuts};
-use crate::query::Query;
 use crate::session::Session;
+use crate::smt::SmtQuery;
 use crate::{GiveUp, Limits, Outcome, Step, decide, schedule};
 pub use rewriting::{normal_form, rewriting};
 pub use smtlib::comment;
@@ -25,7 +25,7 @@ use smtlib::{Writer, opaque};
 
 const DIRECT_FUEL: [u32; 3] = [1, 2, 3];
 
-/// With more cases than this, the deadline could decide what the evidence is.
+/// More cases could run into the deadline, and the evidence would then depend on the machine.
 const MAX_CASES: usize = 5_000;
 
 /// Cases share a script until it has this many nodes.
@@ -140,7 +140,7 @@ fn prove_every_case(
         return Ok(schedule::prove(&mut problem, session)?.then_some(problem));
     }
     for case in std::mem::take(&mut problem.open) {
-        let closed = DIRECT_FUEL.into_iter().find_map(|fuel| problem.close(&case.rule, fuel, session).transpose());
+        let closed = DIRECT_FUEL.into_iter().find_map(|fuel| problem.close(&case.clause, fuel, session).transpose());
         let Some(query) = closed.transpose()? else { return Ok(None) };
         problem.steps.push(Step { lemma: None, query });
     }
@@ -148,12 +148,12 @@ fn prove_every_case(
 }
 
 /// Some satisfiable cases. If there are none, all the cases, with what is known of them.
-fn open_cases(entailment: &Entailment, session: &mut Session) -> Result<(Prepared, Status, Vec<Query>), GiveUp> {
+fn open_cases(entailment: &Entailment, session: &mut Session) -> Result<(Prepared, Status, Vec<SmtQuery>), GiveUp> {
     let problem = Problem::with(Shortcuts::None, Prepared::keeping_equations(entailment)?, session)?;
     let (mut satisfiable, mut others, mut status) = (Vec::new(), Vec::new(), Status::Unsat);
     for case in &problem.open {
         let mut encoder =
-            Encoder::new(&case.rule, &problem.injective, Purpose::Show, FUEL_FOR_OPEN_CASES, session.clock)?;
+            Encoder::new(&case.clause, &problem.injective, Purpose::Audit, FUEL_FOR_OPEN_CASES, session.clock)?;
         encoder.saturate(&problem.assumptions)?;
         let query = encoder.finish();
         if session.is_unsat(&query)? {
@@ -176,7 +176,7 @@ fn open_cases(entailment: &Entailment, session: &mut Session) -> Result<(Prepare
 }
 
 fn scripts(entailment: &Entailment, solved: &[(Var, Index)], steps: &[Step]) -> Vec<Script> {
-    let mut groups: Vec<(Option<&Prop>, Vec<&Query>, usize)> = Vec::new();
+    let mut groups: Vec<(Option<&Prop>, Vec<&SmtQuery>, usize)> = Vec::new();
     // A case that was closed before a lemma was found does not use it, so the goal can come last.
     let (lemmas, goal): (Vec<&Step>, Vec<&Step>) = steps.iter().partition(|step| step.lemma.is_some());
     for Step { lemma, query } in lemmas.into_iter().chain(goal) {

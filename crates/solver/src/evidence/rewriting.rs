@@ -3,7 +3,7 @@
 use fungi_index::{Entailment, Prop};
 
 use super::wording::Wording;
-use crate::claim::claims;
+use crate::constraint::constraints;
 use crate::normalize::{explain_congruence, explain_normalization, normalize};
 use crate::prepare::Prepared;
 
@@ -24,8 +24,8 @@ pub fn rewriting(entailment: &Entailment) -> String {
     let hypotheses = prepared.hypotheses.iter().map(|(position, prop)| (format!("hypothesis {}", position + 1), prop));
     for (owner, prop) in hypotheses.chain([("the goal".to_owned(), &prepared.goal)]) {
         let mut sets = crate::OrderedSet::default();
-        for claim in claims(prop).unwrap_or_default() {
-            sets.extend(claim.prop.operands().into_iter().map(|operand| wording.renamed(operand)));
+        for constraint in constraints(prop).unwrap_or_default() {
+            sets.extend(constraint.prop.operands().into_iter().map(|operand| wording.renamed(operand)));
         }
         let explained = |set| Some(format!("In {owner}, `{set}` is normalized:\n{}", explain_normalization(set)?));
         sections.extend(sets.iter().filter_map(explained));

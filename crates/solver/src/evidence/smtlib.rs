@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::wording::Wording;
 use super::{Script, Status};
 use crate::OrderedSet;
-use crate::query::{Meaning, Node, NodeId, Query, Range, Symbol};
+use crate::smt::{Meaning, Node, NodeId, Range, SmtQuery, Symbol};
 
 const NAMES: &str = "(declare-datatypes ((Name 0)) (((atom (id Int)) (bin (left Name) (right Name)))))\n";
 
@@ -79,7 +79,7 @@ impl<'a> Writer<'a> {
     }
 
     /// A script that is satisfiable just when one of the queries is.
-    pub fn script(mut self, lemma: Option<&Prop>, queries: &[&Query], status: Status) -> Script {
+    pub fn script(mut self, lemma: Option<&Prop>, queries: &[&SmtQuery], status: Status) -> Script {
         if let Some(lemma) = lemma {
             let text = format!("The goal of this query is the lemma `{}`.", self.wording.prop(lemma));
             self.declarations.insert_str(0, &comment(&text));
@@ -100,12 +100,12 @@ impl<'a> Writer<'a> {
         script(status, &(self.declarations + &self.assertions))
     }
 
-    fn add(&mut self, query: &Query, case: Option<&str>) {
+    fn add(&mut self, query: &SmtQuery, case: Option<&str>) {
         // Each query numbers its own abbreviations.
         self.symbols.retain(|symbol, _| !matches!(symbol.meaning, Meaning::Auxiliary(_)));
         let terms = self.terms(query);
         for assertion in query.assertions() {
-            let origin = self.wording.origin(&assertion.origin, &query.denied, self.hypotheses, self.assumed);
+            let origin = self.wording.origin(&assertion.origin, &query.negated, self.hypotheses, self.assumed);
             let formula = &terms[assertion.formula.0];
             self.assertions += &comment(&origin);
             self.assertions += &match case {
@@ -116,7 +116,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The text of each node that an assertion uses.
-    fn terms(&mut self, query: &Query) -> Vec<String> {
+    fn terms(&mut self, query: &SmtQuery) -> Vec<String> {
         let (symbols, atoms): (Vec<&Symbol>, Vec<&Atom>) = (query.symbols().collect(), query.atoms().collect());
         let mut terms: Vec<String> = Vec::new();
         for (node, uses) in query.nodes().zip(uses(query)) {
@@ -206,7 +206,7 @@ fn operands(node: &Node) -> Vec<NodeId> {
 }
 
 /// How often each node is an assertion, or an operand of a node in use.
-fn uses(query: &Query) -> Vec<usize> {
+fn uses(query: &SmtQuery) -> Vec<usize> {
     let mut uses = vec![0; query.nodes().len()];
     query.assertions().iter().for_each(|assertion| uses[assertion.formula.0] += 1);
     for position in (0..uses.len()).rev() {

@@ -3,8 +3,8 @@
 use fungi_index::{Entailment, Index, Prop, Var, VarMap, VarSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::query::Origin;
-use crate::rule::{Conclusion, Rule};
+use crate::horn::{Conclusion, HornClause};
+use crate::smt::Origin;
 
 /// A larger index is left out of a comment.
 const MAX_SHOWN_SIZE: u32 = 300;
@@ -68,23 +68,27 @@ impl Wording {
         if names.is_empty() { String::new() } else { format!(" at {}", names.join(", ")) }
     }
 
-    /// What is so when a rule fails.
-    fn failure(&mut self, rule: &Rule) -> String {
+    /// What is so when a clause fails.
+    fn failure(&mut self, clause: &HornClause) -> String {
         let mut facts = Vec::new();
-        for guard in &rule.guards {
+        for guard in &clause.guards {
             facts.push(format!("{} is in {}", self.index(&guard.name), self.index(&guard.source)));
         }
-        facts.extend(rule.equations.iter().map(|(a, b)| format!("{} = {}", self.index(a), self.index(b))));
-        if let Conclusion::In(set) = &rule.conclusion {
-            facts.push(format!("{} is not in {}", self.index(&rule.subject), self.index(set)));
+        facts.extend(clause.equations.iter().map(|(a, b)| format!("{} = {}", self.index(a), self.index(b))));
+        if let Conclusion::In(set) = &clause.conclusion {
+            facts.push(format!("{} is not in {}", self.index(&clause.subject), self.index(set)));
         }
-        if facts.is_empty() { format!("{} is on both sides", self.index(&rule.subject)) } else { facts.join(", and ") }
+        if facts.is_empty() {
+            format!("{} is on both sides", self.index(&clause.subject))
+        } else {
+            facts.join(", and ")
+        }
     }
 
     /// Hypotheses from position `assumed` on are a counterexample's values.
-    pub fn origin(&mut self, origin: &Origin, denied: &Rule, hypotheses: &[Prop], assumed: usize) -> String {
+    pub fn origin(&mut self, origin: &Origin, negated: &HornClause, hypotheses: &[Prop], assumed: usize) -> String {
         match origin {
-            Origin::Goal => format!("negated goal: {}", self.failure(denied)),
+            Origin::Goal => format!("negated goal: {}", self.failure(negated)),
             Origin::Hypothesis { position, at } => {
                 let hypothesis = &hypotheses[*position];
                 let is_short = hypothesis.operands().iter().map(|part| part.size()).sum::<u32>() <= MAX_SHOWN_SIZE;

@@ -6,7 +6,7 @@
 use fungi_index::{Index, Prop, Sort, Term, Var};
 
 use crate::prepare::Prepared;
-use crate::walk::{has_star, mentions, only};
+use crate::walk::{has_star, mentions, substitution};
 
 /// Which solution of the bounds to take.
 #[derive(Clone, Copy)]
@@ -73,10 +73,11 @@ fn bound_within(small: &Index, large: &Index) -> Option<(Var, Index)> {
 
 fn closure(var: &Var, bound: &Index, solution: Solution) -> Option<Index> {
     let spare = if matches!(solution, Solution::Least) { Index::empty() } else { var.refreshed().index() };
-    let seed = Index::union([spare, bound.substitute(&only(var, Index::empty()))]);
+    let seed = Index::union([spare, bound.substitute(&substitution(var, Index::empty()))]);
     let recursive = bound.parts().iter().filter(|part| mentions(part, var) && part.as_var().is_none());
     let member = Var::fresh("x", Sort::Nm);
-    let step = Index::union(recursive.cloned()).substitute(&only(var, Index::single(member.index()))).expand().ok()?;
+    let step =
+        Index::union(recursive.cloned()).substitute(&substitution(var, Index::single(member.index()))).expand().ok()?;
     let value = match step.term() {
         _ if step.is_empty() => seed,
         Term::Single(name) => Index::star(Index::lambda(&member, name), seed),

@@ -12,15 +12,15 @@ use fungi_index::{Atom, Index, Prop, Sort, Term, Var, VarMap, VarSet};
 use crate::backend::{Value, model_atom};
 use crate::counterexample::Confirmer;
 use crate::encode::{Encoder, Purpose, Readout};
+use crate::horn::HornClause;
 use crate::prepare::Prepared;
 use crate::prove::Problem;
-use crate::query::NodeId;
-use crate::rule::Rule;
 use crate::session::Session;
+use crate::smt::NodeId;
 use crate::walk::each_subterm;
 use crate::{Counterexample, GiveUp, OrderedSet};
 use infinite::{Solution, solve_bounds};
-use shrink::{Draft, distinct};
+use shrink::{Candidate, distinct};
 use templates::{combinations, template};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,12 +32,12 @@ pub enum Variants {
 
 struct Variant {
     problem: Problem,
-    /// The variables of the entailment and then the arguments of the claim, in terms of `unknowns`.
+    /// The variables of the entailment and then the arguments of the constraint, in terms of `unknowns`.
     outputs: Vec<Index>,
     unknowns: VarSet,
 }
 
-/// Tries each open claim of a problem with this much fuel.
+/// Tries each open constraint of a problem with this much fuel.
 pub fn refute(
     problem: &Problem,
     fuel: u32,
@@ -46,10 +46,10 @@ pub fn refute(
     session: &mut Session,
 ) -> Result<Option<Counterexample>, GiveUp> {
     let taken = atoms(&problem.prepared);
-    for claim in problem.open.iter().map(|case| case.claim).collect::<OrderedSet<_>>() {
-        let claim = &problem.claims[claim];
-        let base = Prepared { goal: claim.prop.clone(), ..problem.prepared.clone() };
-        let vars: Vec<Var> = confirmer.vars.iter().map(|(var, _)| var).chain(&claim.vars).cloned().collect();
+    for constraint in problem.open.iter().map(|case| case.constraint).collect::<OrderedSet<_>>() {
+        let constraint = &problem.constraints[constraint];
+        let base = Prepared { goal: constraint.prop.clone(), ..problem.prepared.clone() };
+        let vars: Vec<Var> = confirmer.vars.iter().map(|(var, _)| var).chain(&constraint.vars).cloned().collect();
         let mut search = Search { base: &base, vars: &vars, taken: &taken, fuel, confirmer, session };
         if let Some(counterexample) = search.each_variant(variants)? {
             return Ok(Some(counterexample));
@@ -105,14 +105,14 @@ impl Search<'_, '_> {
         let mut variant =
             Variant { unknowns: unknowns(&outputs), outputs, problem: Problem::new(prepared, self.session)? };
         for case in std::mem::take(&mut variant.problem.open) {
-            let Some(mut draft) = self.draft(&variant, &case.rule)? else { continue };
-            if self.confirm(&variant.outputs, &draft)?.is_none() {
+            let Some(mut candidate) = self.candidate(&variant, &case.clause)? else { continue };
+            if self.confirm(&variant.outputs, &candidate)?.is_none() {
                 continue;
             }
-            draft.shrink(|smaller| Ok(self.confirm(&variant.outputs, smaller)?.is_some()))?;
-            draft.respell(self.taken);
-            let outputs = self.with_identities(variant.outputs.clone(), &draft)?;
-            if let Some(readable) = self.confirm(&outputs, &draft)? {
+            candidate.shrink(|smaller| Ok(self.confirm(&variant.outputs, smaller)?.is_some()))?;
+            candidate.respell(self.taken);
+            let outputs = self.with_identities(variant.outputs.clone(), &candidate)?;
+            if let Some(readable) = self.confirm(&outputs, &candidate)? {
                 return Ok(Some(readable));
             }
         }
@@ -120,7 +120,7 @@ impl Search<'_, '_> {
     }
 
     /// Asks Z3 for finite values that break one case.
-    fn draft(&mut self, variant: &Variant, case: &Rule) -> Result<Option<Draft>, GiveUp> {
+    fn candidate(&mut self, variant: &Variant, case: &HornClause) -> Result<Option<Candidate>, GiveUp> {
         let mut encoder = Encoder::new(case, &[], Purpose::Refute, self.fuel, self.session.clock)?;
         encoder.saturate(&variant.problem.assumptions)?;
         let readouts = variant.unknowns.iter().map(|var| encoder.readout(var)).collect::<Result<Vec<_>, _>>()?;
@@ -150,16 +150,16 @@ impl Search<'_, '_> {
             Readout::Name(_) | Readout::Free => vec![model_atom(format!("free{position}"))],
         };
         let values = variant.unknowns.iter().cloned().zip(readouts.iter().enumerate().map(names)).collect();
-        Ok(Some(Draft { values, witness: name(&witness).unwrap_or_else(Index::leaf) }))
+        Ok(Some(Candidate { values, witness: name(&witness).unwrap_or_else(Index::leaf) }))
     }
 
     /// Puts back the identity for each function that can do without its template.
-    fn with_identities(&mut self, mut outputs: Vec<Index>, draft: &Draft) -> Result<Vec<Index>, GiveUp> {
+    fn with_identities(&mut self, mut outputs: Vec<Index>, candidate: &Candidate) -> Result<Vec<Index>, GiveUp> {
         for position in 0..self.confirmer.vars.len() {
             let plain = template(outputs[position].sort(), 0);
             if plain.sort().as_function().is_some() && !plain.has_vars() && plain != outputs[position] {
                 let chosen = std::mem::replace(&mut outputs[position], plain);
-                if self.confirm(&outputs, draft)?.is_none() {
+                if self.confirm(&outputs, candidate)?.is_none() {
                     outputs[position] = chosen;
                 }
             }
@@ -167,13 +167,13 @@ impl Search<'_, '_> {
         Ok(outputs)
     }
 
-    fn confirm(&mut self, outputs: &[Index], draft: &Draft) -> Result<Option<Counterexample>, GiveUp> {
-        let substitution = draft.substitution();
+    fn confirm(&mut self, outputs: &[Index], candidate: &Candidate) -> Result<Option<Counterexample>, GiveUp> {
+        let substitution = candidate.substitution();
         let closed: Result<Vec<Index>, _> =
             outputs.iter().map(|output| output.substitute(&substitution).expand()).collect();
         let Ok(mut values) = closed else { return Ok(None) };
         let mut hints = values.split_off(self.confirmer.vars.len());
-        hints.push(draft.witness.clone());
+        hints.push(candidate.witness.clone());
         self.confirmer.confirm(&values, &hints, self.session)
     }
 }

@@ -10,7 +10,7 @@ const MAX_ATTEMPTS: usize = 400;
 
 /// Finite values for name and set variables, which may make a counterexample.
 #[derive(Clone)]
-pub struct Draft {
+pub struct Candidate {
     /// A name variable has exactly one name.
     pub values: Vec<(Var, Vec<Index>)>,
     /// Where the goal is expected to fail.
@@ -33,7 +33,7 @@ enum Edit {
     },
 }
 
-impl Draft {
+impl Candidate {
     pub fn substitution(&self) -> VarMap {
         let value = |var: &Var, names: &[Index]| match names {
             [name] if var.index().is_name() => name.clone(),
@@ -43,7 +43,10 @@ impl Draft {
     }
 
     /// Applies every edit that `is_counterexample` accepts, until none is left.
-    pub fn shrink(&mut self, mut is_counterexample: impl FnMut(&Draft) -> Result<bool, GiveUp>) -> Result<(), GiveUp> {
+    pub fn shrink(
+        &mut self,
+        mut is_counterexample: impl FnMut(&Candidate) -> Result<bool, GiveUp>,
+    ) -> Result<(), GiveUp> {
         let mut attempts = 0;
         let mut improved = true;
         while std::mem::take(&mut improved) {
@@ -101,24 +104,24 @@ impl Draft {
         edits
     }
 
-    fn edited(&self, edit: &Edit, fresh: Index) -> Draft {
-        let mut draft = self.clone();
+    fn edited(&self, edit: &Edit, fresh: Index) -> Candidate {
+        let mut candidate = self.clone();
         match edit {
-            Edit::Clear { var } => draft.values[*var].1.clear(),
-            Edit::Drop { var, name } => draft.values[*var].1.retain(|member| member != name),
+            Edit::Clear { var } => candidate.values[*var].1.clear(),
+            Edit::Drop { var, name } => candidate.values[*var].1.retain(|member| member != name),
             Edit::Replace { var, part, by } => {
                 let by = by.as_ref().unwrap_or(&fresh);
-                for (position, (_, names)) in draft.values.iter_mut().enumerate() {
+                for (position, (_, names)) in candidate.values.iter_mut().enumerate() {
                     if var.is_none_or(|var| var == position) {
                         *names = distinct(names.iter().map(|name| replace(name, part, by)));
                     }
                 }
                 if var.is_none() {
-                    draft.witness = replace(&draft.witness, part, by);
+                    candidate.witness = replace(&candidate.witness, part, by);
                 }
             }
         }
-        draft
+        candidate
     }
 
     /// Spells the atoms that do not matter `@a`, `@b`, …, avoiding those `taken`, and sorts the sets.

@@ -1,17 +1,17 @@
-//! Ground queries, independent of any solver. Every assertion says where it came from.
+//! Ground SMT queries, independent of any solver. Every assertion says where it came from.
 //!
 //! Names are the datatype `atom(Int) | bin(left: Name, right: Name)`.
 
 use fungi_index::{Atom, Index, Prop, Var};
 
 use crate::OrderedSet;
-use crate::rule::Rule;
+use crate::horn::HornClause;
 
-/// A position in [`Query::nodes`].
+/// A position in [`SmtQuery::nodes`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeId(pub usize);
 
-/// A position in [`Query::symbols`].
+/// A position in [`SmtQuery::symbols`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SymbolId(pub usize);
 
@@ -26,7 +26,7 @@ pub enum Node {
     Less(NodeId, NodeId),
     Number(u32),
     Sum(Vec<NodeId>),
-    /// A position in [`Query::atoms`].
+    /// A position in [`SmtQuery::atoms`].
     Atom(usize),
     Bin(NodeId, NodeId),
     IsBin(NodeId),
@@ -102,19 +102,19 @@ pub struct Assertion {
 
 /// A conjunction of ground assertions.
 #[derive(Clone, Debug)]
-pub struct Query {
+pub struct SmtQuery {
     atoms: OrderedSet<Atom>,
     symbols: OrderedSet<Symbol>,
     nodes: OrderedSet<Node>,
     assertions: Vec<Assertion>,
-    /// The rule that it denies, at the constants that stand for a counterexample.
-    pub(crate) denied: Rule,
+    /// The clause that it negates, at Skolem constants.
+    pub(crate) negated: HornClause,
 }
 
 pub(crate) const FALSE: NodeId = NodeId(0);
 pub(crate) const TRUE: NodeId = NodeId(1);
 
-impl Query {
+impl SmtQuery {
     pub fn atoms(&self) -> impl ExactSizeIterator<Item = &Atom> {
         self.atoms.iter()
     }
@@ -131,9 +131,15 @@ impl Query {
         &self.assertions
     }
 
-    pub(crate) fn denying(denied: Rule) -> Query {
+    pub(crate) fn negating(negated: HornClause) -> SmtQuery {
         let nodes = [Node::Bool(false), Node::Bool(true)].into_iter().collect();
-        Query { atoms: OrderedSet::default(), symbols: OrderedSet::default(), nodes, assertions: Vec::new(), denied }
+        SmtQuery {
+            atoms: OrderedSet::default(),
+            symbols: OrderedSet::default(),
+            nodes,
+            assertions: Vec::new(),
+            negated,
+        }
     }
 
     pub(crate) fn node(&self, id: NodeId) -> &Node {
@@ -227,7 +233,7 @@ impl Query {
     }
 
     /// Whether some assertion is literally false, so that no solver is needed.
-    pub(crate) fn is_absurd(&self) -> bool {
+    pub(crate) fn is_trivially_unsat(&self) -> bool {
         self.assertions.iter().any(|assertion| assertion.formula == FALSE)
     }
 }

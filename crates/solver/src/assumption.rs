@@ -1,32 +1,32 @@
-//! The hypotheses of an entailment, as rules.
+//! The hypotheses of an entailment, as Horn clauses.
 
 use std::rc::Rc;
 
 use fungi_index::{Index, Prop, Sort, Term, Var, VarSet};
 
 use crate::GiveUp;
-use crate::claim::{Arguments, Claim, claims};
+use crate::constraint::{Arguments, SetConstraint, constraints};
+use crate::horn::{HornClause, horn_clauses};
 use crate::normalize::normalize;
 use crate::prepare::Prepared;
-use crate::rule::{Rule, rules};
 use crate::session::Session;
 use crate::walk::{Spine, call, mentions};
 
 #[derive(Clone)]
 pub struct Assumption {
-    pub rule: Rc<Rule>,
-    pub authority: Authority,
+    pub clause: Rc<HornClause>,
+    pub justification: Justification,
     free: Rc<VarSet>,
 }
 
 impl Assumption {
-    pub fn new(rule: Rule, authority: Authority) -> Assumption {
-        Assumption { free: Rc::new(rule.free_vars()), rule: Rc::new(rule), authority }
+    pub fn new(clause: HornClause, justification: Justification) -> Assumption {
+        Assumption { free: Rc::new(clause.free_vars()), clause: Rc::new(clause), justification }
     }
 }
 
 #[derive(Clone)]
-pub enum Authority {
+pub enum Justification {
     /// With its position in the entailment.
     Hypothesis(usize),
     Lemma(Prop),
@@ -45,30 +45,30 @@ pub fn injective_functions(prepared: &Prepared) -> Vec<(Index, usize)> {
     prepared.hypotheses.iter().filter_map(unknown).collect()
 }
 
-/// Rules that follow from the hypotheses. One that is too large is left out, which is sound.
+/// Horn clauses that follow from the hypotheses. One that is too large is left out, which is sound.
 pub fn assumptions(
     prepared: &Prepared,
-    goals: &[Claim],
+    goals: &[SetConstraint],
     injective: &[Index],
     normalizing: bool,
     session: &mut Session,
 ) -> Result<Vec<Assumption>, GiveUp> {
     let mut stated = Vec::new();
     for (position, hypothesis) in &prepared.hypotheses {
-        match claims(hypothesis) {
-            Ok(found) => stated.extend(found.into_iter().map(|claim| (*position, claim))),
+        match constraints(hypothesis) {
+            Ok(found) => stated.extend(found.into_iter().map(|constraint| (*position, constraint))),
             Err(error) => session.note(error.into()),
         }
     }
     let mut stated = first_order(stated, goals);
     if normalizing {
-        normalize(stated.iter_mut().map(|(_, claim)| &mut claim.prop));
+        normalize(stated.iter_mut().map(|(_, constraint)| &mut constraint.prop));
     }
     let mut assumptions = Vec::new();
-    for (position, claim) in stated {
+    for (position, constraint) in stated {
         session.clock.remaining()?;
-        let assume = |rule| Assumption::new(rule, Authority::Hypothesis(position));
-        match rules(&claim.prop, &claim.vars, injective) {
+        let assume = |clause| Assumption::new(clause, Justification::Hypothesis(position));
+        match horn_clauses(&constraint.prop, &constraint.vars, injective) {
             Ok(found) => assumptions.extend(found.into_iter().map(assume)),
             Err(error) => session.note(error.into()),
         }
@@ -76,21 +76,22 @@ pub fn assumptions(
     Ok(assumptions)
 }
 
-/// Replaces claims about all sets or functions by their instances at the arguments in sight.
-fn first_order(stated: Vec<(usize, Claim)>, goals: &[Claim]) -> Vec<(usize, Claim)> {
-    let (mut plain, general): (Vec<_>, Vec<_>) = stated.into_iter().partition(|(_, claim)| claim.is_first_order());
+/// Replaces constraints about all sets or functions by their instances at the arguments in sight.
+fn first_order(stated: Vec<(usize, SetConstraint)>, goals: &[SetConstraint]) -> Vec<(usize, SetConstraint)> {
+    let (mut plain, general): (Vec<_>, Vec<_>) =
+        stated.into_iter().partition(|(_, constraint)| constraint.is_first_order());
     if general.is_empty() {
         return plain;
     }
-    let instances = |arguments: &Arguments| -> Vec<(usize, Claim)> {
-        let of = |(position, claim): &(usize, Claim)| {
-            claim.instances(arguments).into_iter().map(|instance| (*position, instance)).collect::<Vec<_>>()
+    let instances = |arguments: &Arguments| -> Vec<(usize, SetConstraint)> {
+        let of = |(position, constraint): &(usize, SetConstraint)| {
+            constraint.instances(arguments).into_iter().map(|instance| (*position, instance)).collect::<Vec<_>>()
         };
         general.iter().flat_map(of).collect()
     };
     let mut arguments = Arguments::default();
     goals.iter().for_each(|goal| arguments.collect(&goal.prop, &[]));
-    plain.iter().chain(&general).for_each(|(_, claim)| arguments.collect(&claim.prop, &claim.vars));
+    plain.iter().chain(&general).for_each(|(_, constraint)| arguments.collect(&constraint.prop, &constraint.vars));
     // An instance may apply a function to something new; one more round covers that.
     for (_, instance) in instances(&arguments).iter().filter(|(_, instance)| instance.vars.is_empty()) {
         arguments.collect(&instance.prop, &[]);
@@ -100,21 +101,21 @@ fn first_order(stated: Vec<(usize, Claim)>, goals: &[Claim]) -> Vec<(usize, Clai
 }
 
 /// The assumptions that mention no variable beyond a goal's.
-pub fn local(assumptions: &[Assumption], goal: &Rule) -> Vec<Assumption> {
+pub fn local(assumptions: &[Assumption], goal: &HornClause) -> Vec<Assumption> {
     let vars = goal.free_vars();
     assumptions.iter().filter(|assumption| assumption.free.is_subset(&vars)).cloned().collect()
 }
 
 /// The assumptions that share variables with a goal, directly or through each other, and all lemmas.
 /// A function that is merely injective, like `here`, does not link the sets it is applied to.
-pub fn connected(assumptions: &[Assumption], goal: &Rule, injective: &[Index]) -> Vec<Assumption> {
+pub fn connected(assumptions: &[Assumption], goal: &HornClause, injective: &[Index]) -> Vec<Assumption> {
     let links = |var: &&Var| !injective.iter().any(|function| function.as_var() == Some(var));
     let mut reached: VarSet = goal.free_vars().iter().filter(links).cloned().collect();
     let mut chosen = vec![false; assumptions.len()];
     let mut grew = true;
     while std::mem::take(&mut grew) {
-        for (Assumption { free, authority, .. }, chosen) in assumptions.iter().zip(&mut chosen) {
-            if !*chosen && (matches!(authority, Authority::Lemma(_)) || !free.is_disjoint(&reached)) {
+        for (Assumption { free, justification, .. }, chosen) in assumptions.iter().zip(&mut chosen) {
+            if !*chosen && (matches!(justification, Justification::Lemma(_)) || !free.is_disjoint(&reached)) {
                 reached.extend(free.iter().filter(links).cloned());
                 (*chosen, grew) = (true, true);
             }

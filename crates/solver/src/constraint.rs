@@ -1,43 +1,43 @@
-//! Reduces propositions at every sort to claims about sets.
+//! Reduces propositions at every sort to set constraints.
 
 use fungi_index::{Index, Prop, Sort, Term, TooLarge, Var, VarMap};
 
 use crate::OrderedSet;
 use crate::prepare::instantiate;
-use crate::walk::{call, flatten, generic, mentions, only};
+use crate::walk::{call, flatten, fresh_index, mentions, substitution};
 
-const MAX_CLAIMS: usize = 10_000;
+const MAX_CONSTRAINTS: usize = 10_000;
 
 /// How many instances a hypothesis about all sets, or all functions, gets.
 const MAX_INSTANCES: usize = 64;
 
 /// For all `vars`: sets are apart, a set is within another, or a function is injective.
 #[derive(Clone)]
-pub struct Claim {
+pub struct SetConstraint {
     pub vars: Vec<Var>,
     pub prop: Prop,
 }
 
-/// Claims whose conjunction is equivalent to an expanded proposition.
-pub fn claims(prop: &Prop) -> Result<Vec<Claim>, TooLarge> {
+/// Set constraints whose conjunction is equivalent to an expanded proposition.
+pub fn constraints(prop: &Prop) -> Result<Vec<SetConstraint>, TooLarge> {
     let mut found = Vec::new();
     split(prop, Vec::new(), &mut found)?;
     Ok(found)
 }
 
-fn split(prop: &Prop, mut vars: Vec<Var>, found: &mut Vec<Claim>) -> Result<(), TooLarge> {
-    if found.len() > MAX_CLAIMS {
+fn split(prop: &Prop, mut vars: Vec<Var>, found: &mut Vec<SetConstraint>) -> Result<(), TooLarge> {
+    if found.len() > MAX_CONSTRAINTS {
         return Err(TooLarge);
     }
     let sets = |parts: &[Index]| parts.iter().cloned().map(Index::into_set).collect();
     match prop {
         Prop::Forall(var, body) => {
-            let value = generic(var.name(), var.sort(), &mut vars);
-            split(&instantiate(body, &only(var, value))?, vars, found)?;
+            let value = fresh_index(var.name(), var.sort(), &mut vars);
+            split(&instantiate(body, &substitution(var, value))?, vars, found)?;
         }
-        Prop::Injective(_) => found.push(Claim { vars, prop: prop.clone() }),
+        Prop::Injective(_) => found.push(SetConstraint { vars, prop: prop.clone() }),
         Prop::Subset(a, b) => {
-            found.push(Claim { vars, prop: Prop::Subset(a.clone().into_set(), b.clone().into_set()) });
+            found.push(SetConstraint { vars, prop: Prop::Subset(a.clone().into_set(), b.clone().into_set()) });
         }
         Prop::Equal(a, b) => match a.sort() {
             Sort::Nm => split(&Prop::Subset(a.clone(), b.clone()), vars, found)?,
@@ -46,7 +46,7 @@ fn split(prop: &Prop, mut vars: Vec<Var>, found: &mut Vec<Claim>) -> Result<(), 
                 split(&Prop::Subset(b.clone(), a.clone()), vars, found)?;
             }
             Sort::Fn(domain, _) => {
-                let argument = generic("x", domain, &mut vars);
+                let argument = fresh_index("x", domain, &mut vars);
                 split(&Prop::Equal(call(a, argument.clone())?, call(b, argument)?), vars, found)?;
             }
             Sort::Unit | Sort::Pair(..) => {
@@ -57,7 +57,7 @@ fn split(prop: &Prop, mut vars: Vec<Var>, found: &mut Vec<Claim>) -> Result<(), 
         },
         Prop::Apart(parts) => match parts.first().map(Index::sort) {
             None | Some(Sort::Unit) => {}
-            Some(Sort::Nm | Sort::NmSet) => found.push(Claim { vars, prop: Prop::Apart(sets(parts)) }),
+            Some(Sort::Nm | Sort::NmSet) => found.push(SetConstraint { vars, prop: Prop::Apart(sets(parts)) }),
             Some(Sort::Pair(..)) => {
                 let (firsts, seconds) = parts.iter().filter_map(Index::components).unzip();
                 split(&Prop::Apart(firsts), vars.clone(), found)?;
@@ -67,7 +67,7 @@ fn split(prop: &Prop, mut vars: Vec<Var>, found: &mut Vec<Claim>) -> Result<(), 
                 for (position, a) in parts.iter().enumerate() {
                     for b in &parts[position + 1..] {
                         let mut vars = vars.clone();
-                        let (x, y) = (generic("x", domain, &mut vars), generic("y", domain, &mut vars));
+                        let (x, y) = (fresh_index("x", domain, &mut vars), fresh_index("y", domain, &mut vars));
                         split(&Prop::apart(call(a, x)?, call(b, y)?), vars, found)?;
                     }
                 }
@@ -83,14 +83,14 @@ fn leaves(index: &Index) -> Vec<Index> {
     leaves
 }
 
-impl Claim {
+impl SetConstraint {
     pub fn is_first_order(&self) -> bool {
         self.vars.iter().all(|var| *var.sort() == Sort::Nm)
     }
 
     /// Consequences that quantify over names only, made by trying the given arguments for the
     /// other variables.
-    pub fn instances(&self, arguments: &Arguments) -> Vec<Claim> {
+    pub fn instances(&self, arguments: &Arguments) -> Vec<SetConstraint> {
         let (names, others): (Vec<Var>, Vec<Var>) = self.vars.iter().cloned().partition(|var| *var.sort() == Sort::Nm);
         let mut choices = vec![(names, VarMap::default())];
         for var in &others {
@@ -102,7 +102,7 @@ impl Claim {
             let extended = choices.iter().flat_map(|choice| arguments.for_var(var).map(|value| extend(choice, value)));
             choices = extended.take(MAX_INSTANCES).collect();
         }
-        let instance = |(vars, map)| Some(Claim { vars, prop: instantiate(&self.prop, &map).ok()? });
+        let instance = |(vars, map)| Some(SetConstraint { vars, prop: instantiate(&self.prop, &map).ok()? });
         choices.into_iter().filter_map(instance).collect()
     }
 }
@@ -135,7 +135,8 @@ impl Arguments {
         index.term().children().for_each(|child| self.visit(child, bound));
     }
 
-    /// Ends with every singleton, and with the variable itself, left free to stand for some value.
+    /// Values to try for `var`: the arguments of its sort, then `{n}` for every name `n`, then `var`
+    /// itself as an arbitrary constant.
     fn for_var<'a>(&'a self, var: &'a Var) -> impl Iterator<Item = (Vec<Var>, Index)> + 'a {
         let renamed = |(locals, value): &(Vec<Var>, Index)| {
             let fresh: Vec<Var> = locals.iter().map(Var::refreshed).collect();
