@@ -9,7 +9,7 @@ use fungi_index::{Index, MAX_DEPTH, MAX_SIZE, Prop, Sort, Var, VarSet};
 use rustc_hash::FxHashMap;
 
 use crate::holes::Hole;
-use crate::rules::Log;
+use crate::rules::AccessLog;
 use crate::scoping::first_escape;
 use crate::variance::Variances;
 use crate::{Chain, Checked, Fact, Facts, Judgement, Obligation, Reason, Rule, Step, StepId};
@@ -26,7 +26,7 @@ pub struct Cx<'p> {
     pub has_erased_types: bool,
     pub here: Index,
     pub facts: Facts,
-    pub log: Log,
+    pub log: AccessLog,
     pub names: Names,
     pub bindings: FxHashMap<LocalId, Binding>,
     /// The operands that have not been checked yet, innermost expression last.
@@ -38,7 +38,7 @@ pub struct Cx<'p> {
     pub holes: Vec<Hole>,
     /// The variables that stand for a `here`.
     pub scopes: VarSet,
-    /// A pattern with an error named witnesses, so annotations that fail may be no new mistake.
+    /// A pattern with an error left its index variables unbound, so errors in later annotations are not reported.
     pub has_unknown_witnesses: bool,
     /// Stand-ins for indices that an error left unknown.
     placeholders: VarSet,
@@ -80,7 +80,7 @@ impl<'p> Cx<'p> {
             has_erased_types: false,
             here: Index::name_lambda(|name| name),
             facts: Facts::default(),
-            log: Log::default(),
+            log: AccessLog::default(),
             names: Names::default(),
             bindings: FxHashMap::default(),
             waiting: Vec::new(),
@@ -227,15 +227,15 @@ impl<'p> Cx<'p> {
     }
 
     /// Runs `body`, then forgets the variables and facts that it added.
-    pub fn supposing<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn with_local_facts<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
         let (facts, here) = (self.facts.clone(), self.here.clone());
-        let result = self.lexically(body);
+        let result = self.with_local_names(body);
         (self.facts, self.here) = (facts, here);
         result
     }
 
-    /// Runs `body` in a lexical scope of its own. Its facts stay, since it has run.
-    pub fn lexically<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
+    /// Runs `body` in a lexical scope of its own. The facts that it adds still hold afterwards.
+    pub fn with_local_names<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
         let names = self.names.clone();
         let result = body(self);
         self.names = names;

@@ -5,7 +5,7 @@ use fungi_frontend::core::{Binder, Binders, Rewrite, Subst, Type, TypeKind};
 use fungi_index::VarSet;
 
 use crate::context::Cx;
-use crate::infer::{Inference, Owner};
+use crate::infer::{Inference, UseSite};
 use crate::{Checked, Checker, Fact, Judgement, Origin, Rule};
 
 impl Checker<'_> {
@@ -18,12 +18,12 @@ impl Checker<'_> {
         cx.has_erased_types = true;
         let mut inference = Inference::new(&self.variances, binders, &[]);
         let opening = inference.opening.clone();
-        pairs.iter().for_each(|(argument, param)| inference.meet_argument(&opening.ty(param), argument));
-        for var in inference.leave_open().into_iter().chain(free_variables(binders, pairs)) {
+        pairs.iter().for_each(|(argument, param)| inference.match_argument(&opening.ty(param), argument));
+        for var in inference.generalize().into_iter().chain(free_variables(binders, pairs)) {
             cx.facts.push(Fact::Variable(var, Origin::Signature));
         }
         let subst = cx.step(Rule::Call, span, Judgement::WellFormed, |cx| {
-            let solution = inference.solve(cx, Owner { description: "this call", explicit_form: None, span });
+            let solution = inference.solve(cx, UseSite { description: "this call", explicit_form: None, span });
             let subst = Subst::of(&binders.vars, solution.arguments.iter().map(|(_, arg)| arg.clone()));
             subst.props(&binders.props).into_iter().for_each(|prop| cx.assume(prop));
             pairs.iter().for_each(|(argument, param)| cx.subtype(argument, &subst.ty(param), span));

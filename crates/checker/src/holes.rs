@@ -12,8 +12,8 @@ use crate::context::{Cx, error_type};
 
 pub struct Hole {
     /// What to report if it stays undetermined.
-    complaint: Option<Diagnostic>,
-    is_met: bool,
+    error: Option<Diagnostic>,
+    is_constrained: bool,
     solution: Option<Type>,
 }
 
@@ -40,15 +40,15 @@ fn holds_hole(ty: &Type, hole: u32) -> bool {
 
 impl Cx<'_> {
     pub fn hole(&mut self, span: Span, what: &str, help: String) -> Type {
-        let complaint = Diagnostic::new(Code::CannotInfer, span, format!("cannot infer {what}")).help(help);
-        self.holes.push(Hole { complaint: Some(complaint), is_met: false, solution: None });
+        let error = Diagnostic::new(Code::CannotInfer, span, format!("cannot infer {what}")).help(help);
+        self.holes.push(Hole { error: Some(error), is_constrained: false, solution: None });
         TypeKind::Hole(self.holes.len() as u32 - 1).into()
     }
 
     /// The type of a computation that cannot finish, which need not meet another.
     pub fn impossible(&mut self, span: Span) -> Type {
         let ty = self.hole(span, "the type of this", "annotate it, as in `(… : T)`".to_owned());
-        self.holes.last_mut().into_iter().for_each(|hole| hole.is_met = true);
+        self.holes.last_mut().into_iter().for_each(|hole| hole.is_constrained = true);
         ty
     }
 
@@ -73,18 +73,19 @@ impl Cx<'_> {
         } else if !is_below {
             self.hole_error(hole);
         }
-        self.holes[hole as usize].is_met = true;
+        self.holes[hole as usize].is_constrained = true;
         true
     }
 
     /// Reports a hole whose type is needed now.
     pub fn hole_error(&mut self, hole: u32) -> Type {
-        self.holes[hole as usize].complaint.take().map_or_else(error_type, |complaint| self.error(complaint))
+        self.holes[hole as usize].error.take().map_or_else(error_type, |error| self.error(error))
     }
 
-    /// Other errors leave holes behind, and one annotation may settle several, so one is enough.
+    /// Reports only the first hole that met no type, since one annotation may settle several. After
+    /// another error it reports none, since errors leave holes behind.
     pub fn report_holes(&mut self) {
-        if let Some(hole) = self.holes.iter().position(|hole| !hole.is_met).filter(|_| !self.has_failed()) {
+        if let Some(hole) = self.holes.iter().position(|hole| !hole.is_constrained).filter(|_| !self.has_failed()) {
             self.hole_error(hole as u32);
         }
     }

@@ -1,4 +1,4 @@
-//! Matching an index that has unknowns against one that has none.
+//! Matching an index that has unknowns (metavariables) against one that has none.
 
 use fungi_frontend::core::{Arg, Binder, Rewrite};
 use fungi_index::{Index, Term, Var};
@@ -6,18 +6,18 @@ use fungi_index::{Index, Term, Var};
 use super::{Inference, Postponed, Role, widen};
 
 impl Inference<'_> {
-    pub(super) fn meet_index(&mut self, pattern: &Index, found: &Index, role: Role) {
+    pub(super) fn match_index(&mut self, pattern: &Index, found: &Index, role: Role) {
         if found.has_wild() || pattern.sort() != found.sort() || !self.has_unknown(pattern) {
             return;
         }
         let found = self.opened.iter().rev().fold(found.clone(), |index, binders| widen(&index, binders));
         match (pattern.term(), found.term()) {
             (Term::Var(var), _) => self.record(var, &found, role),
-            (Term::Single(name), Term::Single(other)) => self.meet_index(name, other, role),
+            (Term::Single(name), Term::Single(other)) => self.match_index(name, other, role),
             (Term::Pair(first, second), _) => {
                 if let Some((a, b)) = found.components() {
-                    self.meet_index(first, &a, role);
-                    self.meet_index(second, &b, role);
+                    self.match_index(first, &a, role);
+                    self.match_index(second, &b, role);
                 }
             }
             _ => self.postponed.push(Postponed::Indices(pattern.clone(), found, role)),
@@ -36,12 +36,12 @@ impl Inference<'_> {
             parts => Index::union(parts),
         };
         if let Some(unknown) = self.unknown(&Binder::Index(var.clone())) {
-            unknown.met.push((role, Arg::Index(found)));
+            unknown.bounds.push((role, Arg::Index(found)));
         }
     }
 
     /// Matches with definitions folded if that works, since messages then keep their names.
-    pub(super) fn meet_compound(&mut self, pattern: &Index, found: &Index, role: Role) {
+    pub(super) fn match_compound(&mut self, pattern: &Index, found: &Index, role: Role) {
         let is_function = |var: &Binder| matches!(var, Binder::Index(var) if var.sort().as_function().is_some());
         let pattern = self.guesses(|unknown| is_function(&unknown.var)).index(pattern);
         let is_simple = |part: &Index| part.as_var().is_some() || !self.has_unknown(part);
@@ -49,18 +49,18 @@ impl Inference<'_> {
         if pattern.parts().iter().all(is_simple)
             || (!has_bare_unknown(self, &pattern) && found.parts().iter().all(fits_folded))
         {
-            self.meet_parts(&pattern, found, role);
+            self.match_parts(&pattern, found, role);
         } else if let (Ok(pattern), Ok(found)) = (pattern.expand(), found.expand()) {
-            self.meet_parts(&pattern, &found, role);
+            self.match_parts(&pattern, &found, role);
         }
     }
 
     /// Gives each part of `found` to the part of `pattern` that has its form, and the rest to the
     /// bare unknowns.
-    fn meet_parts(&mut self, pattern: &Index, found: &Index, role: Role) {
+    fn match_parts(&mut self, pattern: &Index, found: &Index, role: Role) {
         let (bare, compound): (Vec<&Index>, Vec<&Index>) =
             pattern.parts().iter().partition(|part| part.as_var().is_some_and(|var| self.is_unknown(var)));
-        let known = self.guesses(super::Unknown::has_met_an_argument).index(pattern);
+        let known = self.guesses(super::Metavariable::is_bounded_by_an_argument).index(pattern);
         let mut rest = Vec::new();
         for part in found.parts().iter().filter(|part| !known.parts().contains(part)) {
             let matching = |exact| compound.iter().find_map(|mine| self.bindings(mine, part, exact));
@@ -73,21 +73,23 @@ impl Inference<'_> {
             && let Some(var) = name.as_var().filter(|_| !rest.is_empty())
             && let Some(unknown) = self.unknown(&Binder::Index(var.clone()))
         {
-            unknown.met_set = Some(found.clone());
+            unknown.matched_set = Some(found.clone());
         }
-        // A result is free to be smaller than what is expected, so there `{}` serves better than a guess.
+        // A result may be smaller than the expected set, so the parts of a union are left to default to `{}`.
         if role != Role::Expected || pattern.parts().len() == 1 {
-            self.share_out(&bare, rest, role);
+            self.distribute(&bare, rest, role);
         }
     }
 
-    fn share_out(&mut self, bare: &[&Index], parts: Vec<Index>, role: Role) {
-        let mut takers: Vec<&Var> = bare.iter().filter_map(|part| part.as_var()).collect();
-        if takers.len() > 1 {
-            takers.retain(|var| self.unknown(&Binder::Index((*var).clone())).is_some_and(|u| !u.has_met_an_argument()));
+    fn distribute(&mut self, bare: &[&Index], parts: Vec<Index>, role: Role) {
+        let mut receivers: Vec<&Var> = bare.iter().filter_map(|part| part.as_var()).collect();
+        if receivers.len() > 1 {
+            receivers.retain(|var| {
+                self.unknown(&Binder::Index((*var).clone())).is_some_and(|u| !u.is_bounded_by_an_argument())
+            });
         }
         for (position, part) in parts.iter().enumerate() {
-            if let Some(var) = takers.get(position).or(takers.last()) {
+            if let Some(var) = receivers.get(position).or(receivers.last()) {
                 self.record(var, part, role);
             }
         }

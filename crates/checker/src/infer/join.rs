@@ -4,7 +4,7 @@
 use fungi_frontend::core::{Arg, Binders, Effects, FnType, Rewrite, Subst, Type, TypeKind};
 use fungi_index::Index;
 
-use super::shapes::{aligned, widen_type};
+use super::shapes::{renaming_between, widen_type};
 use crate::variance::{Variance, Variances};
 
 /// `types` is not empty.
@@ -74,7 +74,7 @@ fn bounds_of_unlike_existentials(types: &[&Type]) -> Option<Vec<Type>> {
     });
     let (model, model_body) = existentials.next()?;
     let is_alike = |(binders, body): (&Binders, &Type)| {
-        aligned(binders, model).is_some_and(|renaming| {
+        renaming_between(binders, model).is_some_and(|renaming| {
             renaming.props(&binders.props) == Subst::default().props(&model.props)
                 && renaming.ty(body).to_string() == model_body.to_string()
         })
@@ -121,7 +121,7 @@ fn join_effects(all: Vec<Effects>) -> Effects {
 
 fn join_functions(variances: &Variances, model: &FnType, functions: &[&FnType]) -> FnType {
     let in_models_terms = |function: &&FnType| {
-        let mut renaming = aligned(&function.binders, &model.binders)?;
+        let mut renaming = renaming_between(&function.binders, &model.binders)?;
         renaming.bind_index(&function.here, model.here.index());
         Some((renaming.ty(&function.result), renaming.effects(&function.effects)))
     };

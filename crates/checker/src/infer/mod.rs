@@ -1,5 +1,8 @@
 //! Finds index and type arguments by matching, syntactically.
 //!
+//! Each binder gets a metavariable, an *unknown* for short. Matching the parameter types against
+//! the arguments' types collects bounds on the unknowns, and each is then solved from its bounds.
+//!
 //! Whatever arguments it proposes, the rules then check. They trust it in one thing only: once an
 //! unknown is fixed, every later hint and the solution give it that value.
 
@@ -15,7 +18,7 @@ use fungi_frontend::{Code, Diagnostic, Span};
 use fungi_index::{Index, Sort, Var, VarSet};
 
 pub use join::join;
-pub use shapes::{aligned, expected_shape, loosen, outline, widen};
+pub use shapes::{erase_indices, erase_sets, expected_shape, renaming_between, widen};
 
 use crate::context::{Cx, error_type};
 use crate::variance::{Variance, Variances};
@@ -26,25 +29,25 @@ pub struct Inference<'p> {
     declared: Binders,
     /// From the declared binders to the unknowns, which are fresh so that recursion cannot confuse them.
     pub opening: Subst,
-    unknowns: Vec<Unknown>,
+    unknowns: Vec<Metavariable>,
     /// Matches that work better once the direct ones are known.
     postponed: Vec<Postponed>,
     /// Variables bound inside the types being matched. No argument should mention them.
     bound: VarSet,
     /// The existentials around the part being matched.
     opened: Vec<Binders>,
-    met_error: bool,
+    saw_error: bool,
 }
 
-struct Unknown {
+struct Metavariable {
     var: Binder,
     fixed: Option<Arg>,
-    met: Vec<(Role, Arg)>,
-    /// For a name variable, a set that it met where it needed one name.
-    met_set: Option<Index>,
+    bounds: Vec<(Role, Arg)>,
+    /// For a name variable, a set that it was matched against where it needed one name.
+    matched_set: Option<Index>,
 }
 
-/// How something that an unknown met bears on it.
+/// Where a bound on an unknown comes from.
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
     /// From an argument's type, at this variance.
@@ -70,7 +73,7 @@ enum Postponed {
 
 /// What is being given arguments, for messages.
 #[derive(Clone, Copy)]
-pub struct Owner<'a> {
+pub struct UseSite<'a> {
     /// As in "cannot infer `m` for `insert`".
     pub description: &'a str,
     /// What goes before `[…]` in the explicit form, if there is one.
@@ -95,7 +98,7 @@ impl<'p> Inference<'p> {
             postponed: Vec::new(),
             bound: VarSet::default(),
             opened: Vec::new(),
-            met_error: false,
+            saw_error: false,
         };
         for (position, binder) in declared.vars.iter().enumerate() {
             let arg = match (explicit.get(position).cloned().flatten(), binder) {
@@ -122,11 +125,11 @@ impl<'p> Inference<'p> {
     }
 
     fn add_unknown(&mut self, var: Binder) -> Arg {
-        self.unknowns.push(Unknown { var: var.clone(), fixed: None, met: Vec::new(), met_set: None });
+        self.unknowns.push(Metavariable { var: var.clone(), fixed: None, bounds: Vec::new(), matched_set: None });
         var.arg()
     }
 
-    fn unknown(&mut self, var: &Binder) -> Option<&mut Unknown> {
+    fn unknown(&mut self, var: &Binder) -> Option<&mut Metavariable> {
         self.unknowns.iter_mut().find(|unknown| unknown.var == *var)
     }
 
@@ -134,31 +137,31 @@ impl<'p> Inference<'p> {
         self.unknowns.iter().any(|unknown| matches!(&unknown.var, Binder::Index(found) if found == var))
     }
 
-    pub fn meet_argument(&mut self, param: &Type, argument: &Type) {
-        self.meet(param, argument, Role::Argument(Variance::COVARIANT));
+    pub fn match_argument(&mut self, param: &Type, argument: &Type) {
+        self.match_type(param, argument, Role::Argument(Variance::COVARIANT));
     }
 
-    pub fn meet_expected(&mut self, result: &Type, expected: &Type) {
+    pub fn match_expected(&mut self, result: &Type, expected: &Type) {
         match result.kind() {
-            TypeKind::Exists(..) | TypeKind::Var(_) => self.meet(result, expected, Role::Expected),
-            _ => self.meet(result, &expected_shape(expected), Role::Expected),
+            TypeKind::Exists(..) | TypeKind::Var(_) => self.match_type(result, expected, Role::Expected),
+            _ => self.match_type(result, &expected_shape(expected), Role::Expected),
         }
     }
 
-    /// Offers `candidates` for the binders, in order, for those that meet nothing better.
+    /// Offers `candidates` for the binders, in order, for those that get no other bound.
     pub fn fall_back_on(&mut self, candidates: &[Binder]) {
         for (binder, candidate) in self.declared.vars.clone().iter().zip(candidates) {
-            self.meet_arg(&self.opening.arg(&binder.arg()), &candidate.arg(), Role::Expected);
+            self.match_arg(&self.opening.arg(&binder.arg()), &candidate.arg(), Role::Expected);
         }
     }
 
-    /// Gives a type variable the expected type's value for it, if `uses` only put values into it.
-    /// Then that value flows into the arguments.
+    /// Gives a type variable the expected type's value for it, if its variance in `uses` is
+    /// positive and within `tolerated`. The arguments are then checked against that value.
     pub fn adopt_expected(&mut self, uses: &[Type], tolerated: Variance) {
         for unknown in &mut self.unknowns {
             let Binder::Type(var) = &unknown.var else { continue };
             let variance = self.variances.in_all(var, uses);
-            let is_bounded_above = unknown.met_as(|variance| variance.negative).next().is_some();
+            let is_bounded_above = unknown.bounds_at(|variance| variance.negative).next().is_some();
             if unknown.fixed.is_none() && variance.positive && variance.or(tolerated) == tolerated && !is_bounded_above
             {
                 unknown.fixed = unknown.expected().cloned();
@@ -166,8 +169,8 @@ impl<'p> Inference<'p> {
         }
     }
 
-    /// Gives each index that is not a set the expected type's value for it, since no other can fit.
-    /// Then that value flows into the arguments.
+    /// Gives each index that is not a set the expected type's value for it, since such indices are
+    /// invariant. The arguments are then checked against that value.
     pub fn adopt_expected_indices(&mut self) {
         for unknown in &mut self.unknowns {
             if matches!(unknown.var, Binder::Index(_)) && !unknown.is_set() {
@@ -176,31 +179,33 @@ impl<'p> Inference<'p> {
         }
     }
 
-    /// Settles the unknowns in a closure's parameter type on what they have met so far.
+    /// Fixes the unknowns in a closure's parameter type from their bounds so far.
     pub fn commit(&mut self, param: &Type) {
-        self.settle();
+        self.match_postponed();
         for unknown in self.unknowns.iter_mut().filter(|unknown| param.mentions(&unknown.var)) {
             unknown.fixed = unknown.guess(self.variances).or_else(|| unknown.empty_set());
         }
     }
 
-    /// Lets each unknown that meets no argument stand for a new variable, and gives those variables.
-    pub fn leave_open(&mut self) -> Vec<Binder> {
-        // A polymorphic argument is instantiated at the parameters that it is given, so those go first.
+    /// Lets each unknown that no argument bounds stand for a new variable, and gives those variables.
+    pub fn generalize(&mut self) -> Vec<Binder> {
+        // Instantiating a polymorphic argument needs the parameter types that it is matched against.
         let functions = self.postponed.iter().filter_map(|postponed| match postponed {
             Postponed::Functions(pair, _) => Some(pair[0].params.clone()),
             Postponed::Indices(..) => None,
         });
         let params: Vec<Type> = functions.flatten().collect();
-        let mut variables = self.leave_open_if(|var| params.iter().any(|param| param.mentions(var)));
-        self.settle();
-        variables.extend(self.leave_open_if(|_| true));
+        let mut variables = self.generalize_if(|var| params.iter().any(|param| param.mentions(var)));
+        self.match_postponed();
+        variables.extend(self.generalize_if(|_| true));
         variables
     }
 
-    fn leave_open_if(&mut self, test: impl Fn(&Binder) -> bool) -> Vec<Binder> {
+    fn generalize_if(&mut self, test: impl Fn(&Binder) -> bool) -> Vec<Binder> {
         let mut variables = Vec::new();
-        for unknown in self.unknowns.iter_mut().filter(|unknown| !unknown.has_met_an_argument() && test(&unknown.var)) {
+        for unknown in
+            self.unknowns.iter_mut().filter(|unknown| !unknown.is_bounded_by_an_argument() && test(&unknown.var))
+        {
             let variable = unknown.var.renamed(unknown.var.name());
             unknown.fixed = Some(variable.arg());
             variables.push(variable);
@@ -215,13 +220,15 @@ impl<'p> Inference<'p> {
             let arg = match (&unknown.fixed, &unknown.var) {
                 (Some(fixed), _) => fixed.clone(),
                 (None, Binder::Type(_)) => match unknown.guess(self.variances) {
-                    Some(Arg::Type(guess)) => Arg::Type(loosen(&guess)),
+                    Some(Arg::Type(guess)) => Arg::Type(erase_sets(&guess)),
                     _ => unknown.var.wild(),
                 },
-                (None, Binder::Index(_)) => match unknown.met_as(|variance| variance == Variance::INVARIANT).next() {
-                    Some(exact) if !unknown.is_set() => exact.clone(),
-                    _ => unknown.var.wild(),
-                },
+                (None, Binder::Index(_)) => {
+                    match unknown.bounds_at(|variance| variance == Variance::INVARIANT).next() {
+                        Some(exact) if !unknown.is_set() => exact.clone(),
+                        _ => unknown.var.wild(),
+                    }
+                }
             };
             subst.bind(&unknown.var, arg);
         }
@@ -229,12 +236,12 @@ impl<'p> Inference<'p> {
     }
 
     /// Whether the hint for `param` is what the solution will make of it.
-    pub fn is_settled(&self, param: &Type) -> bool {
+    pub fn is_fixed(&self, param: &Type) -> bool {
         self.unknowns.iter().all(|unknown| unknown.fixed.is_some() || !param.mentions(&unknown.var))
     }
 
     /// The guesses so far, for the unknowns that pass the test.
-    fn guesses(&self, test: impl Fn(&Unknown) -> bool) -> Subst {
+    fn guesses(&self, test: impl Fn(&Metavariable) -> bool) -> Subst {
         let mut subst = Subst::default();
         for unknown in self.unknowns.iter().filter(|unknown| test(unknown)) {
             if let Some(guess) = unknown.guess(self.variances) {
@@ -244,21 +251,21 @@ impl<'p> Inference<'p> {
         subst
     }
 
-    fn settle(&mut self) {
+    fn match_postponed(&mut self) {
         while !self.postponed.is_empty() {
             for postponed in std::mem::take(&mut self.postponed) {
                 match postponed {
-                    Postponed::Indices(pattern, found, role) => self.meet_compound(&pattern, &found, role),
-                    Postponed::Functions(pair, role) => self.meet_polymorphic(&pair[0], &pair[1], role),
+                    Postponed::Indices(pattern, found, role) => self.match_compound(&pattern, &found, role),
+                    Postponed::Functions(pair, role) => self.match_polymorphic(&pair[0], &pair[1], role),
                 }
             }
         }
     }
 
-    pub fn solve(mut self, cx: &mut Cx<'_>, owner: Owner<'_>) -> Solution {
-        self.settle();
+    pub fn solve(mut self, cx: &mut Cx<'_>, owner: UseSite<'_>) -> Solution {
+        self.match_postponed();
         let mut subst = Subst::default();
-        let mut has_failed = self.met_error && cx.has_failed();
+        let mut has_failed = self.saw_error && cx.has_failed();
         for unknown in &self.unknowns {
             let guess = unknown.guess(self.variances);
             let arg = match (guess.or_else(|| unknown.empty_set().filter(|_| !has_failed)), &unknown.var) {
@@ -283,11 +290,11 @@ impl<'p> Inference<'p> {
         Solution { subst, arguments }
     }
 
-    fn cannot_infer(&self, unknown: &Unknown, owner: Owner<'_>) -> Diagnostic {
+    fn cannot_infer(&self, unknown: &Metavariable, owner: UseSite<'_>) -> Diagnostic {
         let name = unknown.var.name();
         let error =
             Diagnostic::new(Code::CannotInfer, owner.span, format!("cannot infer `{name}` for {}", owner.description));
-        match &unknown.met_set {
+        match &unknown.matched_set {
             Some(set) => error.label(format!("`{name}` is one name, but this gives it the set `{set}`")).help(format!(
                 "pass a name whose type is a singleton such as `Nm[{name}]`, or declare `{name}` as a set; otherwise {}",
                 self.advice(unknown, owner)
@@ -296,7 +303,7 @@ impl<'p> Inference<'p> {
         }
     }
 
-    fn advice(&self, unknown: &Unknown, owner: Owner<'_>) -> String {
+    fn advice(&self, unknown: &Metavariable, owner: UseSite<'_>) -> String {
         let name = unknown.var.name();
         let Some(prefix) = owner.explicit_form else {
             return "annotate the value with the type that it should have, as in `(value : T)`".to_owned();
@@ -311,35 +318,35 @@ impl<'p> Inference<'p> {
     }
 }
 
-impl Unknown {
-    fn met_as(&self, test: impl Fn(Variance) -> bool) -> impl Iterator<Item = &Arg> {
+impl Metavariable {
+    fn bounds_at(&self, test: impl Fn(Variance) -> bool) -> impl Iterator<Item = &Arg> {
         let passes = move |role: &Role| matches!(role, Role::Argument(variance) if test(*variance));
-        self.met.iter().filter(move |(role, _)| passes(role)).map(|(_, arg)| arg)
+        self.bounds.iter().filter(move |(role, _)| passes(role)).map(|(_, arg)| arg)
     }
 
     fn expected(&self) -> Option<&Arg> {
-        self.met.iter().find(|(role, _)| *role == Role::Expected).map(|(_, arg)| arg)
+        self.bounds.iter().find(|(role, _)| *role == Role::Expected).map(|(_, arg)| arg)
     }
 
     fn is_set(&self) -> bool {
         matches!(&self.var, Binder::Index(var) if *var.sort() == Sort::NmSet)
     }
 
-    fn has_met_an_argument(&self) -> bool {
-        self.fixed.is_some() || self.met_as(|_| true).next().is_some()
+    fn is_bounded_by_an_argument(&self) -> bool {
+        self.fixed.is_some() || self.bounds_at(|_| true).next().is_some()
     }
 
     fn empty_set(&self) -> Option<Arg> {
         self.is_set().then(|| Arg::Index(Index::empty()))
     }
 
-    /// What it must equal; or else the join of what flows into it; or else what it flows into.
+    /// What it must equal; or else the join of its lower bounds; or else an upper bound.
     fn guess(&self, variances: &Variances) -> Option<Arg> {
-        if let Some(exact) = self.fixed.as_ref().or_else(|| self.met_as(|v| v == Variance::INVARIANT).next()) {
+        if let Some(exact) = self.fixed.as_ref().or_else(|| self.bounds_at(|v| v == Variance::INVARIANT).next()) {
             return Some(exact.clone());
         }
-        let above = self.met_as(|variance| variance.negative).next().or(self.expected());
-        let below: Vec<&Arg> = self.met_as(|variance| variance.positive).collect();
+        let above = self.bounds_at(|variance| variance.negative).next().or(self.expected());
+        let below: Vec<&Arg> = self.bounds_at(|variance| variance.positive).collect();
         if below.is_empty() {
             return above.cloned();
         }

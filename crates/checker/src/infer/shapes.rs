@@ -5,7 +5,7 @@ use fungi_index::{Index, Prop, Sort, Var, VarMap, VarSet};
 
 use crate::context::wild;
 
-/// What an expected type says about a value that is yet to be packed.
+/// An expected type without its outer existentials, and with `_` for their variables.
 pub fn expected_shape(expected: &Type) -> Type {
     match expected.kind() {
         TypeKind::Exists(binders, body) => {
@@ -15,21 +15,21 @@ pub fn expected_shape(expected: &Type) -> Type {
     }
 }
 
-/// What every type that can be joined with `ty` has in common.
-pub fn loosen(ty: &Type) -> Type {
-    Loosening { sets_only: true }.ty(ty)
+/// `ty` with `_` for its sets: a hint for the types that it will be joined with.
+pub fn erase_sets(ty: &Type) -> Type {
+    Erasure { sets_only: true }.ty(ty)
 }
 
-/// What every type that can be compared with `ty` has in common.
-pub fn outline(ty: &Type) -> Type {
-    Loosening { sets_only: false }.ty(ty)
+/// `ty` with `_` for all its indices: a hint for the other operand of `==`.
+pub fn erase_indices(ty: &Type) -> Type {
+    Erasure { sets_only: false }.ty(ty)
 }
 
-struct Loosening {
+struct Erasure {
     sets_only: bool,
 }
 
-impl Rewrite for Loosening {
+impl Rewrite for Erasure {
     fn index(&self, index: &Index) -> Index {
         if self.sets_only && !index.is_set() { index.clone() } else { Index::wild(index.sort().clone()) }
     }
@@ -100,7 +100,7 @@ fn upper_bound(var: &Var, prop: &Prop) -> Option<Index> {
 }
 
 /// The renaming of `from`'s variables to `to`'s, if the two lists have the same sorts.
-pub fn aligned(from: &Binders, to: &Binders) -> Option<Subst> {
+pub fn renaming_between(from: &Binders, to: &Binders) -> Option<Subst> {
     let same_sort = |pair: (&Binder, &Binder)| match pair {
         (Binder::Index(a), Binder::Index(b)) => a.sort() == b.sort(),
         (Binder::Type(_), Binder::Type(_)) => true,

@@ -136,7 +136,7 @@ impl<'p> Cx<'p> {
         if let Term::Single(name) = set.term() {
             return name.clone();
         }
-        let Binder::Index(var) = self.open_variable(&Binder::Index(Var::fresh("m", Sort::Nm)), None, span) else {
+        let Binder::Index(var) = self.skolemize(&Binder::Index(Var::fresh("m", Sort::Nm)), None, span) else {
             unreachable!("opening keeps a binder's kind")
         };
         self.assume(Prop::Subset(var.index().into_set(), set.clone()));

@@ -8,9 +8,9 @@ use crate::context::{Cx, error_type};
 use crate::{Fact, Judgement, Origin, Reason, Rule};
 
 /// Replaces the editor's omitted indices, so that its types are not mistaken for hints.
-struct Unwilding;
+struct FillWildcards;
 
-impl Rewrite for Unwilding {
+impl Rewrite for FillWildcards {
     fn index(&self, index: &Index) -> Index {
         if !index.has_wild() {
             return index.clone();
@@ -44,8 +44,8 @@ impl Cx<'_> {
         }
     }
 
-    pub fn without_wilds(&self, ty: &Type) -> Type {
-        if self.erased { Unwilding.ty(ty) } else { ty.clone() }
+    pub fn fill_wildcards(&self, ty: &Type) -> Type {
+        if self.erased { FillWildcards.ty(ty) } else { ty.clone() }
     }
 
     pub fn written_type(&mut self, annotation: &Annotation) -> Type {
@@ -53,7 +53,7 @@ impl Cx<'_> {
         match self.resolved(|scope| program.resolve_type(annotation, scope).map(Some)) {
             Ok(Some(ty)) => {
                 let ty = self.bounded(ty, annotation.span());
-                self.without_wilds(&ty)
+                self.fill_wildcards(&ty)
             }
             _ => error_type(),
         }
@@ -63,14 +63,14 @@ impl Cx<'_> {
     pub fn written_args(&mut self, annotations: &[Annotation], binders: &[Binder], span: Span) -> Vec<Option<Arg>> {
         if annotations.len() != binders.len() {
             self.wrong_count(annotations.len(), binders, span);
-            return binders.iter().map(|binder| Some(self.stand_in(binder))).collect();
+            return binders.iter().map(|binder| Some(self.error_argument(binder))).collect();
         }
         let program = self.program;
         let argument =
             |(annotation, binder)| match self.resolved(|scope| program.resolve_arg(annotation, binder, scope)) {
-                Ok(arg) if self.erased => arg.map(|arg| Unwilding.arg(&arg)),
+                Ok(arg) if self.erased => arg.map(|arg| FillWildcards.arg(&arg)),
                 Ok(arg) => arg,
-                Err(Reported) => Some(self.stand_in(binder)),
+                Err(Reported) => Some(self.error_argument(binder)),
             };
         annotations.iter().zip(binders).map(argument).collect()
     }
@@ -86,7 +86,7 @@ impl Cx<'_> {
     }
 
     /// An argument for `binder` that causes no further errors.
-    pub fn stand_in(&mut self, binder: &Binder) -> Arg {
+    pub fn error_argument(&mut self, binder: &Binder) -> Arg {
         match binder {
             Binder::Index(var) => Arg::Index(self.placeholder(var.sort())),
             Binder::Type(_) => Arg::Type(error_type()),

@@ -11,7 +11,7 @@ use fungi_index::{Index, Prop, Sort, Var, VarMap};
 use super::numbers::is_arithmetic_on_literals;
 use super::quantifiers::relevant;
 use crate::context::Cx;
-use crate::infer::{join, loosen};
+use crate::infer::{erase_sets, join};
 use crate::{Fact, Facts, Origin};
 
 pub struct Branch<'p, 't> {
@@ -20,7 +20,7 @@ pub struct Branch<'p, 't> {
 }
 
 /// A branch that has been checked.
-struct Ending {
+struct CheckedBranch {
     ty: Type,
     facts: Facts,
     span: Span,
@@ -87,7 +87,7 @@ impl<'p> Cx<'p> {
     pub fn branches(&mut self, branches: &[Branch<'p, '_>], span: Span, expected: &Type) -> (Type, bool) {
         let mut patterns_fit = true;
         let mut check = |cx: &mut Self, branch: &Branch<'p, '_>, expected: &Type| {
-            cx.lexically(|cx| {
+            cx.with_local_names(|cx| {
                 patterns_fit &= branch.pattern.is_none_or(|(pattern, ty)| cx.pattern(pattern, ty));
                 cx.comp(branch.body, expected)
             })
@@ -104,22 +104,22 @@ impl<'p> Cx<'p> {
             let span = tail(branch.body).span;
             let mut ty = check(self, branch, &hint);
             if expected.has_wild() {
-                ty = self.opened(&ty, span);
+                ty = self.open_existentials(&ty, span);
             }
             if matches!(hint.kind(), TypeKind::Wild) {
                 hint = self.hint_from(&ty, &before);
             }
-            endings.push(Ending { ty, facts: std::mem::replace(&mut self.facts, before.clone()), span });
+            endings.push(CheckedBranch { ty, facts: std::mem::replace(&mut self.facts, before.clone()), span });
             accesses.extend(self.log.set_aside(logged));
         }
         self.log.restore(accesses);
-        (if expected.has_wild() { self.join_endings(&endings, span) } else { expected.clone() }, patterns_fit)
+        (if expected.has_wild() { self.join_branches(&endings, span) } else { expected.clone() }, patterns_fit)
     }
 
-    /// What one branch's type tells the next, which must not see its variables.
+    /// A hint for the next branch: this one's type, with `_` for its sets and its own variables.
     fn hint_from(&self, ty: &Type, before: &Facts) -> Type {
         let own = self.facts.binders_since(before).vars;
-        Subst::of(&own, own.iter().map(Binder::wild)).ty(&loosen(ty))
+        Subst::of(&own, own.iter().map(Binder::wild)).ty(&erase_sets(ty))
     }
 
     /// ```text
@@ -127,7 +127,7 @@ impl<'p> Cx<'p> {
     /// ------------------------------------------------------------------------------------------
     ///            the branches => A, in the context of the ai and the Pi that {} satisfies
     /// ```
-    fn join_endings(&mut self, endings: &[Ending], span: Span) -> Type {
+    fn join_branches(&mut self, endings: &[CheckedBranch], span: Span) -> Type {
         let exports: Vec<Export> = endings.iter().map(|ending| self.export(ending)).collect();
         let joined = join(self.variances, &exports.iter().map(|export| &export.ty).collect::<Vec<_>>());
         let joined = self.bounded(joined, span);
@@ -137,7 +137,7 @@ impl<'p> Cx<'p> {
                 sets(&other.binders).for_each(|var| if_it_ran.bind_index(var, Index::empty()));
             }
             export.lifting.0.iter().for_each(|(name, set)| if_it_ran.bind_index(set, name.index().into_set()));
-            self.supposing(|cx| {
+            self.with_local_facts(|cx| {
                 cx.facts = ending.facts.clone();
                 cx.subtype(&ending.ty, &if_it_ran.ty(&joined), ending.span);
             });
@@ -155,7 +155,7 @@ impl<'p> Cx<'p> {
         joined
     }
 
-    fn export(&mut self, ending: &Ending) -> Export {
+    fn export(&mut self, ending: &CheckedBranch) -> Export {
         let mut binders = relevant(&ending.facts.binders_since(&self.facts), &ending.ty);
         let mut lifting = Lifting(Vec::new());
         for binder in binders.vars.clone() {

@@ -5,7 +5,7 @@ use fungi_frontend::{Code, Diagnostic, Span};
 use fungi_index::{Index, Sort, Var};
 
 use crate::context::{Cx, error_type, wild};
-use crate::infer::{Inference, Owner};
+use crate::infer::{Inference, UseSite};
 use crate::variance::Variance;
 use crate::{Cause, Rule};
 
@@ -64,7 +64,13 @@ impl<'p> Cx<'p> {
     ) -> (Type, Effects) {
         let description = name.map_or("this function".to_owned(), |name| format!("`{name}`"));
         let inference = Inference::new(self.variances, &function.binders, &[]);
-        self.apply(function, inference, args, expected, Owner { description: &description, explicit_form: name, span })
+        self.apply(
+            function,
+            inference,
+            args,
+            expected,
+            UseSite { description: &description, explicit_form: name, span },
+        )
     }
 
     fn wrong_arity(&mut self, description: &str, wanted: usize, args: &'p [Value], span: Span) -> Type {
@@ -111,7 +117,7 @@ impl<'p> Cx<'p> {
         let result = TypeKind::Data { id: id.data, name, args: ctor.result.clone() }.into();
         let signature = pure_signature(&ctor.binders, ctor.fields.clone(), result);
         let inference = Inference::new(self.variances, &ctor.binders, &explicit);
-        let owner = Owner { description: &format!("`{}`", ctor.name), explicit_form: Some(&ctor.name), span };
+        let owner = UseSite { description: &format!("`{}`", ctor.name), explicit_form: Some(&ctor.name), span };
         self.apply(&signature, inference, fields, expected, owner).0
     }
 
@@ -123,7 +129,7 @@ impl<'p> Cx<'p> {
         mut inference: Inference<'_>,
         args: &'p [Value],
         expected: &Type,
-        owner: Owner<'_>,
+        owner: UseSite<'_>,
     ) -> (Type, Effects) {
         if args.len() != function.params.len() {
             return (self.wrong_arity(owner.description, function.params.len(), args, owner.span), Effects::default());
@@ -137,7 +143,7 @@ impl<'p> Cx<'p> {
             self.too_large("the type of this", owner.span);
             return (self.skip_operands(args), Effects::default());
         }
-        inference.meet_expected(&result, expected);
+        inference.match_expected(&result, expected);
         inference.adopt_expected_indices();
         inference.adopt_expected(&params, Variance::COVARIANT);
         let found = self.arguments(&mut inference, &params, args);
@@ -183,10 +189,10 @@ impl<'p> Cx<'p> {
             let ty = if matches!(param.kind(), TypeKind::Exists(..)) || !hint.has_wild() {
                 ty
             } else {
-                self.opened(&ty, arg.span)
+                self.open_existentials(&ty, arg.span)
             };
-            inference.meet_argument(param, &ty);
-            if hint.has_wild() || !inference.is_settled(param) {
+            inference.match_argument(param, &ty);
+            if hint.has_wild() || !inference.is_fixed(param) {
                 found.push((position, ty));
             }
         }

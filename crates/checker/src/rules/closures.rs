@@ -52,7 +52,7 @@ impl<'p> Cx<'p> {
         let mut function = Subst::default().function(&guide);
         function.binders.props.retain(|prop| !prop.has_wild());
         let is_in_error = matches!(function.result.kind(), TypeKind::Error);
-        self.supposing(|cx| {
+        self.with_local_facts(|cx| {
             cx.enter_function(&function, Origin::Named);
             let renaming = Subst::of(&guide.binders.vars, function.binders.vars.iter().map(Binder::arg));
             cx.name_unshadowed(&guide.binders.vars, &renaming);

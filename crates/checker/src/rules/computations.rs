@@ -44,7 +44,7 @@ impl<'p> Cx<'p> {
     ///          { let p = e1; e2 } <= B ! ε1 then ε2
     /// ```
     fn block(&mut self, statements: &'p [Statement], tail: &'p Comp, expected: &Type) -> Type {
-        self.lexically(|cx| {
+        self.with_local_names(|cx| {
             for Statement { pattern, annotation, bound } in statements {
                 let ty = match annotation {
                     Some(annotation) => {

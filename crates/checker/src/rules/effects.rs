@@ -13,7 +13,7 @@ use crate::{Allowance, Cause, Facts, Mode, Reason, Site};
 
 /// What the computation being checked has done so far.
 #[derive(Default)]
-pub struct Log {
+pub struct AccessLog {
     entries: Vec<Entry>,
     untracked: Vec<(Span, Facts)>,
     /// It holds the first `indexed` entries. It may also hold some that were since set aside, which
@@ -33,12 +33,12 @@ impl Entry {
     }
 }
 
-impl Log {
+impl AccessLog {
     pub fn len(&self) -> usize {
         self.entries.len()
     }
 
-    /// Takes out a branch's accesses, which its siblings do not follow.
+    /// Takes out a branch's accesses, so that the other branches are not sequenced after them.
     pub fn set_aside(&mut self, from: usize) -> Vec<Entry> {
         self.indexed = self.indexed.min(from);
         self.entries.split_off(from)
@@ -70,13 +70,13 @@ impl Cx<'_> {
         }
     }
 
-    /// The accesses of one run, each with new variables and with its facts to itself.
+    /// The accesses of one run. Each gets its own skolems, whose facts hold for that access alone.
     pub fn sites(&mut self, effects: &Effects, span: Span, cause: impl Fn(Span) -> Cause) -> Vec<Site> {
         let writes = effects.writes.iter().map(|access| (Mode::Write, access));
         let accesses = writes.chain(effects.reads.iter().map(|access| (Mode::Read, access)));
         let site = |(mode, access): (Mode, &Access)| {
-            self.supposing(|cx| {
-                let set = cx.open_binders(&access.binders, &[], access.span).index(&access.set);
+            self.with_local_facts(|cx| {
+                let set = cx.skolemize_all(&access.binders, &[], access.span).index(&access.set);
                 Site { mode, set, span, cause: cause(access.span), facts: cx.facts.clone() }
             })
         };
@@ -113,7 +113,7 @@ impl Cx<'_> {
 
     /// The first `count` accesses, less those that are apart from `later` by form if there are many.
     fn may_overlap(&mut self, count: usize, later: &Entry) -> Vec<Site> {
-        let (Log { entries, tree, indexed, .. }, scopes) = (&mut self.log, &self.scopes);
+        let (AccessLog { entries, tree, indexed, .. }, scopes) = (&mut self.log, &self.scopes);
         if count <= MANY {
             return entries[..count].iter().map(|entry| entry.site.clone()).collect();
         }
@@ -129,7 +129,7 @@ impl Cx<'_> {
 
     /// Requires everything in the log to be allowed.
     pub fn log_within(&mut self, allowed: &Effects, allowance: &Allowance) {
-        let Log { entries, untracked, .. } = std::mem::take(&mut self.log);
+        let AccessLog { entries, untracked, .. } = std::mem::take(&mut self.log);
         self.sites_within(entries.into_iter().map(|entry| entry.site), allowed, allowance);
         for (span, facts) in untracked {
             self.untracked_within(span, span, facts, allowed, allowance);
@@ -145,9 +145,9 @@ impl Cx<'_> {
         body: impl FnOnce(&mut Self) -> Type,
     ) -> (Type, Effects) {
         let (mark, outer) = (self.facts.clone(), std::mem::take(&mut self.log));
-        let result = self.supposing(|cx| {
+        let result = self.with_local_facts(|cx| {
             let ty = body(cx);
-            cx.closed(&ty, &mark)
+            cx.close_existentials(&ty, &mark)
         });
         let effects = match declared {
             Some((allowed, allowance)) => {
@@ -161,7 +161,7 @@ impl Cx<'_> {
     }
 
     fn logged_since(&mut self, mark: &Facts, span: Span) -> Effects {
-        let Log { entries, untracked, .. } = std::mem::take(&mut self.log);
+        let AccessLog { entries, untracked, .. } = std::mem::take(&mut self.log);
         let mut effects = Effects { untracked: untracked.first().map(|(span, _)| *span), ..Effects::default() };
         for Entry { site, .. } in entries {
             let binders = site.facts.binders_since(mark);

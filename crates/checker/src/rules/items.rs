@@ -49,7 +49,7 @@ impl<'p> Cx<'p> {
         // Only a host function, or one that the frontend rejected, has no body.
         let Some(body) = &function.body else { return };
         self.current_step().judgement = Judgement::Typed(function.signature.clone());
-        let signature = self.without_wilds(&function.signature);
+        let signature = self.fill_wildcards(&function.signature);
         let signature = signature.as_function().expect("a function with a body has a function type");
         // A recursive call must not confuse its own binders with the ones assumed here.
         let signature = Subst::default().function(signature);

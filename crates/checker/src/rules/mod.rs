@@ -18,5 +18,5 @@ mod subeffects;
 mod subtyping;
 mod values;
 
-pub use effects::Log;
+pub use effects::AccessLog;
 pub use quantifiers::polymorphic_function;

@@ -78,7 +78,7 @@ impl<'p> Cx<'p> {
     pub fn component(&mut self, value: &'p Value, hint: &Type) -> Type {
         let ty = self.value(value, hint);
         let stays_packed = !hint.has_wild() || matches!(hint.kind(), TypeKind::Wild) || has_existential(hint);
-        if stays_packed { ty } else { self.opened(&ty, value.span) }
+        if stays_packed { ty } else { self.open_existentials(&ty, value.span) }
     }
 
     /// The `X` of an operand of type `Nm[X]`.

@@ -35,7 +35,7 @@ impl<'p> Cx<'p> {
             |rule, apply: &dyn Fn(&mut Self) -> bool| self.step(rule, span, Judgement::Typed(ty.clone()), apply);
         match &pattern.kind {
             PatternKind::Wildcard => {
-                self.opened(ty, span);
+                self.open_existentials(ty, span);
                 true
             }
             PatternKind::Bind(local) => by(Rule::Bind, &|cx| {
@@ -58,7 +58,7 @@ impl<'p> Cx<'p> {
     /// x: A  gives  x: A, with the existentials of A opened
     /// ```
     pub fn bind(&mut self, local: &Local, ty: &Type) {
-        let opened = self.opened(ty, local.span);
+        let opened = self.open_existentials(ty, local.span);
         let mut vars = VarSet::default();
         opened.collect_vars(&mut vars);
         for var in vars {
@@ -76,12 +76,12 @@ impl<'p> Cx<'p> {
     fn match_literal(&mut self, pattern: &'p Pattern, ty: &Type) -> bool {
         let ty = self.unquantified(ty, pattern.span);
         let PatternKind::Literal(literal) = &pattern.kind else {
-            return matches!(ty.kind(), TypeKind::Nm(_)) || self.misfit(pattern, "a name", &ty);
+            return matches!(ty.kind(), TypeKind::Nm(_)) || self.mismatch(pattern, "a name", &ty);
         };
         let own = self.literal(literal, pattern.span, &ty);
         let is_reported = matches!(own.kind(), TypeKind::Error);
         let fits = std::mem::discriminant(own.kind()) == std::mem::discriminant(ty.kind());
-        !is_reported && (fits || self.misfit(pattern, &format!("a `{own}`"), &ty))
+        !is_reported && (fits || self.mismatch(pattern, &format!("a `{own}`"), &ty))
     }
 
     /// ```text
@@ -91,7 +91,7 @@ impl<'p> Cx<'p> {
         let ty = self.unquantified(ty, pattern.span);
         match ty.kind() {
             TypeKind::Tuple(types) if types.len() == parts.len() => self.patterns(parts, types),
-            _ => self.misfit(pattern, &format!("a tuple of {}", parts.len()), &ty),
+            _ => self.mismatch(pattern, &format!("a tuple of {}", parts.len()), &ty),
         }
     }
 
@@ -102,7 +102,7 @@ impl<'p> Cx<'p> {
         let ty = self.unquantified(ty, pattern.span);
         match (ty.kind(), side) {
             (TypeKind::Sum(taken, _), Side::Left) | (TypeKind::Sum(_, taken), Side::Right) => self.pattern(body, taken),
-            _ => self.misfit(pattern, "a sum", &ty),
+            _ => self.mismatch(pattern, "a sum", &ty),
         }
     }
 
@@ -124,14 +124,14 @@ impl<'p> Cx<'p> {
         let ty = self.unquantified(ty, pattern.span);
         let args = match ty.kind() {
             TypeKind::Data { id: data, args, .. } if *data == id.data => args,
-            _ => return self.misfit(pattern, &format!("a `{}`", self.program.item(id.data).name), &ty),
+            _ => return self.mismatch(pattern, &format!("a `{}`", self.program.item(id.data).name), &ty),
         };
         let ctor = self.program.ctor(id);
         let binders = &ctor.binders.vars;
         if ![0, ctor.written, binders.len()].contains(&witnesses.len()) {
             let shown = if ctor.written == 0 { binders.len() } else { ctor.written };
             self.wrong_count(witnesses.len(), &binders[..shown], pattern.span);
-            return self.abandon(pattern);
+            return self.bind_as_errors(pattern);
         }
         let mut subst = Subst::default();
         for (position, binder) in binders.iter().enumerate() {
@@ -140,7 +140,7 @@ impl<'p> Cx<'p> {
             if let (Some(name), Some(arg)) = (name, &known) {
                 self.name(name, arg.clone());
             }
-            subst.bind(binder, known.unwrap_or_else(|| self.open_variable(binder, name, pattern.span).arg()));
+            subst.bind(binder, known.unwrap_or_else(|| self.skolemize(binder, name, pattern.span).arg()));
         }
         subst.props(&ctor.binders.props).into_iter().for_each(|prop| self.assume(prop));
         for (built, given) in ctor.result.iter().zip(args) {
@@ -159,12 +159,12 @@ impl<'p> Cx<'p> {
     /// pack[b](p): exists[a where P] A  gives  b, P[b/a], p: A[b/a]
     /// ```
     fn unpack(&mut self, pattern: &'p Pattern, witnesses: &[WitnessName], body: &'p Pattern, ty: &Type) -> bool {
-        let TypeKind::Exists(binders, inner) = ty.kind() else { return self.misfit(pattern, "an existential", ty) };
+        let TypeKind::Exists(binders, inner) = ty.kind() else { return self.mismatch(pattern, "an existential", ty) };
         if ![0, binders.vars.len()].contains(&witnesses.len()) {
             self.wrong_count(witnesses.len(), &binders.vars, pattern.span);
-            return self.abandon(pattern);
+            return self.bind_as_errors(pattern);
         }
-        let inner = self.open_binders(binders, witnesses, pattern.span).ty(inner);
+        let inner = self.skolemize_all(binders, witnesses, pattern.span).ty(inner);
         self.pattern(body, &inner)
     }
 
@@ -173,12 +173,12 @@ impl<'p> Cx<'p> {
         patterns.iter().zip(types).filter(|(pattern, ty)| !self.pattern(pattern, ty)).count() == 0
     }
 
-    fn misfit(&mut self, pattern: &'p Pattern, matches: &str, ty: &Type) -> bool {
-        self.report_misfit(pattern.span, matches, ty);
-        self.abandon(pattern)
+    fn mismatch(&mut self, pattern: &'p Pattern, matches: &str, ty: &Type) -> bool {
+        self.report_mismatch(pattern.span, matches, ty);
+        self.bind_as_errors(pattern)
     }
 
-    fn report_misfit(&mut self, span: Span, matches: &str, ty: &Type) -> Type {
+    fn report_mismatch(&mut self, span: Span, matches: &str, ty: &Type) -> Type {
         match ty.kind() {
             TypeKind::Error | TypeKind::Hole(_) => self.wrong_kind(matches, ty, span),
             _ => self.error(Diagnostic::new(
@@ -190,7 +190,7 @@ impl<'p> Cx<'p> {
     }
 
     /// Binds the variables of a pattern that does not fit, so that their uses are no new errors.
-    fn abandon(&mut self, pattern: &'p Pattern) -> bool {
+    fn bind_as_errors(&mut self, pattern: &'p Pattern) -> bool {
         let (witnesses, parts): (&[WitnessName], &[Pattern]) = match &pattern.kind {
             PatternKind::Bind(local) => {
                 self.bind(local, &error_type());
@@ -204,13 +204,14 @@ impl<'p> Cx<'p> {
         };
         self.has_unknown_witnesses |= !witnesses.is_empty();
         for part in parts {
-            self.abandon(part);
+            self.bind_as_errors(part);
         }
         false
     }
 }
 
-/// Whether matching gives this binder the very argument at which it stands in the result.
+/// Whether the constructor's result has this very binder as an argument that is not a set. Matching
+/// then binds it to the scrutinee's argument, and needs no skolem.
 fn is_exactly(built: &Arg, binder: &Binder) -> bool {
     match (built, binder) {
         (Arg::Type(ty), Binder::Type(var)) => matches!(ty.kind(), TypeKind::Var(found) if found == var),

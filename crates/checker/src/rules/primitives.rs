@@ -6,7 +6,7 @@ use fungi_index::{Index, Sort};
 
 use super::calls::pure_signature;
 use crate::context::{Cx, wild};
-use crate::infer::{Inference, Owner, expected_shape, join, outline};
+use crate::infer::{Inference, UseSite, erase_indices, expected_shape, join};
 
 /// The types that an operator works on.
 #[derive(Clone, Copy)]
@@ -110,9 +110,9 @@ impl<'p> Cx<'p> {
     fn equality(&mut self, args: &'p [Value]) -> Type {
         let (first, Some(second)) = self.informative_first(args) else { unreachable!("`==` has two operands") };
         let left = self.value(first, &wild());
-        let left = self.opened(&left, first.span);
-        let right = self.value(second, &outline(&left));
-        let right = self.opened(&right, second.span);
+        let left = self.open_existentials(&left, first.span);
+        let right = self.value(second, &erase_indices(&left));
+        let right = self.open_existentials(&right, second.span);
         let common = join(self.variances, &[&left, &right]);
         // Values can be compared whatever their indices, so only a mismatch of types counts.
         let obligations = self.out.obligations.len();
@@ -138,7 +138,7 @@ impl<'p> Cx<'p> {
         let (params, result) = signature(element.clone(), TypeKind::Vec(element).into());
         let binders = Binders { vars: vec![Binder::Type(var)], props: Vec::new() };
         let inference = Inference::new(self.variances, &binders, &[]);
-        let owner = Owner { description: &format!("`{name}`"), explicit_form: None, span };
+        let owner = UseSite { description: &format!("`{name}`"), explicit_form: None, span };
         self.apply(&pure_signature(&binders, params, result), inference, args, expected, owner).0
     }
 

@@ -6,12 +6,12 @@ use fungi_index::{Prop, VarSet};
 
 use super::calls::pure_signature;
 use crate::context::{Cx, error_type, wild};
-use crate::infer::{Inference, Owner, Solution};
+use crate::infer::{Inference, Solution, UseSite};
 use crate::{Fact, Facts, Origin, Reason};
 
 impl<'p> Cx<'p> {
-    /// A new variable in place of `binder`, under the user's name for it if there is one.
-    pub fn open_variable(&mut self, binder: &Binder, name: Option<&str>, span: Span) -> Binder {
+    /// A skolem (a new, rigid variable) in place of `binder`, under the user's name for it if there is one.
+    pub fn skolemize(&mut self, binder: &Binder, name: Option<&str>, span: Span) -> Binder {
         let (fresh, origin) = match name {
             Some(name) => (binder.renamed(name), Origin::Named),
             None => (binder.renamed(self.unused_name(binder.name())), Origin::Opened(span)),
@@ -23,32 +23,33 @@ impl<'p> Cx<'p> {
         fresh
     }
 
-    /// Adds new variables for `binders`, and assumes its propositions of them.
-    pub fn open_binders(&mut self, binders: &Binders, names: &[WitnessName], span: Span) -> Subst {
+    /// Adds skolems for `binders`, and assumes its propositions of them.
+    pub fn skolemize_all(&mut self, binders: &Binders, names: &[WitnessName], span: Span) -> Subst {
         let mut subst = Subst::default();
         for (position, binder) in binders.vars.iter().enumerate() {
             let name = names.get(position).and_then(|name| name.as_deref());
-            subst.bind(binder, self.open_variable(binder, name, span).arg());
+            subst.bind(binder, self.skolemize(binder, name, span).arg());
         }
         subst.props(&binders.props).into_iter().for_each(|prop| self.assume(prop));
         subst
     }
 
-    /// The type of a value that exists, so that the facts of its existentials hold from now on.
+    /// Skolemizes the existentials on top of `ty` and in its tuples. Their facts hold from now on, so
+    /// `ty` must be the type of a value that has been computed.
     ///
     /// ```text
     /// v => exists[a where P] A    a, P, x: A ⊢ e
     /// ------------------------------------------
     ///               let x = v in e
     /// ```
-    pub fn opened(&mut self, ty: &Type, span: Span) -> Type {
+    pub fn open_existentials(&mut self, ty: &Type, span: Span) -> Type {
         match ty.kind() {
             TypeKind::Exists(binders, body) => {
-                let body = self.open_binders(binders, &[], span).ty(body);
-                self.opened(&body, span)
+                let body = self.skolemize_all(binders, &[], span).ty(body);
+                self.open_existentials(&body, span)
             }
             TypeKind::Tuple(parts) => {
-                let opened: Vec<Type> = parts.iter().map(|part| self.opened(part, span)).collect();
+                let opened: Vec<Type> = parts.iter().map(|part| self.open_existentials(part, span)).collect();
                 if opened.iter().zip(parts).all(|(new, old)| new.is(old)) {
                     ty.clone()
                 } else {
@@ -63,12 +64,12 @@ impl<'p> Cx<'p> {
     /// over a function joins the function's binders, for the call to infer.
     pub fn unquantified(&mut self, ty: &Type, span: Span) -> Type {
         let inner = match ty.kind() {
-            TypeKind::Exists(binders, body) => self.open_binders(binders, &[], span).ty(body),
+            TypeKind::Exists(binders, body) => self.skolemize_all(binders, &[], span).ty(body),
             TypeKind::Forall(binders, body) => match polymorphic_function(binders, body) {
                 Some(function) => return TypeKind::Fn(function).into(),
                 None => {
                     let inference = Inference::new(self.variances, binders, &[]);
-                    let owner = Owner { description: "this `forall`", explicit_form: Some("value"), span };
+                    let owner = UseSite { description: "this `forall`", explicit_form: Some("value"), span };
                     self.eliminate(inference, binders, body, owner)
                 }
             },
@@ -78,7 +79,7 @@ impl<'p> Cx<'p> {
     }
 
     /// Solves for the binders, proves their propositions, and gives `body` at the solution.
-    pub fn eliminate(&mut self, inference: Inference<'_>, binders: &Binders, body: &Type, owner: Owner<'_>) -> Type {
+    pub fn eliminate(&mut self, inference: Inference<'_>, binders: &Binders, body: &Type, owner: UseSite<'_>) -> Type {
         let opening = inference.opening.clone();
         let solution = inference.solve(self, owner);
         self.preconditions(&binders.props, &opening.props(&binders.props), &solution, owner);
@@ -87,7 +88,7 @@ impl<'p> Cx<'p> {
     }
 
     /// `opened` are the `declared` propositions in terms of the solution's unknowns.
-    pub fn preconditions(&mut self, declared: &[Prop], opened: &[Prop], solution: &Solution, owner: Owner<'_>) {
+    pub fn preconditions(&mut self, declared: &[Prop], opened: &[Prop], solution: &Solution, owner: UseSite<'_>) {
         self.current_step().arguments = solution.arguments.clone();
         assert_eq!(declared.len(), opened.len(), "a precondition would be skipped");
         for (declared, opened) in declared.iter().zip(opened) {
@@ -104,8 +105,8 @@ impl<'p> Cx<'p> {
         }
     }
 
-    /// `ty` as seen from `mark`: existential in the variables opened since.
-    pub fn closed(&self, ty: &Type, mark: &Facts) -> Type {
+    /// `ty` under an existential that binds the skolems made since `mark`.
+    pub fn close_existentials(&self, ty: &Type, mark: &Facts) -> Type {
         let binders = relevant(&self.facts.binders_since(mark), ty);
         if binders.vars.is_empty() { ty.clone() } else { TypeKind::Exists(binders, ty.clone()).into() }
     }
@@ -119,8 +120,8 @@ impl<'p> Cx<'p> {
     /// Computations among the parts of `v` run whether or not `P` can hold, so they come first.
     pub fn forall_intro(&mut self, value: &'p Value, binders: &Binders, body: &Type) {
         self.run_operands_of(value);
-        self.supposing(|cx| {
-            let subst = cx.open_binders(binders, &[], value.span);
+        self.with_local_facts(|cx| {
+            let subst = cx.skolemize_all(binders, &[], value.span);
             cx.name_unshadowed(&binders.vars, &subst);
             cx.value(value, &subst.ty(body));
         });
@@ -145,7 +146,7 @@ impl<'p> Cx<'p> {
     pub fn instantiate(&mut self, inner: &'p Value, annotations: &[Annotation], span: Span) -> Type {
         let ty = self.value(inner, &wild());
         // Renaming its binders keeps them from capturing anything in the arguments.
-        let ty = Subst::default().ty(&self.opened(&ty, inner.span));
+        let ty = Subst::default().ty(&self.open_existentials(&ty, inner.span));
         let binders = match ty.kind() {
             TypeKind::Fn(FnType { binders, .. }) | TypeKind::Forall(binders, _) => binders,
             _ => return self.wrong_kind("a function or a `forall` before `[…]`", &ty, inner.span),
@@ -172,7 +173,7 @@ impl<'p> Cx<'p> {
                     inference,
                     binders,
                     body,
-                    Owner { description: "this `forall`", explicit_form: None, span },
+                    UseSite { description: "this `forall`", explicit_form: None, span },
                 )
             }
             _ => error_type(),
@@ -192,7 +193,7 @@ impl<'p> Cx<'p> {
             if witnesses.is_empty() { Vec::new() } else { self.written_args(witnesses, &binders.vars, span) };
         let inference = Inference::new(self.variances, binders, &explicit);
         let signature = pure_signature(binders, vec![body.clone()], Type::unit());
-        let owner = Owner { description: "this existential", explicit_form: Some("pack"), span };
+        let owner = UseSite { description: "this existential", explicit_form: Some("pack"), span };
         self.apply(&signature, inference, std::slice::from_ref(value), &wild(), owner);
         expected.clone()
     }
@@ -233,7 +234,7 @@ pub fn relevant(binders: &Binders, ty: &Type) -> Binders {
     let mut is_kept = vec![false; mentioned.len()];
     let mut changed = !reached.is_empty();
     while std::mem::take(&mut changed) {
-        // Later facts mostly lead to earlier variables.
+        // A fact mostly links a new variable to older ones, so newest first takes fewer passes.
         for (vars, is_kept) in mentioned.iter().zip(&mut is_kept).rev() {
             if !*is_kept && vars.iter().any(|var| reached.contains(var)) {
                 reached.extend(vars.iter().filter(|var| own.contains(*var)).cloned());

@@ -5,7 +5,7 @@ use fungi_frontend::core::{Access, Effects, Rewrite};
 use fungi_index::{Index, Prop};
 
 use crate::context::Cx;
-use crate::infer::aligned;
+use crate::infer::renaming_between;
 use crate::overlap::DeclaredSet;
 use crate::{Allowance, Cause, Facts, Mode, Reason, Site};
 
@@ -17,7 +17,7 @@ pub fn falsehood() -> Prop {
 /// Whether two accesses are the same but for the names of their variables.
 fn is_same(a: &Access, b: &Access) -> bool {
     a.span == b.span
-        && aligned(&a.binders, &b.binders).is_some_and(|renaming| {
+        && renaming_between(&a.binders, &b.binders).is_some_and(|renaming| {
             let props: Vec<Prop> = b.binders.props.iter().map(Prop::simplify).collect();
             renaming.index(&a.set).simplify() == b.set.simplify() && renaming.props(&a.binders.props) == props
         })
@@ -49,7 +49,7 @@ impl Cx<'_> {
     }
 
     pub fn sites_within(&mut self, sites: impl IntoIterator<Item = Site>, allowed: &Effects, allowance: &Allowance) {
-        // An access with binders of its own is not certain to cover anything.
+        // An allowed access with binders happens only for some values of them, so it permits nothing here.
         let total = |accesses: &[Access]| {
             Index::union(accesses.iter().filter(|access| access.binders.is_empty()).map(|access| access.set.clone()))
         };

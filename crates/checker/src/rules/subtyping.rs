@@ -7,10 +7,10 @@ use fungi_index::{Index, Prop};
 use super::quantifiers::polymorphic_function;
 use super::subeffects::falsehood;
 use crate::context::Cx;
-use crate::infer::{Inference, Owner, aligned};
+use crate::infer::{Inference, UseSite, renaming_between};
 use crate::{Allowance, Judgement, Origin, Reason, Rule};
 
-/// The whole question, which messages about a part of it show.
+/// The outermost pair of types. Messages show it, whichever inner part fails.
 struct Question<'a> {
     found: &'a Type,
     expected: &'a Type,
@@ -20,7 +20,7 @@ struct Question<'a> {
 /// The types differ in more than their indices.
 struct Mismatch;
 
-type Fit = Result<(), Mismatch>;
+type Subtyping = Result<(), Mismatch>;
 
 impl Cx<'_> {
     pub fn subtype(&mut self, found: &Type, expected: &Type, span: Span) {
@@ -34,16 +34,16 @@ impl Cx<'_> {
         }
     }
 
-    fn relate(&mut self, found: &Type, expected: &Type, question: &Question<'_>) -> Fit {
+    fn relate(&mut self, found: &Type, expected: &Type, question: &Question<'_>) -> Subtyping {
         use TypeKind::*;
         // Running out of steps is reported as an error.
         if found.is(expected) || !self.spend(1, question.span) {
             return Ok(());
         }
         let (found, expected) = (&self.fill_holes(found), &self.fill_holes(expected));
-        let mut by = |rule, apply: &dyn std::ops::Fn(&mut Self) -> Fit| {
+        let mut by = |rule, apply: &dyn std::ops::Fn(&mut Self) -> Subtyping| {
             self.step(rule, question.span, Judgement::Subtype(found.clone(), expected.clone()), |cx| {
-                cx.supposing(apply)
+                cx.with_local_facts(apply)
             })
         };
         match (found.kind(), expected.kind()) {
@@ -81,7 +81,7 @@ impl Cx<'_> {
 
     /// The error type fits everything, so that one mistake gets one message. If nothing has been
     /// reported, it fits nothing.
-    fn after_error(&self) -> Fit {
+    fn after_error(&self) -> Subtyping {
         if self.has_failed() || self.has_erased_types { Ok(()) } else { Err(Mismatch) }
     }
 
@@ -95,7 +95,7 @@ impl Cx<'_> {
     /// --------------
     /// Nm[X] <: Nm[Y]
     /// ```
-    fn sub_name(&mut self, found: &Index, expected: &Index, question: &Question<'_>) -> Fit {
+    fn sub_name(&mut self, found: &Index, expected: &Index, question: &Question<'_>) -> Subtyping {
         if found != expected && !found.is_empty() {
             self.require(Prop::Subset(found.clone(), expected.clone()), question);
         }
@@ -107,7 +107,7 @@ impl Cx<'_> {
     /// ------------------
     /// NmFn[F] <: NmFn[G]
     /// ```
-    fn sub_name_function(&mut self, found: &Index, expected: &Index, question: &Question<'_>) -> Fit {
+    fn sub_name_function(&mut self, found: &Index, expected: &Index, question: &Question<'_>) -> Subtyping {
         if found != expected {
             self.require(Prop::Equal(found.clone(), expected.clone()), question);
         }
@@ -119,7 +119,7 @@ impl Cx<'_> {
     /// --------------------------
     /// (A1, …, An) <: (B1, …, Bn)
     /// ```
-    fn sub_tuple(&mut self, found: &[Type], expected: &[Type], question: &Question<'_>) -> Fit {
+    fn sub_tuple(&mut self, found: &[Type], expected: &[Type], question: &Question<'_>) -> Subtyping {
         found.iter().zip(expected).try_for_each(|(a, b)| self.relate(a, b, question))
     }
 
@@ -128,7 +128,7 @@ impl Cx<'_> {
     /// --------------------
     ///  A1 + A2 <: B1 + B2
     /// ```
-    fn sub_sum(&mut self, found: [&Type; 2], expected: [&Type; 2], question: &Question<'_>) -> Fit {
+    fn sub_sum(&mut self, found: [&Type; 2], expected: [&Type; 2], question: &Question<'_>) -> Subtyping {
         self.relate(found[0], expected[0], question)?;
         self.relate(found[1], expected[1], question)
     }
@@ -138,7 +138,7 @@ impl Cx<'_> {
     /// ----------------
     /// Vec[A] <: Vec[B]
     /// ```
-    fn sub_vector(&mut self, found: &Type, expected: &Type, question: &Question<'_>) -> Fit {
+    fn sub_vector(&mut self, found: &Type, expected: &Type, question: &Question<'_>) -> Subtyping {
         self.relate(found, expected, question)
     }
 
@@ -147,7 +147,7 @@ impl Cx<'_> {
     /// -----------------------------------------------------------------------------------------
     ///                               D[X, i, A] <: D[Y, j, B]
     /// ```
-    fn sub_data(&mut self, id: ItemId, found: &[Arg], expected: &[Arg], question: &Question<'_>) -> Fit {
+    fn sub_data(&mut self, id: ItemId, found: &[Arg], expected: &[Arg], question: &Question<'_>) -> Subtyping {
         let variances = self.variances.data(id);
         if found.len() != variances.len() || expected.len() != variances.len() {
             return Err(Mismatch);
@@ -177,7 +177,7 @@ impl Cx<'_> {
     /// ----------------------
     /// Ref[P](A) <: Ref[Q](B)
     /// ```
-    fn sub_ref(&mut self, found: &Type, expected: &Type, question: &Question<'_>) -> Fit {
+    fn sub_ref(&mut self, found: &Type, expected: &Type, question: &Question<'_>) -> Subtyping {
         let (TypeKind::Ref { pointer, contents }, TypeKind::Ref { pointer: wanted, contents: wanted_contents }) =
             (found.kind(), expected.kind())
         else {
@@ -192,7 +192,7 @@ impl Cx<'_> {
     /// ----------------------------------
     /// Thk[P](A ! ε1) <: Thk[Q](B ! ε2)
     /// ```
-    fn sub_thunk(&mut self, found: &Type, expected: &Type, question: &Question<'_>) -> Fit {
+    fn sub_thunk(&mut self, found: &Type, expected: &Type, question: &Question<'_>) -> Subtyping {
         let (
             TypeKind::Thk { pointer, result, effects },
             TypeKind::Thk { pointer: wanted, result: wanted_result, effects: allowed },
@@ -205,7 +205,7 @@ impl Cx<'_> {
         self.relate(result, wanted_result, question)
     }
 
-    fn sub_pointer(&mut self, found: &Option<Index>, expected: &Option<Index>, question: &Question<'_>) -> Fit {
+    fn sub_pointer(&mut self, found: &Option<Index>, expected: &Option<Index>, question: &Question<'_>) -> Subtyping {
         match (found, expected) {
             (_, None) => {}
             (Some(found), Some(expected)) => self.sub_name(found, expected, question)?,
@@ -223,7 +223,7 @@ impl Cx<'_> {
     /// -----------------------------------------------------------------------------------------------
     ///               fn[a where P](A1) -> B1 ! ε1  <:  fn[b where Q](A2) -> B2 ! ε2
     /// ```
-    fn sub_function(&mut self, found: &FnType, expected: &FnType, question: &Question<'_>) -> Fit {
+    fn sub_function(&mut self, found: &FnType, expected: &FnType, question: &Question<'_>) -> Subtyping {
         let wanted = Subst::default().function(expected);
         self.enter_function(&wanted, Origin::Named);
         let mut inference = Inference::new(self.variances, &found.binders, &[]);
@@ -231,22 +231,22 @@ impl Cx<'_> {
         let mut given = Vec::new();
         for (param, argument) in found.params.iter().zip(&wanted.params) {
             let is_packed = matches!(param.kind(), TypeKind::Exists(..));
-            given.push(if is_packed { argument.clone() } else { self.opened(argument, question.span) });
+            given.push(if is_packed { argument.clone() } else { self.open_existentials(argument, question.span) });
         }
         inference
             .opening
             .types(&found.params)
             .iter()
             .zip(&given)
-            .for_each(|(param, ty)| inference.meet_argument(param, ty));
-        if aligned(&found.binders, &wanted.binders).is_some() {
+            .for_each(|(param, ty)| inference.match_argument(param, ty));
+        if renaming_between(&found.binders, &wanted.binders).is_some() {
             inference.fall_back_on(&wanted.binders.vars);
         }
-        inference.meet_expected(&inference.opening.ty(&found.result), &wanted.result);
+        inference.match_expected(&inference.opening.ty(&found.result), &wanted.result);
         // The parameters, result and effects are packed as one type, so that they are instantiated together.
         let signature = TypeKind::Tuple(found.params.iter().chain([&found.result]).cloned().collect()).into();
         let whole = TypeKind::Thk { pointer: None, result: signature, effects: found.effects.clone() }.into();
-        let owner = Owner { description: "this function", explicit_form: Some("f"), span: question.span };
+        let owner = UseSite { description: "this function", explicit_form: Some("f"), span: question.span };
         let instance = self.eliminate(inference, &found.binders, &whole, owner);
         let (signature, effects) = match instance.kind() {
             TypeKind::Thk { result, effects, .. } => (result, effects),
@@ -272,8 +272,8 @@ impl Cx<'_> {
     /// --------------------------
     /// exists[a where P] A <: B
     /// ```
-    fn exists_left(&mut self, found: &Type, expected: &Type, question: &Question<'_>) -> Fit {
-        let found = self.opened(found, question.span);
+    fn exists_left(&mut self, found: &Type, expected: &Type, question: &Question<'_>) -> Subtyping {
+        let found = self.open_existentials(found, question.span);
         self.relate(&found, expected, question)
     }
 
@@ -284,23 +284,25 @@ impl Cx<'_> {
     /// ---------------------------
     /// A <: exists[b where Q] B
     /// ```
-    fn exists_right(&mut self, found: &Type, binders: &Binders, body: &Type, question: &Question<'_>) -> Fit {
+    fn exists_right(&mut self, found: &Type, binders: &Binders, body: &Type, question: &Question<'_>) -> Subtyping {
         let mut inference = Inference::new(self.variances, binders, &[]);
         let found = match found.kind() {
-            TypeKind::Exists(theirs, inner) if aligned(theirs, binders).is_some() => {
+            TypeKind::Exists(theirs, inner) if renaming_between(theirs, binders).is_some() => {
                 let mark = self.facts.clone();
-                let inner = self.open_binders(theirs, &[], question.span).ty(inner);
+                let inner = self.skolemize_all(theirs, &[], question.span).ty(inner);
                 inference.fall_back_on(&self.facts.binders_since(&mark).vars);
                 inner
             }
             _ => found.clone(),
         };
         let found = match (found.kind(), body.kind()) {
-            (TypeKind::Exists(theirs, _), TypeKind::Exists(next, _)) if aligned(theirs, next).is_some() => found,
-            _ => self.opened(&found, question.span),
+            (TypeKind::Exists(theirs, _), TypeKind::Exists(next, _)) if renaming_between(theirs, next).is_some() => {
+                found
+            }
+            _ => self.open_existentials(&found, question.span),
         };
-        inference.meet_argument(&inference.opening.ty(body), &found);
-        let owner = Owner { description: "this existential", explicit_form: Some("pack"), span: question.span };
+        inference.match_argument(&inference.opening.ty(body), &found);
+        let owner = UseSite { description: "this existential", explicit_form: Some("pack"), span: question.span };
         let body = self.eliminate(inference, binders, body, owner);
         self.relate(&found, &body, question)
     }
@@ -310,13 +312,13 @@ impl Cx<'_> {
     /// ---------------------------
     /// forall[a where P] A <: B
     /// ```
-    fn forall_left(&mut self, binders: &Binders, body: &Type, expected: &Type, question: &Question<'_>) -> Fit {
+    fn forall_left(&mut self, binders: &Binders, body: &Type, expected: &Type, question: &Question<'_>) -> Subtyping {
         let instance = match polymorphic_function(binders, body) {
             Some(function) => TypeKind::Fn(function).into(),
             None => {
                 let mut inference = Inference::new(self.variances, binders, &[]);
-                inference.meet_expected(&inference.opening.ty(body), expected);
-                let owner = Owner { description: "this `forall`", explicit_form: Some("value"), span: question.span };
+                inference.match_expected(&inference.opening.ty(body), expected);
+                let owner = UseSite { description: "this `forall`", explicit_form: Some("value"), span: question.span };
                 self.eliminate(inference, binders, body, owner)
             }
         };
@@ -328,8 +330,8 @@ impl Cx<'_> {
     /// ------------------------
     /// A <: forall[b where Q] B
     /// ```
-    fn forall_right(&mut self, found: &Type, binders: &Binders, body: &Type, question: &Question<'_>) -> Fit {
-        let body = self.open_binders(binders, &[], question.span).ty(body);
+    fn forall_right(&mut self, found: &Type, binders: &Binders, body: &Type, question: &Question<'_>) -> Subtyping {
+        let body = self.skolemize_all(binders, &[], question.span).ty(body);
         self.relate(found, &body, question)
     }
 }

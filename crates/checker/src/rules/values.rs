@@ -6,7 +6,7 @@ use fungi_index::Index;
 
 use crate::Rule;
 use crate::context::{Cx, error_type, wild};
-use crate::infer::{expected_shape, join, loosen};
+use crate::infer::{erase_sets, expected_shape, join};
 
 /// What to expect of a part, when the expected type of the whole does not have the right form.
 pub fn no_expectation(expected: &Type) -> Type {
@@ -72,7 +72,7 @@ impl<'p> Cx<'p> {
     ///          f => A
     /// ```
     pub fn global(&mut self, id: ItemId) -> Type {
-        self.without_wilds(&self.program.function(id).signature)
+        self.fill_wildcards(&self.program.function(id).signature)
     }
 
     /// ```text
@@ -169,9 +169,9 @@ impl<'p> Cx<'p> {
         let mut found = Vec::new();
         for element in others.into_iter().chain(numbers) {
             let ty = self.value(element, &hint);
-            let ty = self.opened(&ty, element.span);
+            let ty = self.open_existentials(&ty, element.span);
             if matches!(hint.kind(), TypeKind::Wild) {
-                hint = loosen(&ty);
+                hint = erase_sets(&ty);
             }
             found.push((ty, element.span));
         }
