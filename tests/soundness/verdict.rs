@@ -50,6 +50,12 @@ fn answer(obligation: &Obligation) -> Answer {
 
 /// The checker promises this, and checks it in a faster way. The frontend binds the variables of kinding.
 fn assert_well_scoped(checked: &Checked) {
+    // As a mere rejection, a rule that leaks a variable would go unnoticed here.
+    let escape = checked.diagnostics.iter().find(|error| error.message.ends_with("outside its scope"));
+    assert!(escape.is_none(), "{escape:?}");
+    if !checked.diagnostics.is_empty() || checked.inherited.is_some() {
+        return;
+    }
     for obligation in checked.obligations.iter().filter(|it| checked.derivation[it.step.0].rule != Rule::Kinding) {
         let context = obligation.context();
         for var in obligation.entailment().vars() {
@@ -69,13 +75,13 @@ impl Judgement {
     pub fn of(program: &Program) -> Judgement {
         let checker = Checker::new(program);
         let items: Vec<Checked> = program.items().map(|(id, _)| checker.check(id)).collect();
+        items.iter().for_each(assert_well_scoped);
         let mut errors = (program.files().iter().flat_map(|file| &file.diagnostics))
             .chain(program.items().flat_map(|(_, item)| &item.diagnostics))
             .chain(items.iter().flat_map(|checked| &checked.diagnostics));
         if let Some(error) = errors.next() {
             return Judgement { verdict: Verdict::IllFormed(error.code), items };
         }
-        items.iter().for_each(assert_well_scoped);
         let mut obligations = items.iter().flat_map(|checked| &checked.obligations);
         let failure = obligations.find_map(|obligation| match answer(obligation) {
             Answer::Proved => None,

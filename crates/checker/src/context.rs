@@ -107,7 +107,8 @@ impl<'p> Cx<'p> {
         self.out
     }
 
-    /// Inference can choose an argument that mentions a variable bound inside a parameter's type.
+    /// Inference can choose a type argument that mentions the `here` of a parameter's type. This
+    /// catches that, and any rule that leaks a variable.
     fn reject_escapes(&mut self) {
         if self.has_failed() {
             return;

@@ -2,10 +2,9 @@
 
 use fungi_frontend::Span;
 use fungi_frontend::core::{Binder, Binders, Rewrite, Subst, Type, TypeKind};
-use fungi_index::VarSet;
 
 use crate::context::Cx;
-use crate::infer::{Inference, UseSite};
+use crate::infer::{Inference, UseSite, free_variables};
 use crate::{Checked, Checker, Fact, Judgement, Origin, Rule};
 
 impl Checker<'_> {
@@ -19,7 +18,7 @@ impl Checker<'_> {
         let mut inference = Inference::new(&self.variances, binders, &[]);
         let opening = inference.opening.clone();
         pairs.iter().for_each(|(argument, param)| inference.match_argument(&opening.ty(param), argument));
-        for var in inference.generalize().into_iter().chain(free_variables(binders, pairs)) {
+        for var in inference.generalize().into_iter().chain(outer_variables(binders, pairs)) {
             cx.facts.push(Fact::Variable(var, Origin::Signature));
         }
         let subst = cx.step(Rule::Call, span, Judgement::WellFormed, |cx| {
@@ -34,12 +33,8 @@ impl Checker<'_> {
 }
 
 /// The index variables that neither `binders` nor the types bind, such as the callee's `here`.
-fn free_variables(binders: &Binders, pairs: &[(Type, Type)]) -> Vec<Binder> {
+fn outer_variables(binders: &Binders, pairs: &[(Type, Type)]) -> Vec<Binder> {
     let types = pairs.iter().flat_map(|(argument, param)| [argument.clone(), param.clone()]).collect();
     let whole: Type = TypeKind::Forall(binders.clone(), TypeKind::Tuple(types).into()).into();
-    let (mut before, mut after) = (VarSet::default(), VarSet::default());
-    whole.collect_vars(&mut before);
-    // A substitution renames every bound variable.
-    Subst::default().ty(&whole).collect_vars(&mut after);
-    before.intersection(&after).cloned().map(Binder::Index).collect()
+    free_variables(&whole).into_iter().map(Binder::Index).collect()
 }

@@ -6,6 +6,7 @@
 //! Whatever arguments it proposes, the rules then check. They trust it in one thing only: once an
 //! unknown is fixed, every later hint and the solution give it that value.
 
+mod escapes;
 mod indices;
 mod join;
 mod shapes;
@@ -17,6 +18,8 @@ use fungi_frontend::core::{Arg, Binder, Binders, FnType, Rewrite, Subst, Type, T
 use fungi_frontend::{Code, Diagnostic, Span};
 use fungi_index::{Index, Sort, Var, VarSet};
 
+use escapes::Escapes;
+pub use escapes::free_variables;
 pub use join::join;
 pub use shapes::{erase_indices, erase_sets, expected_shape, renaming_between, widen};
 
@@ -34,6 +37,7 @@ pub struct Inference<'p> {
     postponed: Vec<Postponed>,
     /// Variables bound inside the types being matched. No argument should mention them.
     bound: VarSet,
+    escapes: Escapes,
     /// The existentials around the part being matched.
     opened: Vec<Binders>,
     saw_error: bool,
@@ -97,6 +101,7 @@ impl<'p> Inference<'p> {
             unknowns: Vec::new(),
             postponed: Vec::new(),
             bound: VarSet::default(),
+            escapes: Escapes::default(),
             opened: Vec::new(),
             saw_error: false,
         };
@@ -214,7 +219,10 @@ impl<'p> Inference<'p> {
     }
 
     /// What is known of `param` so far, with `_` wherever a later argument may still add to it.
-    pub fn hint(&self, param: &Type) -> Type {
+    pub fn hint(&mut self, cx: &mut Cx<'_>, param: &Type) -> Type {
+        for unknown in &mut self.unknowns {
+            unknown.fixed = unknown.fixed.take().map(|arg| self.escapes.skolemize(cx, arg));
+        }
         let mut subst = Subst::default();
         for unknown in &self.unknowns {
             let arg = match (&unknown.fixed, &unknown.var) {
@@ -269,7 +277,7 @@ impl<'p> Inference<'p> {
         for unknown in &self.unknowns {
             let guess = unknown.guess(self.variances);
             let arg = match (guess.or_else(|| unknown.empty_set().filter(|_| !has_failed)), &unknown.var) {
-                (Some(arg), _) => arg,
+                (Some(arg), _) => self.escapes.skolemize(cx, arg),
                 (None, Binder::Type(_)) if has_failed => Arg::Type(error_type()),
                 (None, Binder::Type(var)) => {
                     let what = format!("the type `{}` for {}", var.name(), owner.description);

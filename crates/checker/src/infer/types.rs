@@ -101,6 +101,7 @@ impl Inference<'_> {
         for binder in &binders.vars {
             if let Binder::Index(var) = binder {
                 self.bound.insert(var.clone());
+                self.escapes.bound.insert(var.clone());
             }
         }
     }

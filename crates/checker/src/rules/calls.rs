@@ -184,7 +184,8 @@ impl<'p> Cx<'p> {
                     inference.commit(ty);
                 }
             }
-            let hint = self.bounded(inference.hint(param), arg.span);
+            let hint = inference.hint(self, param);
+            let hint = self.bounded(hint, arg.span);
             let ty = self.value(arg, &hint);
             let ty = if matches!(param.kind(), TypeKind::Exists(..)) || !hint.has_wild() {
                 ty
