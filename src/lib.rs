@@ -24,46 +24,7 @@
 //! ```
 #![warn(missing_docs)]
 
-mod api;
-mod audit;
-#[allow(missing_docs, reason = "public only through `internal`")]
-mod cli;
-mod dump;
-#[allow(missing_docs, reason = "public only through `internal`")]
-mod files;
-mod lsp;
-#[allow(missing_docs, reason = "public only through `internal`")]
-mod report;
-mod vacuous;
-#[allow(missing_docs, reason = "public only through `internal`")]
-mod verify;
-mod viewer;
-mod witness;
-mod workers;
-
-pub use api::error::Error;
-pub use api::host::{HostFunction, Plain};
-pub use api::module::{Builder, Module};
-pub use api::session::{Engine, Session};
-pub use api::stats::{Access, Demand, Graph, Node, NodeKind};
-pub use api::value::{Cell, Name, Thunk, Value, View};
-
-/// What the binary and the project's own tests need. It may change in any release.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::cli::main;
-    pub use crate::files::{Inputs, Loaded};
-    pub use crate::report::{Report, Style, Verdict};
-    pub use crate::verify::{Verification, Verifier};
-    pub use crate::workers::on_workers;
-
-    /// Whether the incremental engine gave up on a demand and left it to the reference engine.
-    pub fn fell_back(demand: &crate::Demand) -> bool {
-        demand.fell_back
-    }
-
-    /// How many cells and thunks a session holds in memory, dead ones included.
-    pub fn nodes_held(session: &crate::Session) -> usize {
-        session.inner.nodes_held()
-    }
-}
+pub use fungi_host::{
+    Access, Builder, Cell, Demand, Engine, Error, Graph, HostFunction, Module, Name, Node, NodeKind, Plain, Session,
+    Thunk, Value, View,
+};

@@ -1,3 +1,5 @@
+mod cli;
+
 use std::process::ExitCode;
 
 // The checker and the runtime make many small allocations, and free them on other threads.
@@ -5,5 +7,5 @@ use std::process::ExitCode;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    fungi_verify::internal::main()
+    cli::main()
 }

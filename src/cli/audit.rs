@@ -6,10 +6,10 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::Args;
+use fungi_audit::{Audit, Conclusion, Solver};
+use fungi_sources::workers::on_workers;
 
 use super::{Trouble, output};
-use crate::audit::{Audit, Conclusion, Solver};
-use crate::workers::on_workers;
 
 pub const EXAMPLES: &str = "\
 Examples:

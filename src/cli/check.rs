@@ -5,18 +5,17 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
+use fungi_audit::dump::{Dump, Files, Folder, Run};
+use fungi_driver::{Report, Verdict, Verifier};
 use fungi_solver::Limits;
+use fungi_sources::workers::workers;
+use fungi_sources::{Inputs, Stamps};
+use fungi_viewer::{Destination, check_page};
 
 use rayon::ThreadPool;
 
 use super::watch::Watched;
 use super::{Trouble, exit_status, explain, output, progress};
-use crate::dump::{Dump, Files, Folder, Run};
-use crate::files::{Inputs, Stamps};
-use crate::report::{Report, Verdict};
-use crate::verify::Verifier;
-use crate::viewer::{Destination, check_page};
-use crate::workers::workers;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -118,7 +117,7 @@ fn check(
         let verification = verifier.verify_to_the_end(&loaded.program);
         let mut report = Report::new(&loaded, &verification);
         if arguments.witness {
-            crate::witness::attach(&mut report, &loaded, &verification);
+            fungi_driver::witness::attach(&mut report, &loaded, &verification);
         }
         if let Some(folder) = &folder {
             let run = Run { loaded: &loaded, verification: &verification, report: &report, limits: &limits };

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Args;
+use fungi_driver::Report;
 use fungi_frontend::FileId;
+use fungi_sources::workers::on_large_stack;
+use fungi_sources::{Original, files_named, read_original};
 
 use super::{Trouble, output};
-use crate::files::{Original, files_named, read_original};
-use crate::report::Report;
-use crate::workers::on_large_stack;
 
 #[derive(Args)]
 pub struct Arguments {

@@ -17,6 +17,6 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
-    let was_shut_down = crate::lsp::serve(arguments.effort.jobs, arguments.effort.limits())?;
+    let was_shut_down = fungi_lsp::serve(arguments.effort.jobs, arguments.effort.limits())?;
     Ok(if was_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

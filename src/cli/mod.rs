@@ -13,8 +13,7 @@ mod watch;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
-
-use crate::report::Verdict;
+use fungi_driver::Verdict;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -3,8 +3,9 @@
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use fungi_sources::Style;
+
 use super::Trouble;
-use crate::report::Style;
 
 static IS_CLOSED: AtomicBool = AtomicBool::new(false);
 

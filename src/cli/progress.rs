@@ -5,8 +5,9 @@ use std::sync::atomic::Ordering;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
+use fungi_driver::Progress;
+
 use super::output;
-use crate::verify::Progress;
 
 /// Work that ends sooner shows nothing.
 const INTERVAL: Duration = Duration::from_millis(400);

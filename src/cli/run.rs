@@ -3,19 +3,19 @@
 use std::io::{self, ErrorKind, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::{Args, ValueEnum};
-use fungi_frontend::{Code, FileId, Span};
+use fungi_driver::{Progress, Report, SolverProver, Verdict, Verification, Verifier};
+use fungi_frontend::{Code, FileId, Program, Span};
 use fungi_index::Atom;
-use fungi_runtime::{Console, Demand, Fault, Name, Value};
+use fungi_runtime::{Console, Demand, Fault, Name, Options, Questions, Session, Statics, Value};
+use fungi_sources::workers::{on_large_stack, on_workers};
+use fungi_sources::{Inputs, Style};
+use fungi_viewer::{Destination, Recording};
 
 use super::check::Effort;
 use super::{Trouble, exit_status, output, progress};
-use crate::files::Inputs;
-use crate::report::Style;
-use crate::viewer::{Destination, Recording};
-use crate::workers::{on_large_stack, on_workers};
-use crate::{Error, Module, Session};
 
 /// `--stats` names the thunks that ran, up to this many.
 const MAX_NAMED: usize = 8;
@@ -65,7 +65,7 @@ impl Console for Terminal {
         self.write_failure.as_ref().map_or(Ok(()), |error| Err(error.to_string()))
     }
 
-    fn demanded(&mut self, session: &fungi_runtime::Session, demand: Demand) {
+    fn demanded(&mut self, session: &Session, demand: Demand) {
         self.demands += 1;
         if self.shows_stats {
             output::diagnostics(&stats_line(self.demands, &demand));
@@ -98,12 +98,7 @@ fn stats_line(number: usize, demand: &Demand) -> String {
 }
 
 /// A checked `main` runs as the root `@main`.
-fn run_main(
-    module: &Module,
-    session: &mut fungi_runtime::Session,
-    console: &mut Terminal,
-) -> Result<Value, fungi_runtime::Error> {
-    let program = &module.statics.program;
+fn run_main(program: &Program, session: &mut Session, console: &mut Terminal) -> Result<Value, fungi_runtime::Error> {
     let Some(main) = program.function_named(FileId(0), "main") else {
         let mut fault = Fault::at(
             Code::Unbound,
@@ -124,47 +119,61 @@ fn run_main(
     session.force(&root, console)
 }
 
+/// Gives the program only if it may run. Needs the workers' stack.
+fn prepare(inputs: Inputs, arguments: &Arguments, progress: &Arc<Progress>) -> (Report, Option<Arc<Statics>>) {
+    let loaded = inputs.load();
+    let verification = match arguments.no_verify {
+        true => Verification::of_types(&loaded.program),
+        false => {
+            Verifier::new(arguments.effort.limits()).reporting_to(progress.clone()).verify_to_the_end(&loaded.program)
+        }
+    };
+    let report = Report::new(&loaded, &verification);
+    let statics = (report.verdict == Verdict::Verified)
+        .then(|| Arc::new(Statics::new(loaded.program, &verification.into_checked(), Default::default())));
+    (report, statics)
+}
+
+fn rendered(fault: &Fault, report: &Report, style: Style) -> String {
+    match fault.diagnostic() {
+        Some(diagnostic) => report.sources.render(&diagnostic, style).trim_end().to_owned(),
+        None => format!("error[{}]: {}", fault.code, fault.message),
+    }
+}
+
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
     let inputs = Inputs::read_one(&arguments.file)?;
     let sources = std::slice::from_ref(&arguments.file);
     let page = arguments.html.as_deref().map(|path| Destination::claim(path, sources)).transpose()?;
-    let mut builder = Module::builder();
-    builder.limits = arguments.effort.limits();
-    if arguments.no_verify {
-        builder = builder.skip_verification();
-    }
-    let style = output::diagnostic_style();
-    let module =
-        match progress::showing(&builder.progress, || on_workers(arguments.effort.jobs, || builder.prepare(inputs)))? {
-            Ok(module) => module,
-            Err(report) => {
-                let refusal = |style| format!("{}not run: {}", report.rendered(style), report.summary());
-                output::diagnostics(&refusal(style));
-                if let Some(page) = page {
-                    page.write(&Recording::default().page(&report, Some(&refusal(Style::Plain))))?;
-                }
-                return Ok(exit_status(report.verdict));
-            }
-        };
-    output::diagnostics(&module.report.rendered(style));
-    let mut session = Session::new(&module).engine(match arguments.engine {
-        Engine::Incremental => crate::Engine::Incremental,
-        Engine::Reference => crate::Engine::Reference,
-    });
-    if arguments.trust_inputs {
-        session = session.trust_inputs();
-    }
+    let (style, progress) = (output::diagnostic_style(), Arc::default());
+    let (report, statics) =
+        progress::showing(&progress, || on_workers(arguments.effort.jobs, || prepare(inputs, arguments, &progress)))?;
+    let Some(statics) = statics else {
+        let refusal = |style| format!("{}not run: {}", report.rendered(style), report.summary());
+        output::diagnostics(&refusal(style));
+        if let Some(page) = page {
+            page.write(&Recording::default().page(&report, Some(&refusal(Style::Plain))))?;
+        }
+        return Ok(exit_status(report.verdict));
+    };
+    output::diagnostics(&report.rendered(style));
+    let engine = match arguments.engine {
+        Engine::Incremental => fungi_runtime::Engine::Incremental,
+        Engine::Reference => fungi_runtime::Engine::Reference,
+    };
+    let prover = (!arguments.trust_inputs).then(|| Questions::new(SolverProver(arguments.effort.limits())));
+    let mut session = Session::new(statics.clone(), Options { engine, prover });
     let recording = page.as_ref().map(|_| Recording::default());
     let mut terminal = Terminal { shows_stats: arguments.stats, demands: 0, recording, write_failure: None };
-    let result = on_large_stack(|| run_main(&module, &mut session.inner, &mut terminal));
+    let result = on_large_stack(|| run_main(&statics.program, &mut session, &mut terminal));
     if let Some(value) = result.as_ref().ok().filter(|value| **value != Value::Unit) {
         // A failure stays in the terminal, for below.
         let _ = terminal.print(value);
     }
     if let (Some(page), Some(mut recording)) = (page, terminal.recording.take()) {
-        recording.finish(&session.inner);
-        let failure = result.as_ref().err().map(|fault| Error::of_fault(fault, &module.report, Style::Plain));
-        page.write(&recording.page(&module.report, failure.map(|error| error.to_string()).as_deref()))?;
+        recording.finish(&session);
+        let failure = result.as_ref().err().map(|fault| rendered(fault, &report, Style::Plain));
+        page.write(&recording.page(&report, failure.as_deref()))?;
     }
     // The process is about to end, and freeing a large graph takes a while.
     std::mem::forget(session);
@@ -173,7 +182,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
             Err(format!("cannot write the result: {error}").into())
         }
         (None, Err(fault)) => {
-            output::diagnostics(&format!("{}\n", Error::of_fault(&fault, &module.report, style)));
+            output::diagnostics(&format!("{}\n", rendered(&fault, &report, style)));
             Ok(ExitCode::FAILURE)
         }
         _ => Ok(ExitCode::SUCCESS),

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::files::{Stamp, Stamps, files_named};
+use fungi_sources::{Stamp, Stamps, files_named};
 
 /// Polling sees files that editors replace and files that do not exist yet, on every file system.
 const INTERVAL: Duration = Duration::from_millis(100);

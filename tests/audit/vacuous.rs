@@ -1,7 +1,7 @@
 //! The `vacuous` warning.
 
+use fungi_driver::Verdict;
 use fungi_frontend::Code;
-use fungi_verify::internal::Verdict;
 
 use crate::support::{programs_in, report, run};
 

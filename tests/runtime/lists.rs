@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use fungi_verify::{Cell, Demand, Module, Name, Session, Thunk, Value, View, internal};
+use fungi_host::probes;
+use fungi_verify::{Cell, Demand, Module, Name, Session, Thunk, Value, View};
 
 pub static LISTS: LazyLock<Module> = LazyLock::new(|| Module::load("tests/runtime/programs/lists.fgi").unwrap());
 
@@ -85,7 +86,7 @@ pub fn values(session: &Session, list: &Value) -> Vec<u64> {
 pub fn demand(session: &mut Session, root: &Thunk) -> (Value, Demand) {
     let value = session.force(root).unwrap();
     let demand = session.last_demand().unwrap().clone();
-    assert!(!internal::fell_back(&demand), "the incremental engine gave up on a run without errors");
+    assert!(!probes::fell_back(&demand), "the incremental engine gave up on a run without errors");
     (value, demand)
 }
 

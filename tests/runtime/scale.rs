@@ -1,6 +1,7 @@
 //! Deep, long and runaway runs.
 
-use fungi_verify::{Engine, Module, Session, internal};
+use fungi_host::probes;
+use fungi_verify::{Engine, Module, Session};
 
 use crate::lists::{Cells, LISTS, cons, demand, numbered, sorted, values};
 
@@ -77,6 +78,6 @@ fn fresh_names_without_end_take_no_more_memory_or_work() {
         cells.put(&mut session, None, cons(name, name, rest.clone()));
         let (result, work) = demand(&mut session, &root);
         assert_eq!((work.run.len(), values(&session, &result)[0]), (2, name + 1));
-        assert!(internal::nodes_held(&session) < 2_200);
+        assert!(probes::nodes_held(&session) < 2_200);
     }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::LazyLock;
 
-use fungi_verify::internal::Inputs;
+use fungi_sources::Inputs;
 
 use crate::dice::Dice;
 use crate::support::programs_in;

@@ -2,7 +2,8 @@
 
 use std::sync::LazyLock;
 
-use fungi_verify::{Engine, Module, Name, Session, Thunk, Value, internal};
+use fungi_host::probes;
+use fungi_verify::{Engine, Module, Name, Session, Thunk, Value};
 
 pub static SUBJECTS: LazyLock<Module> = LazyLock::new(|| Module::load("tests/std/subjects.fgi").unwrap());
 
@@ -65,7 +66,7 @@ impl Subject {
     pub fn demand(&mut self) -> (Value, usize) {
         let result = self.session.force(&self.root).unwrap();
         let demand = self.session.last_demand().unwrap();
-        assert!(!internal::fell_back(demand));
+        assert!(!probes::fell_back(demand));
         (result, demand.run.len())
     }
 }

@@ -6,9 +6,11 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use fungi_driver::{Report, Verdict, Verification};
 use fungi_frontend::FileId;
 use fungi_solver::Limits;
-use fungi_verify::internal::{Inputs, Report, Verdict, Verification, on_workers};
+use fungi_sources::Inputs;
+use fungi_sources::workers::on_workers;
 
 /// Verifies `text` as if it were the file at `path`.
 pub fn report(path: &str, text: &str) -> Report {

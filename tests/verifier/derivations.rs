@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use fungi_checker::{Checked, Checker, Rule};
-use fungi_verify::internal::{Inputs, on_workers};
+use fungi_sources::Inputs;
+use fungi_sources::workers::on_workers;
 
 use crate::support::programs_in;
 

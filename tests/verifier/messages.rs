@@ -1,6 +1,6 @@
 //! The errors as a user reads them.
 
-use fungi_verify::internal::Style;
+use fungi_sources::Style;
 
 use crate::support::{programs_in, report};
 

@@ -1,7 +1,9 @@
 //! A verifier that skips what an edit cannot affect reports what a cold one does.
 
+use fungi_driver::{Report, Verification, Verifier};
 use fungi_solver::Limits;
-use fungi_verify::internal::{Inputs, Report, Verification, Verifier, on_workers};
+use fungi_sources::Inputs;
+use fungi_sources::workers::on_workers;
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 

@@ -4,6 +4,7 @@ use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use fungi_checker::{Checked, Judgement, Rule};
 use fungi_frontend::core::{CtorId, ItemId, Primitive, Side, Type};
 use fungi_frontend::{Program, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -22,6 +23,23 @@ pub struct Statics {
     /// The type of each closure and thunk, by its place.
     pub suspension_types: FxHashMap<Span, Type>,
     pub host_functions: FxHashMap<ItemId, HostFunction>,
+}
+
+impl Statics {
+    /// `checked` has one entry for each item, in order.
+    pub fn new(program: Program, checked: &[Checked], host_functions: FxHashMap<ItemId, HostFunction>) -> Statics {
+        let steps = checked.iter().flat_map(|checked| &checked.derivation);
+        let suspension_types = steps.filter_map(|step| match (step.rule, &step.judgement) {
+            (Rule::Closure | Rule::Thunk, Judgement::Typed(ty)) => Some((step.span, ty.clone())),
+            _ => None,
+        });
+        Statics {
+            program,
+            int_literals: checked.iter().flat_map(|checked| checked.int_literals.iter().copied()).collect(),
+            suspension_types: suspension_types.collect(),
+            host_functions,
+        }
+    }
 }
 
 /// A function, closure or thunk body. Its arguments arrive in its first slots.

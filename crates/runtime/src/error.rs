@@ -1,6 +1,6 @@
 //! Errors at run time.
 
-use fungi_frontend::{Code, Label, Span};
+use fungi_frontend::{Code, Diagnostic, Label, Span};
 
 /// Boxed, so that the machine's results stay small.
 pub type Error = Box<Fault>;
@@ -18,6 +18,13 @@ impl Fault {
     pub fn at(code: Code, span: impl Into<Option<Span>>, message: impl Into<String>) -> Error {
         let labels = span.into().map(|span| Label { span, text: String::new() }).into_iter().collect();
         Box::new(Fault { code, message: message.into(), labels, help: None })
+    }
+
+    /// `None` if it has no place in the source.
+    pub fn diagnostic(&self) -> Option<Diagnostic> {
+        let (primary, related) = self.labels.split_first()?;
+        let (message, help) = (self.message.clone(), self.help.clone());
+        Some(Diagnostic { code: self.code, message, primary: primary.clone(), related: related.to_vec(), help })
     }
 
     pub(crate) fn label(mut self: Box<Fault>, span: impl Into<Option<Span>>, text: &str) -> Error {

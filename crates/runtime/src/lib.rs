@@ -24,7 +24,7 @@ pub use code::{HostFunction, Statics};
 pub use editor::Console;
 pub use error::{Error, Fault};
 pub use graph::{Access, Demand, Graph, GraphNode, NodeKind, Work};
-pub use input::Prover;
+pub use input::{Prover, Questions};
 pub use name::Name;
 pub use root::Engine;
 pub use session::{Options, Session};

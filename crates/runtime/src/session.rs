@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use crate::code::{Image, Statics};
 use crate::error::{Error, Fault};
 use crate::graph::{Demand, Graph, Work};
-use crate::input::{self, Prover};
+use crate::input::{self, Questions};
 use crate::name::{Name, Scope};
 use crate::root::{Engine, Root};
 use crate::store::{Contents, SpaceId, Store, Suspension, World, stale};
@@ -21,7 +21,7 @@ use crate::value::{Closure, Pointer, Value};
 pub struct Options {
     pub engine: Engine,
     /// Checks inputs against their indexed types. Without one, they are trusted.
-    pub prover: Option<Box<dyn Prover>>,
+    pub prover: Option<Questions>,
 }
 
 /// A `span` here is the place in editor code that asks; a host program has none.
@@ -133,12 +133,8 @@ impl Session {
 
     fn check_inputs(&self, root: &Root, span: Option<Span>) -> Result<(), Error> {
         let Some(prover) = &self.options.prover else { return Ok(()) };
-        let boundary = input::Boundary {
-            world: &self.world,
-            prover: &**prover,
-            editor: self.editor.borrow().space,
-            own: root.space(),
-        };
+        let boundary =
+            input::Boundary { world: &self.world, prover, editor: self.editor.borrow().space, own: root.space() };
         boundary.check(&root.call.closure, span)
     }
 

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicI64, Ordering};
 use fungi_frontend::core::ItemId;
 use fungi_frontend::{Code, FileId, Program};
 use fungi_runtime::{Console, Demand, Engine, Error, Fault, HostFunction, Options, Pointer, Session, Statics, Value};
-use fungi_verify::internal::Inputs;
+use fungi_sources::Inputs;
 
 use crate::text::{body, items, replaced, tokens};
 use crate::verdict::Judgement;

@@ -63,13 +63,13 @@ impl Binder {
 
 /// `[X ^ Y, T: type where …]`. The `^` among binders, and each one nested in a proposition, is
 /// a proposition of its own.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Binders {
     pub vars: Vec<Binder>,
     pub props: Vec<Prop>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Arg {
     Index(Index),
     Type(Type),
@@ -77,7 +77,7 @@ pub enum Arg {
 
 /// A set of absolute names that a computation may touch. If `binders` has any variables or
 /// propositions, the access happens only at values that satisfy them, afresh on each run.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Access {
     pub binders: Binders,
     pub set: Index,
@@ -85,7 +85,7 @@ pub struct Access {
 }
 
 /// What running a function or thunk does.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Effects {
     /// `writes W` on a function is `here(W)` here.
     pub writes: Vec<Access>,
@@ -100,7 +100,7 @@ impl Effects {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct FnType {
     /// The caller's scope. It is bound in all the other fields, and is always injective.
     pub here: Var,
@@ -111,7 +111,7 @@ pub struct FnType {
 }
 
 /// One layer of a [`Type`]. Aliases are expanded.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum TypeKind {
     Nat,
     Int,
@@ -151,11 +151,11 @@ pub enum TypeKind {
     Error,
 }
 
-/// A type, cheap to clone.
-#[derive(Clone, Debug)]
+/// A type, cheap to clone. `==` is syntactic, and tells apart types that differ only in their bound variables.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Type(Arc<TypeNode>);
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 struct TypeNode {
     kind: TypeKind,
     size: u32,

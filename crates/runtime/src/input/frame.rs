@@ -14,6 +14,8 @@ pub enum Refusal {
     Breaks(String, String),
     /// This cannot be checked.
     Unknown(String),
+    /// The prover gave no answer about this, for this reason.
+    Undecided(String, String),
     TooMuchWork,
 }
 

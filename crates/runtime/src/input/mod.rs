@@ -5,31 +5,23 @@
 
 mod frame;
 mod props;
+mod questions;
 mod sets;
 mod walk;
 
 use fungi_frontend::core::{Binders, Rewrite, Subst, Type};
 use fungi_frontend::{Code, Span};
-use fungi_index::{Index, Prop};
+use fungi_index::Index;
 
 use crate::error::{Error, Fault};
 use crate::store::{SpaceId, World};
 use crate::value::{Closure, Value};
-
-/// Answers the questions that values alone cannot settle. The runtime links no solver.
-pub trait Prover {
-    /// Whether each `(argument, parameter)` pair of function types fits. It gives the values of
-    /// the binders, with a variable for each that the arguments leave open, or else says why not.
-    fn fit(&self, binders: &Binders, pairs: &[(Type, Type)], span: Span) -> Result<Subst, String>;
-
-    /// Whether a proposition without variables holds, if that can be decided.
-    fn holds(&self, prop: &Prop) -> Option<bool>;
-}
+pub use questions::{Prover, Questions};
 
 /// Where the editor hands values to checked code.
 pub struct Boundary<'a> {
     pub world: &'a World,
-    pub prover: &'a dyn Prover,
+    pub prover: &'a Questions,
     pub editor: SpaceId,
     /// The space that the call will allocate in.
     pub own: SpaceId,
@@ -41,7 +33,10 @@ impl Boundary<'_> {
         let [Value::Function(callee), args @ ..] = &*call.captures else {
             unreachable!("a call holds its callee first")
         };
-        let Some(signature) = self.type_of(callee).and_then(|ty| ty.as_function()) else { return Ok(()) };
+        let Some(signature) = self.type_of(callee).and_then(|ty| ty.as_function()) else {
+            let message = "the inputs of this function cannot be checked, since its type is unknown";
+            return Err(Fault::at(Code::Input, span.unwrap_or(call.code.span), message));
+        };
         let with_scope = |here: Index| {
             let mut subst = Subst::default();
             subst.bind_index(&signature.here, here);

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use fungi_index::{Index, Prop, Sort};
 
-use super::Prover;
+use super::Questions;
 use super::frame::{Checked, Found, Refusal, Set, is_variable, outsider, unknown};
 use super::sets::Evaluator;
 use crate::name::{Name, Template};
@@ -51,7 +51,7 @@ impl Evaluator<'_> {
         }
     }
 
-    fn fit(&mut self, index: &Index, found: Found, prover: &dyn Prover) -> Checked<()> {
+    fn fit(&mut self, index: &Index, found: Found, prover: &Questions) -> Checked<()> {
         let outside =
             |name: &Name| breaks("a declared index", format!("{} is not in {}", name.abridged(), quoted(index)));
         match found {
@@ -80,7 +80,7 @@ impl Evaluator<'_> {
 
     /// Gives the variables their least values and checks the requirements of them. `results` are
     /// the indices that will be asked for afterwards.
-    pub fn settle(&mut self, requirements: &[Requirement<'_>], results: &[Index], prover: &dyn Prover) -> Checked<()> {
+    pub fn settle(&mut self, requirements: &[Requirement<'_>], results: &[Index], prover: &Questions) -> Checked<()> {
         for (index, found) in std::mem::take(&mut self.frame.postponed) {
             self.fit(&index, found, prover)?;
         }
@@ -115,7 +115,7 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    fn include_all(&mut self, written: &Prop, small: &Index, large: &Index, prover: &dyn Prover) -> Checked<()> {
+    fn include_all(&mut self, written: &Prop, small: &Index, large: &Index, prover: &Questions) -> Checked<()> {
         for part in small.parts() {
             if self.size(part) < usize::MAX {
                 for name in self.members(part)? {
@@ -136,7 +136,7 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    fn verify(&mut self, written: &Prop, prop: &Prop, prover: &dyn Prover) -> Checked<()> {
+    fn verify(&mut self, written: &Prop, prop: &Prop, prover: &Questions) -> Checked<()> {
         match prop {
             Prop::Apart(parts) if parts[0].is_set() || parts[0].is_name() => {
                 let pairs = (0..parts.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
@@ -164,7 +164,7 @@ impl Evaluator<'_> {
         }
     }
 
-    fn ask(&mut self, written: &Prop, prop: &Prop, prover: &dyn Prover) -> Checked<()> {
+    fn ask(&mut self, written: &Prop, prop: &Prop, prover: &Questions) -> Checked<()> {
         let undecided = || Refusal::Unknown(written.to_string());
         let mut values = fungi_index::VarMap::default();
         for var in prop.vars() {
@@ -173,9 +173,9 @@ impl Evaluator<'_> {
         let closed = prop.substitute(&values);
         self.spend(closed.operands().iter().map(|index| index.size() as usize).sum())?;
         match prover.holds(&closed) {
-            Some(true) => Ok(()),
-            Some(false) => Err(breaks(format!("`{written}`"), format!("here it says `{}`", closed.simplify()))),
-            None => Err(undecided()),
+            Ok(true) => Ok(()),
+            Ok(false) => Err(breaks(format!("`{written}`"), format!("here it says `{}`", closed.simplify()))),
+            Err(why) => Err(Refusal::Undecided(written.to_string(), why)),
         }
     }
 

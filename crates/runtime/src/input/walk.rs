@@ -89,6 +89,9 @@ impl<'a> Walk<'a> {
         let error = match refusal {
             Refusal::Breaks(what, why) => self.refuse(format!("breaks {what} of {whose}: {why}")),
             Refusal::Unknown(what) => self.refuse(format!("cannot be checked against `{what}` of {whose}")).help(TRUST),
+            Refusal::Undecided(what, why) => {
+                self.refuse(format!("cannot be checked against `{what}` of {whose}: {why}")).help(TRUST)
+            }
             Refusal::TooMuchWork => {
                 return Fault::at(
                     Code::Limit,
@@ -201,13 +204,19 @@ impl<'a> Walk<'a> {
         for (own, wanted) in &mut pairs {
             (*own, *wanted) = (AnyType(Vec::new()).ty(own), AnyType(open.vars.clone()).ty(wanted));
         }
-        self.boundary.prover.fit(&open, &pairs, self.callee.code.span).map_err(|why| {
-            let each = functions
-                .iter()
-                .zip(&pairs)
-                .map(|((value, ty), (own, _))| format!("`{value}` of type `{own}` for `{ty}`"));
-            self.refuse(format!("is a function that does not fit, {}: {why}", each.collect::<Vec<_>>().join(" or ")))
-        })
+        self.boundary
+            .prover
+            .fit(&self.boundary.world.image.statics.program, &open, &pairs, self.callee.code.span)
+            .map_err(|why| {
+                let each = functions
+                    .iter()
+                    .zip(&pairs)
+                    .map(|((value, ty), (own, _))| format!("`{value}` of type `{own}` for `{ty}`"));
+                self.refuse(format!(
+                    "is a function that does not fit, {}: {why}",
+                    each.collect::<Vec<_>>().join(" or ")
+                ))
+            })
     }
 
     fn mistyped(&self, value: &Value, ty: &Type) -> Error {

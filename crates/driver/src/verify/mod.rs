@@ -1,0 +1,154 @@
+//! Checks every item of a program and solves the obligations.
+
+mod answers;
+mod reuse;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use fungi_checker::{Checked, Checker, Obligation};
+use fungi_frontend::core::{Item, ItemId};
+use fungi_frontend::{Diagnostic, Program};
+use fungi_solver::{Limits, Outcome};
+use rayon::prelude::*;
+
+use crate::vacuous;
+use answers::{Answers, Effort};
+use reuse::Basis;
+
+pub struct Verification {
+    /// One for each item of the program, in order.
+    pub items: Vec<VerifiedItem>,
+    /// How many questions went to the solver.
+    pub solved: usize,
+}
+
+pub struct VerifiedItem {
+    pub id: ItemId,
+    pub checked: Checked,
+    /// They do not affect its verdict.
+    pub warnings: Vec<Diagnostic>,
+    /// The number of its obligations, if an earlier run verified it. Then `checked` is empty.
+    pub proved_earlier: Option<usize>,
+    /// One for each obligation.
+    outcomes: Vec<Arc<Outcome>>,
+}
+
+/// How far a run has come, for another thread to show.
+#[derive(Default)]
+pub struct Progress {
+    pub solved: AtomicUsize,
+    /// 0 while the types are being checked.
+    pub questions: AtomicUsize,
+}
+
+type IsCancelled<'a> = &'a (dyn Fn() -> bool + Sync);
+
+/// Remembers its earlier runs, so that the next does only what is new.
+pub struct Verifier {
+    limits: Limits,
+    answers: Answers,
+    /// Of the last run that finished. `None` if every item needs its derivation.
+    basis: Option<Basis>,
+    pub progress: Arc<Progress>,
+}
+
+impl Verifier {
+    pub fn new(limits: Limits) -> Verifier {
+        Verifier { limits, answers: Answers::default(), basis: None, progress: Arc::default() }
+    }
+
+    /// Keeps no derivations, and skips the verified items that an edit cannot affect.
+    pub fn for_reports_only(limits: Limits) -> Verifier {
+        Verifier { basis: Some(Basis::default()), ..Verifier::new(limits) }
+    }
+
+    pub fn reporting_to(self, progress: Arc<Progress>) -> Verifier {
+        Verifier { progress, ..self }
+    }
+
+    /// `None` if `is_cancelled` became true. It needs the workers' stacks.
+    pub fn verify(&mut self, program: &Program, is_cancelled: IsCancelled<'_>) -> Option<Verification> {
+        [&self.progress.solved, &self.progress.questions].iter().for_each(|count| count.store(0, Ordering::Relaxed));
+        let basis = self.basis.as_ref().map(|_| Basis::of(program));
+        let proved_earlier = match basis.as_ref().zip(self.basis.as_ref()) {
+            Some((basis, earlier)) => basis.still_verified(earlier, program),
+            None => vec![None; program.items().count()],
+        };
+        let checker = Checker::new(program);
+        let check = |((id, item), proved_earlier): ((ItemId, &Item), Option<usize>)| match proved_earlier {
+            _ if is_cancelled() => None,
+            Some(_) => Some(VerifiedItem { proved_earlier, ..VerifiedItem::new(id, Checked::default()) }),
+            None => Some(self.check(&checker, id, item)),
+        };
+        let work = Vec::from_iter(program.items().zip(proved_earlier));
+        let mut items: Vec<VerifiedItem> = work.into_par_iter().map(check).collect::<Option<_>>()?;
+
+        let obligations = Vec::from_iter(items.iter().flat_map(|item| &item.checked.obligations));
+        let effort = Effort { limits: &self.limits, progress: &self.progress, is_cancelled };
+        let mut outcomes = self.answers.of(&obligations, &effort)?.into_iter();
+        self.basis = basis;
+        for verified in &mut items {
+            verified.outcomes = outcomes.by_ref().take(verified.checked.obligations.len()).collect();
+            let item = program.item(verified.id);
+            if let Some(basis) = self.basis.as_mut().filter(|_| verified.has_nothing_to_report(item)) {
+                basis.note_verified(program, item, verified.proved_earlier.unwrap_or(verified.outcomes.len()));
+            }
+        }
+        Some(Verification { items, solved: self.progress.questions.swap(0, Ordering::Relaxed) })
+    }
+
+    fn check(&self, checker: &Checker<'_>, id: ItemId, item: &Item) -> VerifiedItem {
+        let mut checked = checker.check(id);
+        if self.basis.is_some() {
+            checked.derivation = Vec::new();
+            checked.obligations.shrink_to_fit();
+        }
+        VerifiedItem { warnings: vacuous::warnings(item, &self.limits), ..VerifiedItem::new(id, checked) }
+    }
+
+    pub fn verify_to_the_end(&mut self, program: &Program) -> Verification {
+        self.verify(program, &|| false).expect("nothing cancels it")
+    }
+}
+
+impl VerifiedItem {
+    fn new(id: ItemId, checked: Checked) -> VerifiedItem {
+        VerifiedItem { id, checked, warnings: Vec::new(), proved_earlier: None, outcomes: Vec::new() }
+    }
+
+    /// Each obligation with its outcome. A counterexample is to its canonical entailment.
+    pub fn outcomes(&self) -> impl Iterator<Item = (&Obligation, &Outcome)> {
+        self.checked.obligations.iter().zip(self.outcomes.iter().map(Arc::as_ref))
+    }
+
+    fn has_nothing_to_report(&self, item: &Item) -> bool {
+        [&item.diagnostics, &self.checked.diagnostics, &self.warnings].iter().all(|found| found.is_empty())
+            && item.inherited.or(self.checked.inherited).is_none()
+            && self.outcomes.iter().all(|outcome| matches!(**outcome, Outcome::Proved(_)))
+    }
+}
+
+impl Verification {
+    pub fn of(program: &Program, limits: &Limits) -> Verification {
+        Verifier::new(*limits).verify_to_the_end(program)
+    }
+
+    /// Checks the types, and waives every obligation.
+    pub fn of_types(program: &Program) -> Verification {
+        let checker = Checker::new(program);
+        let check = |id| VerifiedItem::new(id, Checked { obligations: Vec::new(), ..checker.check(id) });
+        let ids: Vec<ItemId> = program.items().map(|(id, _)| id).collect();
+        Verification { items: ids.into_par_iter().map(check).collect(), solved: 0 }
+    }
+
+    /// What checking each item gave, in order.
+    pub fn into_checked(self) -> Vec<Checked> {
+        self.items.into_iter().map(|item| item.checked).collect()
+    }
+
+    /// How many items were not skipped.
+    pub fn checked(&self) -> usize {
+        self.items.iter().filter(|item| item.proved_earlier.is_none()).count()
+    }
+}

@@ -1,0 +1,89 @@
+//! Verifies the newest snapshot, and publishes its diagnostics.
+
+use std::sync::Arc;
+use std::sync::mpsc::Receiver;
+
+use fungi_driver::{Report, Verifier};
+use fungi_solver::Limits;
+use lsp_types::notification::PublishDiagnostics;
+use lsp_types::{PublishDiagnosticsParams, Uri};
+
+use super::features::fixes;
+use super::snapshot::{Results, Snapshot};
+use super::transport::Client;
+use super::{diagnostics, guarded};
+
+pub struct Checking {
+    client: Client,
+    verifier: Verifier,
+    /// The URIs whose diagnostics the editor shows.
+    published: Vec<String>,
+}
+
+impl Checking {
+    pub fn new(client: Client, limits: Limits) -> Checking {
+        Checking { client, verifier: Verifier::for_reports_only(limits), published: Vec::new() }
+    }
+
+    /// There is no delay to wait out typing: a check starts at once, and the next edit cancels it.
+    pub fn run(mut self, snapshots: Receiver<Arc<Snapshot>>) {
+        for snapshot in snapshots.into_iter().filter(|snapshot| !snapshot.is_stale()) {
+            if let Err(bug) = guarded(|| self.check(&snapshot)) {
+                self.publish(&snapshot, |_| vec![diagnostics::not_checked(&bug)]);
+            }
+        }
+    }
+
+    fn check(&mut self, snapshot: &Snapshot) {
+        let Some(verification) = self.verifier.verify(snapshot.program(), &|| snapshot.is_stale()) else { return };
+        let results = snapshot.results.get_or_init(|| {
+            let report = Report::new(snapshot.loaded(), &verification);
+            Results { fixes: fixes::find(snapshot, &verification, &report), report }
+        });
+        self.publish(snapshot, |uri| match snapshot.file(uri) {
+            Ok(file) => diagnostics::of_file(snapshot, &results.report, file),
+            Err(why) => vec![diagnostics::not_checked(&why)],
+        });
+    }
+
+    fn publish(&mut self, snapshot: &Snapshot, diagnostics_of: impl Fn(&Uri) -> Vec<lsp_types::Diagnostic>) {
+        if snapshot.is_stale() {
+            return;
+        }
+        let open = &snapshot.documents.0;
+        let send = |uri: &str, version: Option<i32>| {
+            let Ok(uri) = uri.parse::<Uri>() else { return };
+            let diagnostics = if version.is_some() { diagnostics_of(&uri) } else { Vec::new() };
+            self.client.notify::<PublishDiagnostics>(PublishDiagnosticsParams { uri, diagnostics, version });
+        };
+        self.published.iter().filter(|uri| !open.contains_key(*uri)).for_each(|closed| send(closed, None));
+        open.iter().for_each(|(uri, document)| send(uri, Some(document.version)));
+        self.published = open.keys().cloned().collect();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use lsp_types::TextDocumentItem;
+
+    use super::*;
+    use crate::documents::Documents;
+
+    #[test]
+    fn a_check_that_goes_stale_stops_and_publishes_nothing() {
+        let mut documents = Documents::default();
+        let uri = "file:///a.fgi".parse().unwrap();
+        documents.open(TextDocumentItem::new(uri, "fungi".into(), 1, "lemma l[X]: X ^ X;".into()));
+        let old = Snapshot::default().succeeded_by(documents.clone());
+        let new = old.succeeded_by(documents);
+        let (client, outbox) = Client::new();
+        let mut checking = Checking::new(client, Limits::default());
+
+        checking.check(&old);
+        assert!(old.results.get().is_none());
+        assert_eq!(outbox.try_iter().count(), 0);
+
+        checking.check(&new);
+        assert_eq!(outbox.try_recv().unwrap()["params"]["diagnostics"][0]["code"], "lemma");
+    }
+}

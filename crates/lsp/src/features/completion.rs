@@ -1,0 +1,102 @@
+//! Completion. The editor filters the list by what is typed.
+
+use std::collections::{HashMap, HashSet};
+
+use fungi_checker::Checker;
+use fungi_frontend::{Space, Visible};
+use lsp_types::{CompletionItem, CompletionItemKind as Kind, CompletionParams, CompletionResponse, Documentation};
+use lsp_types::{MarkupContent, MarkupKind};
+
+use super::describe;
+use crate::cursor::Cursor;
+use crate::scopes::Role;
+use crate::snapshot::Snapshot;
+use crate::vocabulary::{BEFORE_ITEMS, BUILT_INS, IN_EXPRESSIONS, IN_PATTERNS, IN_SIGNATURES, TYPES_AND_SORTS};
+
+pub fn answer(snapshot: &Snapshot, params: CompletionParams) -> Result<Option<CompletionResponse>, String> {
+    let cursor = Cursor::new(snapshot, &params.text_document_position)?;
+    let is_qualified = !cursor.path.qualifiers.is_empty();
+    // `:` triggers completion only for the sake of `::`.
+    let is_lone_colon = params.context.is_some_and(|context| context.trigger_character.is_some()) && !is_qualified;
+    if is_lone_colon || !cursor.is_in_code() || matches!(cursor.scope.role, Role::Import | Role::Declaration) {
+        return Ok(None);
+    }
+    let starts_item = cursor.item.is_none_or(|item| item.span.start == cursor.path.name.span.start);
+    let mut items = if starts_item { words(BEFORE_ITEMS, Kind::KEYWORD).collect() } else { names(&cursor) };
+    let mut seen = HashSet::new();
+    items.retain(|item| seen.insert(item.label.clone()));
+    for (rank, item) in items.iter_mut().enumerate() {
+        item.sort_text = Some(format!("{rank:06}"));
+    }
+    Ok(Some(CompletionResponse::Array(items)))
+}
+
+/// Nearest first, so that a name comes before those that it hides.
+fn names(cursor: &Cursor) -> Vec<CompletionItem> {
+    let (snapshot, program) = (cursor.snapshot, cursor.snapshot.program());
+    let checked = cursor.item_id().map(|id| Checker::new(program).check(id)).unwrap_or_default();
+    let mut items = Vec::new();
+    for variable in cursor.variables().filter(|variable| variable.name.span != cursor.path.name.span) {
+        let kind = if variable.is_value { Kind::VARIABLE } else { Kind::TYPE_PARAMETER };
+        items.push(item(&variable.name.text, kind, describe::variable(snapshot, &checked, variable)));
+    }
+    items.extend(declarations(cursor));
+    if cursor.path.qualifiers.is_empty() {
+        let modules = program.modules(cursor.file, &[]).into_iter();
+        items.extend(modules.filter_map(|(path, _)| Some(item(path.last()?, Kind::MODULE, Some(path.join("::"))))));
+        items.extend(built_in(cursor.scope.role));
+    }
+    items
+}
+
+fn declarations(cursor: &Cursor) -> Vec<CompletionItem> {
+    let mut declarations = cursor.declarations();
+    declarations.retain(|declared| declared.space != Space::Lemma);
+    declarations.sort_by_key(|declared| (!declared.through.is_empty(), declared.name.starts_with('_'), declared.name));
+    let mut owners: HashMap<_, HashSet<_>> = HashMap::new();
+    for declared in &declarations {
+        owners.entry((declared.name, declared.space)).or_default().insert(declared.item);
+    }
+    let offer = |declared: &Visible| {
+        let is_contested = cursor.path.qualifiers.is_empty() && owners[&(declared.name, declared.space)].len() > 1;
+        let label = match declared.through.last() {
+            Some(module) if is_contested => format!("{module}::{}", declared.name),
+            _ => declared.name.to_owned(),
+        };
+        let kind = match declared.space {
+            Space::Function => Kind::FUNCTION,
+            Space::Constructor => Kind::ENUM_MEMBER,
+            Space::Type => Kind::STRUCT,
+            Space::Index | Space::Nmtm | Space::Lemma => Kind::CONSTANT,
+        };
+        let value = describe::documentation(cursor.snapshot, declared.span);
+        CompletionItem {
+            filter_text: Some(declared.name.to_owned()),
+            documentation: (!value.is_empty())
+                .then_some(Documentation::MarkupContent(MarkupContent { kind: MarkupKind::Markdown, value })),
+            ..item(&label, kind, Some(describe::in_one_line(cursor.snapshot, declared.span)))
+        }
+    };
+    declarations.iter().map(offer).collect()
+}
+
+fn built_in(role: Role) -> Vec<CompletionItem> {
+    let function =
+        |(name, params): &(&str, &[&str])| item(name, Kind::FUNCTION, Some(format!("{name}({})", params.join(", "))));
+    let for_values = BUILT_INS.iter().map(function).chain(words(IN_EXPRESSIONS, Kind::KEYWORD));
+    let for_terms = words(TYPES_AND_SORTS, Kind::STRUCT).chain(words(IN_SIGNATURES, Kind::KEYWORD));
+    match role {
+        Role::Value | Role::Callee(_) => for_values.collect(),
+        Role::Type | Role::Index => for_terms.collect(),
+        Role::Pattern => words(IN_PATTERNS, Kind::KEYWORD).collect(),
+        _ => for_values.chain(for_terms).chain(words(BEFORE_ITEMS, Kind::KEYWORD)).collect(),
+    }
+}
+
+fn words(words: &[&str], kind: Kind) -> impl Iterator<Item = CompletionItem> {
+    words.iter().map(move |word| item(word, kind, None))
+}
+
+fn item(label: &str, kind: Kind, detail: Option<String>) -> CompletionItem {
+    CompletionItem { label: label.to_owned(), kind: Some(kind), detail, ..CompletionItem::default() }
+}

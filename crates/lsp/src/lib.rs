@@ -1,0 +1,50 @@
+//! The language server.
+//!
+//! One thread reads messages and answers them in order, without the solver. Each edit makes a new
+//! [`snapshot::Snapshot`] of the open files, which another thread verifies until it goes stale.
+
+mod checking;
+mod cursor;
+mod diagnostics;
+mod documents;
+mod features;
+mod positions;
+mod scopes;
+mod server;
+mod snapshot;
+mod transport;
+mod uris;
+mod vocabulary;
+mod words;
+
+use std::error::Error;
+use std::num::NonZeroUsize;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::mpsc;
+use std::{io, thread};
+
+use fungi_solver::Limits;
+use fungi_sources::workers::{on_workers, workers};
+
+/// Serves standard input and output. It says whether the client asked for a shutdown before it left.
+pub fn serve(jobs: Option<NonZeroUsize>, limits: Limits) -> Result<bool, Box<dyn Error>> {
+    let pool = workers(jobs)?;
+    let (client, outbox) = transport::Client::new();
+    let (snapshots, waiting) = mpsc::channel();
+    let checking = checking::Checking::new(client.clone(), limits);
+    thread::scope(|scope| {
+        scope.spawn(|| transport::write_all(outbox, &mut io::stdout().lock()));
+        scope.spawn(|| pool.install(|| checking.run(waiting)));
+        // Requests have a thread of their own, so that they never queue behind the solver.
+        let answer = || server::Server::new(client, snapshots).run(&mut io::stdin().lock());
+        Ok(on_workers(Some(NonZeroUsize::MIN), answer)??)
+    })
+}
+
+/// Turns a panic into a message, so that one bug does not end the session.
+fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        format!("fungi-verify hit a bug of its own: {}", text.unwrap_or("no details"))
+    })
+}

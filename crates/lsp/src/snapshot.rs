@@ -1,0 +1,92 @@
+//! The open files at one moment, and what is known about them.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use fungi_driver::Report;
+use fungi_frontend::{FileId, Program, Span};
+use fungi_sources::{Loaded, Text};
+use lsp_types::{Location, Range, Uri};
+
+use super::documents::Documents;
+use super::features::fixes::Fix;
+use super::{positions, uris};
+
+#[derive(Default)]
+pub struct Snapshot {
+    pub documents: Documents,
+    /// Set when its check has finished.
+    pub results: OnceLock<Results>,
+    /// One program holds all the open files, so an edit reaches those that import the edited one.
+    loaded: OnceLock<(Loaded, Vec<Text>)>,
+    is_stale: AtomicBool,
+    copies: Arc<uris::Copies>,
+}
+
+pub struct Results {
+    pub report: Report,
+    pub fixes: Vec<Fix>,
+}
+
+impl Snapshot {
+    /// The snapshot that replaces this one, whose check is thereby cancelled.
+    pub fn succeeded_by(&self, documents: Documents) -> Snapshot {
+        self.cancel();
+        Snapshot { documents, copies: self.copies.clone(), ..Snapshot::default() }
+    }
+
+    pub fn cancel(&self) {
+        self.is_stale.store(true, Ordering::Relaxed);
+    }
+
+    pub fn is_stale(&self) -> bool {
+        self.is_stale.load(Ordering::Relaxed)
+    }
+
+    fn load(&self) -> &(Loaded, Vec<Text>) {
+        self.loaded.get_or_init(|| {
+            let program = fungi_frontend::load(self.documents.sources().cloned().collect(), &self.documents);
+            let texts = program.files().iter().map(|file| Text::new(&file.source)).collect();
+            let is_open = |key: &str| self.documents.sources().any(|source| source.key == key);
+            let named = program.files().iter().take_while(|file| is_open(&file.source.key)).count();
+            (Loaded { program, named, undecodable: Vec::new() }, texts)
+        })
+    }
+
+    pub fn loaded(&self) -> &Loaded {
+        &self.load().0
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.loaded().program
+    }
+
+    pub fn text(&self, file: FileId) -> &Text {
+        &self.load().1[file.0 as usize]
+    }
+
+    pub fn written(&self, span: Span) -> &str {
+        &self.text(span.file).text[span.range()]
+    }
+
+    pub fn file(&self, uri: &Uri) -> Result<FileId, String> {
+        let source = self.documents.source(uri)?;
+        let is_it = |file: &fungi_frontend::File| file.source.key == source.key && file.source.text == source.text;
+        let position = self.program().files().iter().position(is_it);
+        position.map(|at| FileId(at as u32)).ok_or_else(|| "it is also open under another name, with other text".into())
+    }
+
+    pub fn range(&self, span: Span) -> Range {
+        positions::range(self.text(span.file), span)
+    }
+
+    pub fn location(&self, span: Span) -> Option<Location> {
+        let source = &self.program().file(span.file).source;
+        let mut documents = self.documents.0.iter();
+        let uri = match documents.find(|(_, open)| open.source.as_ref().is_ok_and(|open| open.key == source.key)) {
+            Some((uri, _)) => uri.parse().ok()?,
+            None => uris::from_path(&self.copies.path_of(source).ok()?)?,
+        };
+        Some(Location::new(uri, self.range(span)))
+    }
+}

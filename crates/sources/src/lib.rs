@@ -1,0 +1,14 @@
+//! Finds, reads and loads source files, and draws diagnostics on them. It links no solver.
+
+mod files;
+mod lines;
+mod render;
+mod source_map;
+pub mod workers;
+
+pub use files::{
+    Files, HOST_MODULE, Inputs, Loaded, Original, Stamp, Stamps, Undecodable, beside, files_named, read_original,
+};
+pub use lines::{Position, Text};
+pub use render::Style;
+pub use source_map::SourceMap;
