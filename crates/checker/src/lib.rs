@@ -31,6 +31,7 @@ use rustc_hash::FxHashMap;
 pub use chain::Chain;
 pub use derivation::{Judgement, Rule, Step, StepId};
 pub use facts::{Fact, Facts, Origin};
+pub use infer::free_variables;
 pub use obligation::{Allowance, Cause, Mode, Obligation, Reason, Site};
 
 /// Checks the items of one program, in any order and from any thread.

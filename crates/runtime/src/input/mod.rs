@@ -4,6 +4,8 @@
 //! the names that are in it. Each constructor's propositions, and then the function's, must hold of those.
 
 mod frame;
+#[allow(dead_code, reason = "the incremental check is their only caller")]
+mod parts;
 mod props;
 mod questions;
 mod sets;
@@ -16,6 +18,7 @@ use fungi_index::Index;
 use crate::error::{Error, Fault};
 use crate::store::{SpaceId, World};
 use crate::value::{Closure, Value};
+pub use parts::Footprint;
 pub use questions::{Prover, Questions};
 
 /// Where the editor hands values to checked code.
@@ -42,7 +45,7 @@ impl Boundary<'_> {
             subst.bind_index(&signature.here, here);
             let binders =
                 Binders { vars: signature.binders.vars.clone(), props: subst.props(&signature.binders.props) };
-            walk::Walk::new(self, callee).arguments(&binders, &subst.types(&signature.params), args)
+            walk::Walk::new(self, Some(callee)).arguments(&binders, &subst.types(&signature.params), args)
         };
         let mentions_here = signature.binders.props.iter().any(|prop| prop.vars().contains(&signature.here));
         let checked = walk::on_walking_stack(|| match with_scope(Index::name_lambda(|name| name)) {

@@ -220,6 +220,14 @@ impl Evaluator<'_> {
     }
 }
 
+/// Whether a proposition without variables is known to hold.
+pub fn holds(prop: &Prop, prover: &Questions) -> bool {
+    const MAX_STEPS: u64 = 1_000_000;
+    let expanded = crate::on_index_stack(|| prop.map(&mut |index| index.expand().unwrap_or_else(|_| index.clone())));
+    let mut evaluator = Evaluator { frame: &mut Default::default(), budget: &mut { MAX_STEPS }, bound: Vec::new() };
+    prop.vars().is_empty() && evaluator.settle(&[(prop, expanded)], &[], prover).is_ok()
+}
+
 /// A proposition as inclusions of sets, where it is made of them.
 fn inclusions(prop: &Prop) -> Vec<(Index, Index)> {
     match prop {

@@ -41,6 +41,13 @@ fn any<T>(items: impl IntoIterator<Item = T>, mut test: impl FnMut(T) -> Checked
         .unwrap_or(Ok(false))
 }
 
+/// Membership in a set without variables or definitions, unless that cannot be told.
+#[allow(dead_code, reason = "the incremental check is its only caller")]
+pub fn has_member(set: &Index, name: &Name) -> Option<bool> {
+    const MAX_STEPS: u64 = 1_000_000;
+    Evaluator { frame: &mut Frame::default(), budget: &mut { MAX_STEPS }, bound: Vec::new() }.contains(set, name).ok()
+}
+
 impl Evaluator<'_> {
     pub fn spend(&mut self, amount: usize) -> Checked<()> {
         *self.budget = self.budget.checked_sub(amount as u64).ok_or(Refusal::TooMuchWork)?;

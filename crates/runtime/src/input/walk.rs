@@ -7,10 +7,10 @@ use fungi_frontend::{Code, Span};
 use fungi_index::{Index, Prop, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Boundary;
 use super::frame::{Checked, Found, Frame, Refusal, unknown};
 use super::props::Requirement;
 use super::sets::Evaluator;
+use super::{Boundary, Footprint};
 use crate::error::{Error, Fault};
 use crate::on_index_stack;
 use crate::store::Contents;
@@ -23,7 +23,8 @@ const TRUST: &str = "`--trust-inputs` turns this check off";
 
 pub struct Walk<'a> {
     boundary: &'a Boundary<'a>,
-    callee: &'a Closure,
+    callee: Option<&'a Closure>,
+    pub footprint: Footprint,
     /// One for the call, and one for each constructor around the value being checked.
     frames: Vec<Frame>,
     /// The cells around it.
@@ -64,17 +65,33 @@ struct Shape<'t> {
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(boundary: &'a Boundary<'a>, callee: &'a Closure) -> Walk<'a> {
+    pub fn new(boundary: &'a Boundary<'a>, callee: Option<&'a Closure>) -> Walk<'a> {
         let (inside, expansions) = Default::default();
-        Walk { boundary, callee, frames: Vec::new(), inside, expansions, budget: MAX_STEPS }
+        Walk {
+            boundary,
+            callee,
+            footprint: Footprint::default(),
+            frames: Vec::new(),
+            inside,
+            expansions,
+            budget: MAX_STEPS,
+        }
     }
 
     pub fn arguments(&mut self, binders: &Binders, params: &[Type], args: &[Value]) -> Result<(), Error> {
         self.fields(Shape { owner: None, binders, types: params, result: &[] }, Frame::default(), args).map(drop)
     }
 
+    /// Checks functions, and gives what they make of the binders.
+    pub fn function_arguments(&mut self, binders: &Binders, functions: &[(&Value, &Type)]) -> Result<Subst, Error> {
+        self.frames.push(Frame::default());
+        self.functions(binders, functions, 0)
+    }
+
     fn function_name(&self) -> String {
-        self.callee.code.item.as_ref().map_or("this closure".to_owned(), |(_, name)| format!("`{name}`"))
+        self.callee
+            .and_then(|callee| callee.code.item.as_ref())
+            .map_or("this closure".to_owned(), |(_, name)| format!("`{name}`"))
     }
 
     fn refuse(&self, problem: String) -> Error {
@@ -82,10 +99,11 @@ impl<'a> Walk<'a> {
     }
 
     fn explain(&self, refusal: Refusal, owner: Option<CtorId>) -> Error {
-        let (whose, span): (String, Span) = match owner.map(|id| self.boundary.world.image.statics.program.ctor(id)) {
-            Some(ctor) => (format!("the constructor `{}`", ctor.name), ctor.span),
-            None => ("its signature".to_owned(), self.callee.code.span),
-        };
+        let (whose, span): (String, Option<Span>) =
+            match owner.map(|id| self.boundary.world.image.statics.program.ctor(id)) {
+                Some(ctor) => (format!("the constructor `{}`", ctor.name), Some(ctor.span)),
+                None => ("its signature".to_owned(), self.callee.map(|callee| callee.code.span)),
+            };
         let error = match refusal {
             Refusal::Breaks(what, why) => self.refuse(format!("breaks {what} of {whose}: {why}")),
             Refusal::Unknown(what) => self.refuse(format!("cannot be checked against `{what}` of {whose}")).help(TRUST),
@@ -183,17 +201,19 @@ impl<'a> Walk<'a> {
     }
 
     fn functions(&mut self, binders: &Binders, functions: &[(&Value, &Type)], frame: usize) -> Result<Subst, Error> {
-        let mut pairs = Vec::new();
+        let (mut pairs, mut span) = (Vec::new(), None);
         for (value, ty) in functions {
             let Value::Function(closure) = value else { return Err(self.mistyped(value, ty)) };
             if closure.code.is_editor {
                 return Err(self.made_by_editor("a function").label(closure.code.span, "made here"));
             }
+            span = Some(closure.code.span);
             pairs.push((
                 self.boundary.type_of(closure).ok_or_else(|| self.mistyped(value, ty))?.clone(),
                 self.resolved(ty, frame),
             ));
         }
+        let Some(span) = span else { return Ok(Subst::default()) };
         let is_given =
             |binder: &Binder| self.frames[frame].types.iter().any(|(var, ..)| *binder == Binder::Type(var.clone()));
         let open = Binders {
@@ -204,19 +224,13 @@ impl<'a> Walk<'a> {
         for (own, wanted) in &mut pairs {
             (*own, *wanted) = (AnyType(Vec::new()).ty(own), AnyType(open.vars.clone()).ty(wanted));
         }
-        self.boundary
-            .prover
-            .fit(&self.boundary.world.image.statics.program, &open, &pairs, self.callee.code.span)
-            .map_err(|why| {
-                let each = functions
-                    .iter()
-                    .zip(&pairs)
-                    .map(|((value, ty), (own, _))| format!("`{value}` of type `{own}` for `{ty}`"));
-                self.refuse(format!(
-                    "is a function that does not fit, {}: {why}",
-                    each.collect::<Vec<_>>().join(" or ")
-                ))
-            })
+        self.boundary.prover.fit(&self.boundary.world.image.statics.program, &open, &pairs, span).map_err(|why| {
+            let each = functions
+                .iter()
+                .zip(&pairs)
+                .map(|((value, ty), (own, _))| format!("`{value}` of type `{own}` for `{ty}`"));
+            self.refuse(format!("is a function that does not fit, {}: {why}", each.collect::<Vec<_>>().join(" or ")))
+        })
     }
 
     fn mistyped(&self, value: &Value, ty: &Type) -> Error {
@@ -357,6 +371,7 @@ impl<'a> Walk<'a> {
             return Err(self.refuse(format!("points to {}, which the root itself allocated", pointer.name.abridged())));
         }
         set.map_or(Ok(()), |set| self.offer(frame, set, Found::Name(pointer.name.clone())))?;
+        self.footprint.pointers.push(pointer.clone());
         Ok(self.boundary.world.contents(pointer))
     }
 
