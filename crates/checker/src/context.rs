@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use fungi_frontend::core::{Arg, Comp, Local, LocalId, Type, TypeKind};
+use fungi_frontend::core::{Arg, Comp, Local, LocalId, TermId, Type, TypeKind};
 use fungi_frontend::{Code, Diagnostic, Program, Span};
 use fungi_index::{Index, MAX_DEPTH, MAX_SIZE, Prop, Sort, Var, VarSet};
 use rustc_hash::FxHashMap;
@@ -261,6 +261,14 @@ impl<'p> Cx<'p> {
         let result = body(self);
         self.current = parent;
         result
+    }
+
+    /// Keeps the type of a closure or a thunk for the runtime, and returns it.
+    pub fn record_type(&mut self, id: TermId, ty: Type, span: Span) -> Type {
+        let ty = self.bounded(ty, span);
+        let ty = self.fill_holes(&ty);
+        self.out.term_types.insert(id, ty.clone());
+        ty
     }
 
     pub fn current_step(&mut self) -> &mut Step {

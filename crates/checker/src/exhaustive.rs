@@ -49,7 +49,7 @@ fn split(pattern: &Pattern) -> (Head, &[Pattern]) {
         PatternKind::Tuple(parts) => (Head::Tuple(parts.len()), parts),
         PatternKind::Inject(side, body) => (Head::Side(*side), std::slice::from_ref(&**body)),
         PatternKind::Construct { ctor, fields, .. } => (Head::Ctor(*ctor), fields),
-        PatternKind::Literal(Literal::Bool(truth)) => (Head::Bool(*truth), &[]),
+        PatternKind::Literal(Literal::Bool(truth), _) => (Head::Bool(*truth), &[]),
         _ => (Head::OneOfMany, &[]),
     }
 }

@@ -23,8 +23,8 @@ mod rules;
 mod scoping;
 mod variance;
 
-use fungi_frontend::core::{ItemId, Local};
-use fungi_frontend::{Code, Diagnostic, Program, Span};
+use fungi_frontend::core::{ItemId, Local, TermTypes};
+use fungi_frontend::{Code, Diagnostic, Program};
 use fungi_index::Var;
 use rustc_hash::FxHashMap;
 
@@ -49,8 +49,7 @@ pub struct Checked {
     pub obligations: Vec<Obligation>,
     /// Each step comes before its premises.
     pub derivation: Vec<Step>,
-    /// The number literals that are `Int`s.
-    pub int_literals: Vec<Span>,
+    pub term_types: TermTypes,
     /// For an index variable, the first program variable whose type mentions it.
     pub holders: FxHashMap<Var, Local>,
 }

@@ -4,10 +4,10 @@ use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use fungi_checker::{Checked, Judgement, Rule};
-use fungi_frontend::core::{CtorId, ItemId, Primitive, Side, Type};
+use fungi_checker::Checked;
+use fungi_frontend::core::{CtorId, ItemId, Primitive, Side, TermId, TermTypes};
 use fungi_frontend::{Program, Span};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::compile::compile;
 use crate::name::Template;
@@ -19,26 +19,14 @@ pub type HostFunction = Arc<dyn Fn(&[Value]) -> Result<Value, String> + Send + S
 /// A program without type errors, and what running it needs from the checker and the host.
 pub struct Statics {
     pub program: Program,
-    pub int_literals: FxHashSet<Span>,
-    /// The type of each closure and thunk, by its place.
-    pub suspension_types: FxHashMap<Span, Type>,
+    pub term_types: TermTypes,
     pub host_functions: FxHashMap<ItemId, HostFunction>,
 }
 
 impl Statics {
     /// `checked` has one entry for each item, in order.
     pub fn new(program: Program, checked: &[Checked], host_functions: FxHashMap<ItemId, HostFunction>) -> Statics {
-        let steps = checked.iter().flat_map(|checked| &checked.derivation);
-        let suspension_types = steps.filter_map(|step| match (step.rule, &step.judgement) {
-            (Rule::Closure | Rule::Thunk, Judgement::Typed(ty)) => Some((step.span, ty.clone())),
-            _ => None,
-        });
-        Statics {
-            program,
-            int_literals: checked.iter().flat_map(|checked| checked.int_literals.iter().copied()).collect(),
-            suspension_types: suspension_types.collect(),
-            host_functions,
-        }
+        Statics { program, term_types: checked.iter().map(|checked| &checked.term_types).collect(), host_functions }
     }
 }
 
@@ -50,6 +38,8 @@ pub struct Code {
     pub span: Span,
     pub is_editor: bool,
     pub item: Option<(ItemId, Arc<str>)>,
+    /// The closure or `thunk` that this is the body of.
+    pub term: Option<TermId>,
     /// Runs instead of `ops`.
     pub host: Option<HostFunction>,
 }
@@ -66,6 +56,7 @@ impl Closure {
             span,
             is_editor,
             item: None,
+            term: None,
             host: None,
         };
         Closure { code: Rc::new(code), captures: std::iter::once(Value::Function(callee)).chain(args).collect() }
@@ -118,6 +109,8 @@ pub enum Op {
     NoMatch,
     /// In place of a name term that is too large to build.
     TooLarge,
+    /// In place of a number literal for which the checker recorded no type.
+    Untyped,
 }
 
 pub enum Test {

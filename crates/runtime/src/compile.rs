@@ -3,7 +3,9 @@
 use std::rc::Rc;
 
 use fungi_frontend::Span;
-use fungi_frontend::core::{self, Arm, Comp, CompKind, ItemId, Literal, LocalId, Pattern, PatternKind, ValueKind};
+use fungi_frontend::core::{
+    self, Arm, Comp, CompKind, ItemId, Literal, LocalId, Pattern, PatternKind, TermId, TypeKind, ValueKind,
+};
 use fungi_index::Index;
 use rustc_hash::FxHashMap;
 
@@ -61,6 +63,7 @@ impl<'s> Unit<'s> {
             span,
             is_editor: self.is_editor,
             item: None,
+            term: None,
             host: None,
         }
     }
@@ -108,21 +111,23 @@ impl<'s> Unit<'s> {
         self.emit(op, span);
     }
 
-    fn closure(&mut self, params: impl Iterator<Item = LocalId>, body: &Comp, span: Span) {
+    fn closure(&mut self, term: Option<TermId>, params: impl Iterator<Item = LocalId>, body: &Comp, span: Span) {
         let mut inner = Unit::new(self.statics, self.is_editor, params);
         inner.comp(body, true);
         let captures = std::mem::take(&mut inner.captures);
         captures.iter().for_each(|id| self.load(*id, span));
-        self.emit(Op::Closure(Rc::new(inner.finish(span)), captures.len()), span);
+        self.emit(Op::Closure(Rc::new(Code { term, ..inner.finish(span) }), captures.len()), span);
     }
 
-    fn literal(&self, literal: &Literal, span: Span) -> Value {
+    fn literal(&self, literal: &Literal, id: TermId) -> Option<Value> {
         match literal {
-            Literal::Bool(truth) => Value::Bool(*truth),
-            Literal::Str(text) => Value::Str(text.clone()),
-            // The checker has seen that the number fits its type.
-            Literal::Number(number) if self.statics.int_literals.contains(&span) => Value::Int(*number as i64),
-            Literal::Number(number) => Value::Nat(*number as u64),
+            Literal::Bool(truth) => Some(Value::Bool(*truth)),
+            Literal::Str(text) => Some(Value::Str(text.clone())),
+            Literal::Number(number) => match self.statics.term_types.get(id)?.kind() {
+                TypeKind::Int => i64::try_from(*number).ok().map(Value::Int),
+                TypeKind::Nat => u64::try_from(*number).ok().map(Value::Nat),
+                _ => None,
+            },
         }
     }
 
@@ -137,7 +142,9 @@ impl<'s> Unit<'s> {
             ValueKind::Local(id) => self.load(*id, span),
             ValueKind::Temporary(id) => self.emit(Op::Take(self.slot_of[id]), span),
             ValueKind::Function(id) => self.emit(Op::Function(*id), span),
-            ValueKind::Literal(literal) => self.emit(Op::Constant(self.literal(literal, span)), span),
+            ValueKind::Literal(literal, id) => {
+                self.emit(self.literal(literal, *id).map_or(Op::Untyped, Op::Constant), span)
+            }
             ValueKind::Name(index) => self.emit(name_constant(index), span),
             ValueKind::Bin(left, right) => self.values([&**left, right], Op::NamePair, span),
             ValueKind::Tuple(parts) => self.values(parts, Op::Build(Tag::Tuple, parts.len()), span),
@@ -158,7 +165,9 @@ impl<'s> Unit<'s> {
             ValueKind::Pack { value: inner, .. }
             | ValueKind::Instantiate(inner, _)
             | ValueKind::Annotated(inner, _) => self.value(inner),
-            ValueKind::Closure { params, body } => self.closure(params.iter().map(|(param, _)| param.id), body, span),
+            ValueKind::Closure { id, params, body } => {
+                self.closure(Some(*id), params.iter().map(|(param, _)| param.id), body, span)
+            }
         });
     }
 
@@ -195,7 +204,7 @@ impl<'s> Unit<'s> {
                 );
             }
             CompKind::Primitive(op, args) => self.values(args, Op::Primitive(*op), span),
-            CompKind::If { condition, then, otherwise } => {
+            CompKind::If { condition, then, otherwise, .. } => {
                 self.value(condition);
                 let to_otherwise = self.jump(Op::JumpIfFalse(0), condition.span);
                 self.comp(then, is_tail);
@@ -206,9 +215,9 @@ impl<'s> Unit<'s> {
             }
             CompKind::Match { scrutinee, arms } => self.matching(scrutinee, arms, is_tail),
             CompKind::Ref { name, contents } => self.values([name, contents], Op::Ref, span),
-            CompKind::Thunk { name, body } => self.thunk(name, body, span),
+            CompKind::Thunk { id, name, body } => self.thunk(Some(*id), name, body, span),
             CompKind::Memo { name, body } => {
-                self.thunk(name, body, span);
+                self.thunk(None, name, body, span);
                 self.emit(Op::Force, span);
             }
             CompKind::Get(cell) => self.values([cell], Op::Get, span),
@@ -226,9 +235,9 @@ impl<'s> Unit<'s> {
         self.slots_in_use = slots_in_use;
     }
 
-    fn thunk(&mut self, name: &core::Value, body: &Comp, span: Span) {
+    fn thunk(&mut self, term: Option<TermId>, name: &core::Value, body: &Comp, span: Span) {
         self.value(name);
-        self.closure(std::iter::empty(), body, span);
+        self.closure(term, std::iter::empty(), body, span);
         self.emit(Op::Thunk, span);
     }
 
@@ -258,7 +267,10 @@ impl<'s> Unit<'s> {
                 return;
             }
             PatternKind::Pack { body, .. } => return deeper(|| self.pattern(body, slot, mismatches)),
-            PatternKind::Literal(literal) => (Some(Test::Equals(self.literal(literal, span))), &[]),
+            PatternKind::Literal(literal, id) => match self.literal(literal, *id) {
+                Some(value) => (Some(Test::Equals(value)), &[]),
+                None => return self.emit(Op::Untyped, span),
+            },
             PatternKind::Atom(atom) => (Some(Test::Equals(Value::Name(Name::atom(atom.clone())))), &[]),
             PatternKind::Tuple(parts) => (None, parts),
             PatternKind::Inject(side, body) => (Some(Test::Side(*side)), std::slice::from_ref(&**body)),

@@ -272,6 +272,7 @@ impl Machine {
             },
             Op::LeaveScope => self.frame().scope.leave(),
             Op::NoMatch => return Err(Fault::stuck(span, "a value that some arm matches")),
+            Op::Untyped => return Err(Fault::at(Code::Type, span, "this number has not been type-checked")),
             Op::TooLarge => return Err(Fault::at(Code::Limit, span, "this name term is too large to build")),
             _ => return Ok(false),
         }

@@ -72,8 +72,7 @@ impl Runner {
         let meter = program.function_named(FileId(0), "spend_fuel").expect("the program is metered");
         let statics = Statics {
             program,
-            int_literals: judgement.items.iter().flat_map(|checked| checked.int_literals.iter().copied()).collect(),
-            suspension_types: Default::default(),
+            term_types: judgement.items.iter().map(|checked| &checked.term_types).collect(),
             host_functions: [(meter, spend)].into_iter().collect(),
         };
         Runner { statics: Arc::new(statics), fuel }

@@ -21,12 +21,15 @@ impl<'p> Cx<'p> {
             CompKind::Call { callee, args } => by(Rule::Call, &|cx| cx.call(callee, args, span, expected)),
             CompKind::ApplyNames { function, args } => by(Rule::NameApply, &|cx| cx.name_apply(function, args)),
             CompKind::Primitive(op, args) => by(Rule::Primitive, &|cx| cx.primitive(*op, args, span, expected)),
-            CompKind::If { condition, then, otherwise } => {
-                by(Rule::If, &|cx| cx.conditional(condition, then, otherwise, span, expected))
+            CompKind::If { condition, then, otherwise, is_else_missing } => {
+                by(Rule::If, &|cx| cx.conditional(condition, then, otherwise, *is_else_missing, span, expected))
             }
             CompKind::Match { scrutinee, arms } => by(Rule::Match, &|cx| cx.matching(scrutinee, arms, span, expected)),
             CompKind::Ref { name, contents } => by(Rule::Ref, &|cx| cx.reference(name, contents, span, expected)),
-            CompKind::Thunk { name, body } => by(Rule::Thunk, &|cx| cx.thunk(name, body, span, expected)),
+            CompKind::Thunk { id, name, body } => by(Rule::Thunk, &|cx| {
+                let ty = cx.thunk(name, body, span, expected);
+                cx.record_type(*id, ty, span)
+            }),
             CompKind::Memo { name, body } => by(Rule::Memo, &|cx| cx.memo(name, body, span, expected)),
             CompKind::Get(cell) => by(Rule::Get, &|cx| cx.get(cell, span)),
             CompKind::Force(thunk) => by(Rule::Force, &|cx| cx.force(thunk, span)),
@@ -79,11 +82,11 @@ impl<'p> Cx<'p> {
         condition: &'p Value,
         then: &'p Comp,
         otherwise: &'p Comp,
+        is_else_missing: bool,
         span: Span,
         expected: &Type,
     ) -> Type {
         self.value(condition, &TypeKind::Bool.into());
-        let is_else_missing = otherwise.span == span;
         let errors = self.out.diagnostics.len();
         let ty = self.branches(&[then, otherwise].map(|body| Branch { pattern: None, body }), span, expected).0;
         for error in

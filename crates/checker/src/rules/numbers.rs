@@ -6,7 +6,7 @@ use fungi_frontend::core::{Comp, CompKind, Literal, Primitive, Value, ValueKind}
 use crate::context::Cx;
 
 fn is_unsigned_literal(value: &Value) -> bool {
-    matches!(value.kind, ValueKind::Literal(Literal::Number(0..)))
+    matches!(value.kind, ValueKind::Literal(Literal::Number(0..), _))
 }
 
 pub fn is_arithmetic_on_literals(comp: &Comp) -> bool {

@@ -61,7 +61,7 @@ impl<'p> Cx<'p> {
             | ValueKind::Annotated(inner, _) => self.run_operands_of(inner),
             ValueKind::Local(_)
             | ValueKind::Function(_)
-            | ValueKind::Literal(_)
+            | ValueKind::Literal(..)
             | ValueKind::Name(_)
             | ValueKind::Closure { .. } => {}
         }

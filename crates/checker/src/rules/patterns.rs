@@ -42,7 +42,7 @@ impl<'p> Cx<'p> {
                 cx.bind(local, ty);
                 true
             }),
-            PatternKind::Literal(_) | PatternKind::Atom(_) => {
+            PatternKind::Literal(..) | PatternKind::Atom(_) => {
                 by(Rule::MatchLiteral, &|cx| cx.match_literal(pattern, ty))
             }
             PatternKind::Tuple(parts) => by(Rule::Split, &|cx| cx.split(pattern, parts, ty)),
@@ -75,10 +75,10 @@ impl<'p> Cx<'p> {
     /// ```
     fn match_literal(&mut self, pattern: &'p Pattern, ty: &Type) -> bool {
         let ty = self.unquantified(ty, pattern.span);
-        let PatternKind::Literal(literal) = &pattern.kind else {
+        let PatternKind::Literal(literal, id) = &pattern.kind else {
             return matches!(ty.kind(), TypeKind::Nm(_)) || self.mismatch(pattern, "a name", &ty);
         };
-        let own = self.literal(literal, pattern.span, &ty);
+        let own = self.literal(literal, *id, pattern.span, &ty);
         let is_reported = matches!(own.kind(), TypeKind::Error);
         let fits = std::mem::discriminant(own.kind()) == std::mem::discriminant(ty.kind());
         !is_reported && (fits || self.mismatch(pattern, &format!("a `{own}`"), &ty))
@@ -196,7 +196,7 @@ impl<'p> Cx<'p> {
                 self.bind(local, &error_type());
                 return false;
             }
-            PatternKind::Wildcard | PatternKind::Literal(_) | PatternKind::Atom(_) => return false,
+            PatternKind::Wildcard | PatternKind::Literal(..) | PatternKind::Atom(_) => return false,
             PatternKind::Tuple(parts) => (&[], parts),
             PatternKind::Inject(_, body) => (&[], std::slice::from_ref(&**body)),
             PatternKind::Construct { witnesses, fields, .. } => (witnesses, fields),

@@ -1,6 +1,6 @@
 //! Rules for values.
 
-use fungi_frontend::core::{Annotation, ItemId, Literal, LocalId, Side, Type, TypeKind, Value, ValueKind};
+use fungi_frontend::core::{Annotation, ItemId, Literal, LocalId, Side, TermId, Type, TypeKind, Value, ValueKind};
 use fungi_frontend::{Code, Diagnostic, Span};
 use fungi_index::Index;
 
@@ -35,7 +35,7 @@ impl<'p> Cx<'p> {
             }),
             (ValueKind::Local(id), _) => by(Rule::Variable, &|cx| cx.variable(*id, expected)),
             (ValueKind::Function(id), _) => by(Rule::Global, &|cx| cx.global(*id)),
-            (ValueKind::Literal(literal), _) => by(Rule::Literal, &|cx| cx.literal(literal, span, shape)),
+            (ValueKind::Literal(literal, id), _) => by(Rule::Literal, &|cx| cx.literal(literal, *id, span, shape)),
             (ValueKind::Name(index), _) if index.is_name() => by(Rule::Name, &|_| name(index)),
             (ValueKind::Name(index), _) => by(Rule::NameFunction, &|_| name_function(index)),
             (ValueKind::Bin(left, right), _) => by(Rule::NamePair, &|cx| cx.name_pair(left, right)),
@@ -49,7 +49,10 @@ impl<'p> Cx<'p> {
                 by(Rule::Pack, &|cx| cx.pack(witnesses, value, span, expected))
             }
             (ValueKind::Instantiate(inner, args), _) => by(Rule::Instantiate, &|cx| cx.instantiate(inner, args, span)),
-            (ValueKind::Closure { params, body }, _) => by(Rule::Closure, &|cx| cx.closure(params, body, span, shape)),
+            (ValueKind::Closure { id, params, body }, _) => by(Rule::Closure, &|cx| {
+                let ty = cx.closure(params, body, span, shape);
+                cx.record_type(*id, ty, span)
+            }),
             (ValueKind::Annotated(inner, annotation), _) => by(Rule::Annotation, &|cx| cx.annotated(inner, annotation)),
         }
     }
@@ -78,7 +81,7 @@ impl<'p> Cx<'p> {
     /// ```text
     /// true => Bool    "s" => Str    7 => Nat    7 <= Int    -7 => Int
     /// ```
-    pub fn literal(&mut self, literal: &Literal, span: Span, expected: &Type) -> Type {
+    pub fn literal(&mut self, literal: &Literal, id: TermId, span: Span, expected: &Type) -> Type {
         let number = match literal {
             Literal::Bool(_) => return TypeKind::Bool.into(),
             Literal::Str(_) => return TypeKind::Str.into(),
@@ -86,12 +89,12 @@ impl<'p> Cx<'p> {
         };
         let is_signed = number < 0 || matches!(expected.kind(), TypeKind::Int);
         let (ty, fits) = if is_signed {
-            self.out.int_literals.push(span);
             (Type::from(TypeKind::Int), i64::try_from(number).is_ok())
         } else {
             (Type::from(TypeKind::Nat), u64::try_from(number).is_ok())
         };
         if fits {
+            self.out.term_types.insert(id, ty.clone());
             ty
         } else {
             self.error(Diagnostic::new(Code::Type, span, format!("{number} does not fit in the 64 bits of `{ty}`")))

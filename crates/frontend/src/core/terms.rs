@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use fungi_index::Index;
 
-use super::{CtorId, ItemId};
+use super::{CtorId, ItemId, TermId};
 use crate::Span;
 pub use crate::syntax::Annotation;
 
@@ -48,7 +48,7 @@ pub enum ValueKind {
     /// The result of a computation in an enclosing [`CompKind::Operands`].
     Temporary(LocalId),
     Function(ItemId),
-    Literal(Literal),
+    Literal(Literal, TermId),
     /// An index without variables, of sort `Nm` (an atom or a `nmtm`) or `Nm -> Nm` (`nmfn[F]` or a `nmtm`).
     Name(Index),
     /// `m.n`.
@@ -70,6 +70,7 @@ pub enum ValueKind {
     /// `f[I, _]`, called or not.
     Instantiate(Box<Value>, Vec<Annotation>),
     Closure {
+        id: TermId,
         params: Vec<(Local, Option<Annotation>)>,
         body: Box<Comp>,
     },
@@ -109,11 +110,13 @@ pub enum CompKind {
     },
     /// With as many arguments as the primitive takes.
     Primitive(Primitive, Vec<Value>),
-    /// Also `&&` and `||`. A missing `else` returns `()`, with the span of the whole `if`.
+    /// Also `&&` and `||`.
     If {
         condition: Value,
         then: Box<Comp>,
         otherwise: Box<Comp>,
+        /// The source has no `else`, and `otherwise` returns `()`.
+        is_else_missing: bool,
     },
     Match {
         scrutinee: Value,
@@ -124,6 +127,7 @@ pub enum CompKind {
         contents: Value,
     },
     Thunk {
+        id: TermId,
         name: Value,
         body: Box<Comp>,
     },
@@ -179,7 +183,7 @@ pub type WitnessName = Option<Arc<str>>;
 pub enum PatternKind {
     Wildcard,
     Bind(Local),
-    Literal(Literal),
+    Literal(Literal, TermId),
     /// `leaf`, `@tag` or `@7`.
     Atom(fungi_index::Atom),
     Tuple(Vec<Pattern>),

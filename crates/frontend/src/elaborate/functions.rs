@@ -45,7 +45,7 @@ impl Elaborator {
             if !item.diagnostics.is_empty() {
                 continue;
             }
-            let (body, findings) = body::elaborate(self.names(id), function, &written.body);
+            let (body, findings) = body::elaborate(self.names(id), id, function, &written.body);
             if let ItemKind::Function(function) = &mut self.program.item_mut(id).kind {
                 function.body = findings.is_clean().then_some(body);
             }

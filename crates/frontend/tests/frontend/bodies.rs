@@ -21,7 +21,7 @@ fn value(shown: &Value) -> String {
         ValueKind::Local(id) => format!("v{}", id.0),
         ValueKind::Temporary(id) => format!("t{}", id.0),
         ValueKind::Function(id) => format!("item{}", id.0),
-        ValueKind::Literal(constant) => literal(constant),
+        ValueKind::Literal(constant, _) => literal(constant),
         ValueKind::Name(index) => index.to_string(),
         ValueKind::Bin(left, right) => format!("<{}.{}>", value(left), value(right)),
         ValueKind::Tuple(parts) => format!("({})", list(parts, value)),
@@ -32,7 +32,7 @@ fn value(shown: &Value) -> String {
         }
         ValueKind::Pack { witnesses, value: inner } => format!("pack[{}]({})", witnesses.len(), value(inner)),
         ValueKind::Instantiate(inner, args) => format!("{}[{}]", value(inner), args.len()),
-        ValueKind::Closure { params, body } => {
+        ValueKind::Closure { params, body, .. } => {
             format!("fn({}) => {}", list(params, |(local, _)| format!("v{}", local.id.0)), comp(body))
         }
         ValueKind::Annotated(inner, _) => format!("({} : _)", value(inner)),
@@ -43,7 +43,7 @@ fn pattern(shown: &Pattern) -> String {
     match &shown.kind {
         PatternKind::Wildcard => "_".to_owned(),
         PatternKind::Bind(local) => format!("v{}", local.id.0),
-        PatternKind::Literal(constant) => literal(constant),
+        PatternKind::Literal(constant, _) => literal(constant),
         PatternKind::Atom(atom) => atom.to_string(),
         PatternKind::Tuple(parts) => format!("({})", list(parts, pattern)),
         PatternKind::Inject(side, inner) => format!("{side:?}({})", pattern(inner)),
@@ -66,7 +66,7 @@ fn comp(shown: &Comp) -> String {
         CompKind::Call { callee, args } => format!("{}({})", value(callee), list(args, value)),
         CompKind::ApplyNames { function, args } => format!("names {function}({})", list(args, value)),
         CompKind::Primitive(primitive, args) => format!("{primitive:?}({})", list(args, value)),
-        CompKind::If { condition, then, otherwise } => {
+        CompKind::If { condition, then, otherwise, .. } => {
             format!("if {} then {} else {}", value(condition), comp(then), comp(otherwise))
         }
         CompKind::Match { scrutinee, arms } => {
@@ -77,7 +77,7 @@ fn comp(shown: &Comp) -> String {
             )
         }
         CompKind::Ref { name, contents } => format!("ref[{}]({})", value(name), value(contents)),
-        CompKind::Thunk { name, body } => format!("thunk[{}]({})", value(name), comp(body)),
+        CompKind::Thunk { name, body, .. } => format!("thunk[{}]({})", value(name), comp(body)),
         CompKind::Memo { name, body } => format!("memo[{}]({})", value(name), comp(body)),
         CompKind::Scope { scope, body } => format!("scope[{}]({})", value(scope), comp(body)),
         CompKind::Get(cell) => format!("get({})", value(cell)),

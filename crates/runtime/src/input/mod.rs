@@ -66,7 +66,7 @@ impl Boundary<'_> {
         let statics = &self.world.image.statics;
         match &closure.code.item {
             Some((id, _)) => Some(&statics.program.function(*id).signature),
-            None => statics.suspension_types.get(&closure.code.span),
+            None => statics.term_types.get(closure.code.term?),
         }
     }
 }

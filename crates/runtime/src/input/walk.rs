@@ -397,7 +397,8 @@ impl<'a> Walk<'a> {
                 "holds the thunk {}, which may allocate, where its type allows no writes",
                 pointer.name.abridged()
             ))),
-            _ => Ok(()),
+            Some(TypeKind::Thk { .. }) => Ok(()),
+            _ => Err(self.refuse(format!("holds the thunk {}, whose type is unknown", pointer.name.abridged()))),
         }
     }
 }

@@ -33,7 +33,7 @@ impl Body<'_> {
         Some(match &expr.kind {
             ExprKind::Path(_) | ExprKind::Instantiate(..) => self.call(expr, None, span)?,
             ExprKind::Call(callee, args) => self.call(callee, Some(args), span)?,
-            ExprKind::Literal(literal) => Form::Value(ValueKind::Literal(literal.clone())),
+            ExprKind::Literal(literal) => Form::Value(self.literal(literal.clone())),
             ExprKind::Atom(atom) => Form::Value(ValueKind::Name(Index::atom(atom.clone()))),
             ExprKind::Tuple(parts) => Form::Value(ValueKind::Tuple(self.values(parts))),
             ExprKind::Vector(elements) => Form::Value(ValueKind::Vector(self.values(elements))),
@@ -49,6 +49,7 @@ impl Body<'_> {
                 condition: self.value(condition),
                 then: self.block(then).into(),
                 otherwise: otherwise.as_ref().map_or_else(|| returning(unit(span)), |expr| self.comp(expr)).into(),
+                is_else_missing: otherwise.is_none(),
             }),
             ExprKind::Match { scrutinee, arms } => Form::Comp(CompKind::Match {
                 scrutinee: self.value(scrutinee),
@@ -63,7 +64,7 @@ impl Body<'_> {
             ExprKind::Enclosed { form, name, body } => {
                 let (name, body) = (self.value(name), self.block(body).into());
                 Form::Comp(match form {
-                    Enclosure::Thunk => CompKind::Thunk { name, body },
+                    Enclosure::Thunk => CompKind::Thunk { id: self.fresh_term_id(), name, body },
                     Enclosure::Memo => CompKind::Memo { name, body },
                     Enclosure::Scope => CompKind::Scope { scope: name, body },
                 })
@@ -75,7 +76,7 @@ impl Body<'_> {
     fn unary(&mut self, primitive: Primitive, operand: &Expr) -> Form {
         match (primitive, &operand.kind) {
             (Primitive::Negate, ExprKind::Literal(Literal::Number(number))) => {
-                Form::Value(ValueKind::Literal(Literal::Number(-number)))
+                Form::Value(self.literal(Literal::Number(-number)))
             }
             _ => Form::Comp(CompKind::Primitive(primitive, vec![self.value(operand)])),
         }
@@ -83,18 +84,22 @@ impl Body<'_> {
 
     fn binary(&mut self, operator: Operator, left: &Expr, right: &Expr) -> CompKind {
         let first = self.value(left);
-        let known =
-            |truth| Box::new(returning(Value { kind: ValueKind::Literal(Literal::Bool(truth)), span: left.span }));
-        match operator {
-            Operator::Strict(primitive) => CompKind::Primitive(primitive, vec![first, self.value(right)]),
-            Operator::And => CompKind::If { condition: first, then: self.comp(right).into(), otherwise: known(false) },
-            Operator::Or => CompKind::If { condition: first, then: known(true), otherwise: self.comp(right).into() },
-        }
+        let mut constant = |truth| returning(Value { kind: self.literal(Literal::Bool(truth)), span: left.span });
+        let (then, otherwise) = match operator {
+            Operator::Strict(primitive) => return CompKind::Primitive(primitive, vec![first, self.value(right)]),
+            Operator::And => {
+                let otherwise = constant(false);
+                (self.comp(right), otherwise)
+            }
+            Operator::Or => (constant(true), self.comp(right)),
+        };
+        CompKind::If { condition: first, then: then.into(), otherwise: otherwise.into(), is_else_missing: false }
     }
 
     fn closure(&mut self, params: &[(Ident, Option<Annotation>)], result: &Expr) -> ValueKind {
         self.names.forbid_repeats(params.iter().map(|(name, _)| name), Code::Type, "this parameter list");
         self.scoped(|body| ValueKind::Closure {
+            id: body.fresh_term_id(),
             params: params.iter().map(|(name, annotation)| (body.bind(name), annotation.clone())).collect(),
             body: body.comp(result).into(),
         })

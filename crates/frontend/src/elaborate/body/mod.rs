@@ -9,7 +9,7 @@ mod expressions;
 mod patterns;
 
 use crate::Span;
-use crate::core::{Binder, Comp, CompKind, Function, Local, LocalId, Value, ValueKind};
+use crate::core::{Binder, Comp, CompKind, Function, ItemId, Literal, Local, LocalId, TermId, Value, ValueKind};
 use crate::names::{Findings, Names};
 use crate::scopes::Scopes;
 use crate::syntax::{Block, Expr, Ident};
@@ -23,13 +23,14 @@ pub fn parameters(names: &[Ident]) -> Vec<Local> {
         .collect()
 }
 
-pub fn elaborate(names: Names<'_>, function: &Function, block: &Block) -> (Comp, Findings) {
+pub fn elaborate(names: Names<'_>, item: ItemId, function: &Function, block: &Block) -> (Comp, Findings) {
     let mut body = Body {
         names,
         is_editor: function.is_editor,
         locals: Scopes::default(),
         indices: Scopes::default(),
         next_id: function.params.len() as u32,
+        next_term: TermId { item, position: 0 },
         temporaries: Vec::new(),
     };
     function.params.iter().for_each(|param| body.locals.bind(param.name.clone(), param.clone()));
@@ -48,6 +49,7 @@ struct Body<'p> {
     /// The index variables, which only `nmfn[…]` has to know about.
     indices: Scopes<()>,
     next_id: u32,
+    next_term: TermId,
     /// The operands that are computations, of all the expressions under way, innermost last.
     temporaries: Vec<(LocalId, Comp)>,
 }
@@ -70,6 +72,16 @@ impl Body<'_> {
     fn fresh_id(&mut self) -> LocalId {
         self.next_id += 1;
         LocalId(self.next_id - 1)
+    }
+
+    fn fresh_term_id(&mut self) -> TermId {
+        let id = self.next_term;
+        self.next_term.position += 1;
+        id
+    }
+
+    fn literal(&mut self, literal: Literal) -> ValueKind {
+        ValueKind::Literal(literal, self.fresh_term_id())
     }
 
     fn bind(&mut self, name: &Ident) -> Local {

@@ -42,7 +42,7 @@ impl Body<'_> {
         let span = written.span;
         let kind = match &written.kind {
             syntax::PatternKind::Wildcard => PatternKind::Wildcard,
-            syntax::PatternKind::Literal(literal) => PatternKind::Literal(literal.clone()),
+            syntax::PatternKind::Literal(literal) => PatternKind::Literal(literal.clone(), self.fresh_term_id()),
             syntax::PatternKind::Atom(atom) => PatternKind::Atom(atom.clone()),
             syntax::PatternKind::Tuple(parts) if parts.len() == 1 => return self.subpattern(&parts[0], place, bound),
             syntax::PatternKind::Tuple(parts) => PatternKind::Tuple(self.subpatterns(parts, bound)),
