@@ -21,6 +21,7 @@ mod source;
 mod suggest;
 pub mod syntax;
 mod visible;
+pub mod vocabulary;
 
 pub use diagnostic::{Code, Diagnostic, Label};
 pub use format::format;

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::graph::{Edge, Graph};
 use crate::modules::{Import, Module};
 use crate::resolve::Trace;
-use crate::syntax::{self, ItemKind, Keyword};
+use crate::syntax::{self, ItemKeyword, ItemKind};
 use crate::{Code, Diagnostic, File, FileId, Program, elaborate};
 
 #[derive(Clone, Debug)]
@@ -102,7 +102,7 @@ fn note_unread_text(file: &mut File, errors: &[Diagnostic]) {
     for item in file.syntax.items.iter().filter(|item| item.kind.declaration().is_none()) {
         file.diagnostics.extend_from_slice(&errors[item.errors.clone()]);
         file.module.has_malformed_import |=
-            matches!(item.kind, ItemKind::Malformed { keyword: Some(Keyword::Import), .. });
+            matches!(item.kind, ItemKind::Malformed { keyword: Some(ItemKeyword::Import), .. });
     }
     let unread = file.syntax.unread.iter().map(|span| &file.source.text[span.range()]);
     file.module.unread_words.extend(unread.flat_map(syntax::words));

@@ -2,12 +2,12 @@
 
 use fungi_frontend::core::{ItemId, ItemKind};
 use fungi_frontend::syntax::{Ident, Item, Path};
+use fungi_frontend::vocabulary::BuiltIn;
 use fungi_frontend::{FileId, Space, Span, Visible};
 use lsp_types::TextDocumentPositionParams;
 
 use super::scopes::{self, Role, Scope, Variable};
 use super::snapshot::Snapshot;
-use super::vocabulary::BUILT_INS;
 use super::{positions, words};
 
 const ALL_SPACES: &[Space] = &[Space::Function, Space::Constructor, Space::Type, Space::Index, Space::Lemma];
@@ -141,6 +141,6 @@ impl<'s> Cursor<'s> {
         let kind = &self.snapshot.program().item(declared.item).kind;
         let (Role::Callee(arity), ItemKind::Function(function)) = (self.scope.role, kind) else { return false };
         function.params.len() != arity
-            && BUILT_INS.iter().any(|(name, params)| self.path.unqualified() == Some(name) && params.len() == arity)
+            && self.path.unqualified().and_then(BuiltIn::named).is_some_and(|built_in| built_in.arity() == arity)
     }
 }

@@ -14,7 +14,6 @@ mod server;
 mod snapshot;
 mod transport;
 mod uris;
-mod vocabulary;
 mod words;
 
 use std::error::Error;

@@ -6,8 +6,8 @@ use std::ops::Range;
 
 use fungi_frontend::Span;
 use fungi_frontend::syntax::{
-    Annotation, Arm, Binder, Binders, Block, Ctor, Expr, ExprKind, Function, Ident, Item, ItemKind, Keyword, Pattern,
-    PatternKind, Prop, PropKind, Signature, StatementKind, Term, TermKind,
+    Annotation, Arm, Binder, Binders, Block, Ctor, Expr, ExprKind, Function, Ident, Item, ItemKeyword, ItemKind,
+    Pattern, PatternKind, Prop, PropKind, Signature, StatementKind, Term, TermKind,
 };
 
 use super::words::likely_variables;
@@ -87,7 +87,7 @@ impl Walk<'_> {
 
     fn item(&mut self, item: &Item) {
         match &item.kind {
-            ItemKind::Import(_) | ItemKind::Malformed { keyword: Some(Keyword::Import), .. } => {
+            ItemKind::Import(_) | ItemKind::Malformed { keyword: Some(ItemKeyword::Import), .. } => {
                 self.scope.role = Role::Import;
             }
             ItemKind::Definition(definition) => {

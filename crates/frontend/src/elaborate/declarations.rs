@@ -3,7 +3,7 @@
 use super::Elaborator;
 use crate::core::{Item, ItemId, ItemKind};
 use crate::modules::{Declaration, Module, Space};
-use crate::syntax::{self, Ident, Keyword};
+use crate::syntax::{self, Ident, ItemKeyword};
 use crate::{Code, Diagnostic};
 
 impl Elaborator {
@@ -33,7 +33,7 @@ impl Elaborator {
 fn declare(
     module: &mut Module,
     item: ItemId,
-    keyword: Keyword,
+    keyword: ItemKeyword,
     name: &Ident,
     kind: &syntax::ItemKind,
 ) -> Vec<Diagnostic> {
@@ -42,14 +42,14 @@ fn declare(
         Some(duplicate(name, earlier))
     };
     let space = match keyword {
-        Keyword::Nmtm | Keyword::Idxtm => Space::Index,
-        Keyword::Type | Keyword::Data => Space::Type,
-        Keyword::Fn => Space::Function,
-        Keyword::Lemma => Space::Lemma,
-        Keyword::Import => return Vec::new(),
+        ItemKeyword::Nmtm | ItemKeyword::Idxtm => Space::Index,
+        ItemKeyword::Type | ItemKeyword::Data => Space::Type,
+        ItemKeyword::Fn => Space::Function,
+        ItemKeyword::Lemma => Space::Lemma,
+        ItemKeyword::Import => return Vec::new(),
     };
     let own_error = declare(space, name, 0);
-    if keyword == Keyword::Nmtm && own_error.is_none() {
+    if keyword == ItemKeyword::Nmtm && own_error.is_none() {
         declare(Space::Nmtm, name, 0);
     }
     let ctors = match kind {

@@ -5,6 +5,7 @@ use fungi_index::{Sort, Var};
 use super::{Resolver, SortingRule, all};
 use crate::core::{Binder, Binders, TypeVar};
 use crate::syntax::{self, SortKind};
+use crate::vocabulary::BUILT_IN_SORTS;
 use crate::{Code, Diagnostic};
 
 fn binds_type(binder: &syntax::Binder) -> bool {
@@ -85,13 +86,13 @@ impl Resolver<'_, '_> {
 
     fn sort(&mut self, written: &syntax::Sort) -> Option<Sort> {
         match &written.kind {
-            SortKind::Named(name) => match &*name.text {
-                "Nm" => Some(Sort::Nm),
-                "NmSet" => Some(Sort::NmSet),
-                other => {
+            SortKind::Named(name) => match BUILT_IN_SORTS.iter().find(|(text, _)| *text == &*name.text) {
+                Some((_, sort)) => Some(sort.clone()),
+                None => {
                     let help = "the sorts are `Nm`, `NmSet`, `()`, `(S, T)` and `S -> T`; `T: type` binds a type";
-                    self.names
-                        .error(Diagnostic::new(Code::Sort, name.span, format!("`{other}` is not a sort")).help(help))
+                    self.names.error(
+                        Diagnostic::new(Code::Sort, name.span, format!("`{}` is not a sort", name.text)).help(help),
+                    )
                 }
             },
             SortKind::Tuple(parts) => {

@@ -3,12 +3,12 @@
 use fungi_index::{Index, MAX_DEPTH, MAX_SIZE, Prop, Sort, Var};
 
 use super::application::{Misfit, apply};
-use super::type_names::BUILT_IN_TYPES;
 use super::{Namespace, Resolver, Surroundings, all};
 use crate::core::{Arg, ClaimKind, ItemKind};
 use crate::modules::Space;
 use crate::names::Lookup;
 use crate::syntax::{self, Path, Term, TermKind};
+use crate::vocabulary::{BUILT_IN_INDICES, BuiltInType};
 use crate::{Code, Diagnostic, Span};
 
 /// The most parameters, arguments or tuple parts in one list. Each one is a level of nesting.
@@ -242,7 +242,7 @@ impl Resolver<'_, '_> {
     fn names_a_type(&self, path: &Path) -> bool {
         self.variable(path, Namespace::Type).is_some()
             || self.names.is_declared(path, Space::Type)
-            || path.unqualified().is_some_and(|name| BUILT_IN_TYPES.contains(&name))
+            || path.unqualified().and_then(BuiltInType::named).is_some()
     }
 
     fn named_index(&mut self, path: &Path) -> Option<Index> {
@@ -290,7 +290,7 @@ impl Resolver<'_, '_> {
                     Surroundings::NameFunction { .. } => format!("the symbol is `@{path}`"),
                     _ => format!("a variable needs a binder, such as `[{path}]`; the symbol is `@{path}`"),
                 };
-                let nearby = self.indices.names().chain(["here", "leaf", "fst", "snd"]);
+                let nearby = self.indices.names().chain(BUILT_IN_INDICES.iter().copied()).chain(["leaf"]);
                 return self.names.unbound(path, "an index", &[Space::Index], nearby, Some(advice));
             }
         };

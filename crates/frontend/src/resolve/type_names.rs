@@ -9,9 +9,8 @@ use crate::modules::Space;
 use crate::names::Lookup;
 use crate::suggest::counted;
 use crate::syntax::{Effect, Path, Term, TermKind};
+use crate::vocabulary::{BUILT_IN_TYPES, BuiltInType};
 use crate::{Code, Diagnostic, Span};
-
-pub const BUILT_IN_TYPES: [&str; 9] = ["Nat", "Int", "Bool", "Str", "Vec", "Nm", "NmFn", "Ref", "Thk"];
 
 /// What stands in the parentheses of `Thk(A writes W)`.
 type Contents<'t> = (&'t [Term], &'t [Effect]);
@@ -32,18 +31,14 @@ impl Resolver<'_, '_> {
             Some(None) => return None,
             Some(Some(Arg::Index(_))) | None => {}
         }
-        match (self.names.find(path, &[Space::Type]), path.unqualified()) {
+        match (self.names.find(path, &[Space::Type]), path.unqualified().and_then(BuiltInType::named)) {
             (Lookup::Found(declaration), _) => {
                 self.forbid_contents(path, contents, span)?;
                 self.declared_type(declaration.item, path, args, span)
             }
             (Lookup::Ambiguous, _) => None,
-            (Lookup::Missing, Some(name @ ("Ref" | "Thk"))) => self.pointer_type(name, args, contents, span),
-            (Lookup::Missing, Some(name)) if BUILT_IN_TYPES.contains(&name) => {
-                self.forbid_contents(path, contents, span)?;
-                self.built_in_type(path, args, span)
-            }
-            (Lookup::Missing, _) => {
+            (Lookup::Missing, Some(built_in)) => self.built_in_type(built_in, path, args, contents, span),
+            (Lookup::Missing, None) => {
                 self.report_missing_type(path);
                 None
             }
@@ -65,7 +60,8 @@ impl Resolver<'_, '_> {
             "Thunk" => "did you mean `Thk`?".to_owned(),
             name => format!("declare or import it; a type variable is bound as `[{name}: type]`"),
         };
-        self.names.unbound(path, "a type", &[Space::Type], self.types.names().chain(BUILT_IN_TYPES), Some(advice));
+        let nearby = self.types.names().chain(BUILT_IN_TYPES.iter().map(|(name, _)| *name));
+        self.names.unbound(path, "a type", &[Space::Type], nearby, Some(advice));
     }
 
     fn forbid_contents(&mut self, path: &Path, contents: Option<Contents>, span: Span) -> Option<()> {
@@ -124,28 +120,46 @@ impl Resolver<'_, '_> {
         })
     }
 
-    fn built_in_type(&mut self, path: &Path, written: &[Term], span: Span) -> Option<Type> {
-        let name = &*path.name.text;
-        let binder = match name {
-            "Vec" => Some(Binder::Type(TypeVar::fresh("T"))),
-            "Nm" => Some(Binder::Index(Var::fresh("X", Sort::NmSet))),
-            "NmFn" => Some(Binder::Index(Var::fresh("F", Sort::name_function()))),
-            _ => None,
+    fn built_in_type(
+        &mut self,
+        ty: BuiltInType,
+        path: &Path,
+        written: &[Term],
+        contents: Option<Contents>,
+        span: Span,
+    ) -> Option<Type> {
+        let binder = match ty {
+            BuiltInType::Ref | BuiltInType::Thk => {
+                return self.pointer_type(ty, &path.name.text, written, contents, span);
+            }
+            BuiltInType::Vec => Some(Binder::Type(TypeVar::fresh("T"))),
+            BuiltInType::Nm => Some(Binder::Index(Var::fresh("X", Sort::NmSet))),
+            BuiltInType::NmFn => Some(Binder::Index(Var::fresh("F", Sort::name_function()))),
+            BuiltInType::Nat | BuiltInType::Int | BuiltInType::Bool | BuiltInType::Str => None,
         };
-        let kind = match (name, self.arguments(path, binder.as_slice(), written, span)?.pop()) {
-            (_, Some(Arg::Type(element))) => TypeKind::Vec(element),
-            ("Nm", Some(Arg::Index(set))) => TypeKind::Nm(set),
-            (_, Some(Arg::Index(function))) => TypeKind::NmFn(function),
-            ("Nat", None) => TypeKind::Nat,
-            ("Int", None) => TypeKind::Int,
-            ("Bool", None) => TypeKind::Bool,
-            (_, None) => TypeKind::Str,
+        self.forbid_contents(path, contents, span)?;
+        let kind = match (ty, self.arguments(path, binder.as_slice(), written, span)?.pop()) {
+            (BuiltInType::Vec, Some(Arg::Type(element))) => TypeKind::Vec(element),
+            (BuiltInType::Nm, Some(Arg::Index(set))) => TypeKind::Nm(set),
+            (BuiltInType::NmFn, Some(Arg::Index(function))) => TypeKind::NmFn(function),
+            (BuiltInType::Nat, None) => TypeKind::Nat,
+            (BuiltInType::Int, None) => TypeKind::Int,
+            (BuiltInType::Bool, None) => TypeKind::Bool,
+            (BuiltInType::Str, None) => TypeKind::Str,
+            _ => unreachable!("`{path}` has one argument for each binder, of that binder's kind"),
         };
         Some(kind.into())
     }
 
     /// `Ref[P](A)` or `Thk[P](A writes W reads R)`.
-    fn pointer_type(&mut self, name: &str, args: &[Term], contents: Option<Contents>, span: Span) -> Option<Type> {
+    fn pointer_type(
+        &mut self,
+        ty: BuiltInType,
+        name: &str,
+        args: &[Term],
+        contents: Option<Contents>,
+        span: Span,
+    ) -> Option<Type> {
         let (Some(([contents], clauses)), [] | [_]) = (contents, args) else {
             let error = Diagnostic::new(Code::Sort, span, format!("`{name}` takes one type, in parentheses"));
             return self
@@ -155,7 +169,7 @@ impl Resolver<'_, '_> {
         let written = args.first().filter(|set| !(self.erased && matches!(set.kind, TermKind::Wildcard)));
         let pointer = written.and_then(|set| self.index_at(set, &Sort::NmSet));
         let contents = self.ty(contents);
-        if name == "Thk" {
+        if ty == BuiltInType::Thk {
             return Some(
                 TypeKind::Thk { pointer, result: contents, effects: self.effects(clauses, None, span) }.into(),
             );

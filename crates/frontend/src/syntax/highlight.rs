@@ -2,31 +2,8 @@
 
 use super::lexer;
 use super::token::{Token, TokenKind};
+use crate::vocabulary::Keyword;
 use crate::{FileId, Span};
-
-/// The words that are keywords only where the grammar needs them.
-const CONTEXTUAL: [&str; 20] = [
-    "archivist",
-    "data",
-    "editor",
-    "exists",
-    "forall",
-    "global",
-    "idxtm",
-    "import",
-    "injective",
-    "lemma",
-    "memo",
-    "nmfn",
-    "nmtm",
-    "reads",
-    "ref",
-    "scope",
-    "thunk",
-    "type",
-    "where",
-    "writes",
-];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Highlight {
@@ -40,7 +17,7 @@ pub enum Highlight {
 
 fn of_token(token: &Token) -> Highlight {
     match &token.kind {
-        TokenKind::Word(word) if CONTEXTUAL.contains(&&**word) => Highlight::Keyword,
+        TokenKind::Word(word) if Keyword::named(word).is_some() => Highlight::Keyword,
         TokenKind::Word(word) if word.starts_with(char::is_uppercase) => Highlight::Capitalized,
         TokenKind::Atom(_) | TokenKind::Fixed("leaf") => Highlight::Name,
         TokenKind::Number(_) | TokenKind::Str(_) | TokenKind::Fixed("true" | "false") => Highlight::Literal,

@@ -2,6 +2,7 @@
 //! parsing, so that one mistake cannot swallow the items after it.
 
 use super::token::Token;
+use crate::vocabulary::Keyword;
 
 /// Whether the tokens at `position` can only be the start of an item.
 pub fn starts_item(tokens: &[Token], position: usize) -> bool {
@@ -9,11 +10,12 @@ pub fn starts_item(tokens: &[Token], position: usize) -> bool {
     match first.text() {
         "editor" => second.is("fn"),
         "fn" => second.is_word() && !tokens[..position].last().is_some_and(|before| before.is("editor")),
-        // These are also identifiers, and three keywords may follow an identifier.
-        "import" | "nmtm" | "idxtm" | "type" | "data" | "lemma" => {
-            second.is_word() && !matches!(second.text(), "where" | "writes" | "reads")
+        // The other item keywords are also identifiers, which `where`, `writes` or `reads` may follow.
+        text => {
+            second.is_word()
+                && Keyword::named(text).is_some_and(|keyword| keyword.item().is_some())
+                && !matches!(second.text(), "where" | "writes" | "reads")
         }
-        _ => false,
     }
 }
 

@@ -14,10 +14,8 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::escapes::unescape;
 use super::token::{Token, TokenKind};
+use crate::vocabulary::KEYWORDS;
 use crate::{FileId, Span};
-
-/// Every other keyword is one only where the grammar needs it.
-const RESERVED: [&str; 9] = ["_", "else", "false", "fn", "if", "leaf", "let", "match", "true"];
 
 /// A symbol comes before those that it starts with.
 const SYMBOLS: [&str; 34] = [
@@ -133,8 +131,9 @@ fn unclosed_comment(input: &str) -> Lexeme<'_, TokenKind> {
 }
 
 fn word(input: &str) -> Lexeme<'_, TokenKind> {
-    let classify = |word: &str| match RESERVED.iter().find(|reserved| **reserved == word) {
-        Some(reserved) => TokenKind::Fixed(reserved),
+    let classify = |word: &str| match KEYWORDS.iter().find(|keyword| keyword.is_reserved && keyword.text == word) {
+        Some(keyword) => TokenKind::Fixed(keyword.text),
+        None if word == "_" => TokenKind::Fixed("_"),
         None => TokenKind::Word(normalized(word)),
     };
     recognize((satisfy(|c| c.is_alphabetic() || c == '_'), take_while(continues_word))).map(classify).parse(input)

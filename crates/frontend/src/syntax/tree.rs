@@ -74,7 +74,7 @@ pub struct Item {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Keyword {
+pub enum ItemKeyword {
     Import,
     Nmtm,
     Idxtm,
@@ -94,7 +94,7 @@ pub enum ItemKind {
     Lemma(Lemma),
     /// An item with an error outside any function body, with the names that it seems to declare.
     Malformed {
-        keyword: Option<Keyword>,
+        keyword: Option<ItemKeyword>,
         name: Option<Ident>,
         ctors: Vec<Ident>,
     },
@@ -102,15 +102,15 @@ pub enum ItemKind {
 
 impl ItemKind {
     /// The keyword and the name, for an item that declares one.
-    pub fn declaration(&self) -> Option<(Keyword, &Ident)> {
+    pub fn declaration(&self) -> Option<(ItemKeyword, &Ident)> {
         match self {
             ItemKind::Import(_) => None,
-            ItemKind::Definition(Definition { is_nmtm: true, name, .. }) => Some((Keyword::Nmtm, name)),
-            ItemKind::Definition(definition) => Some((Keyword::Idxtm, &definition.name)),
-            ItemKind::Alias(alias) => Some((Keyword::Type, &alias.name)),
-            ItemKind::Data(data) => Some((Keyword::Data, &data.name)),
-            ItemKind::Function(function) => Some((Keyword::Fn, &function.name)),
-            ItemKind::Lemma(lemma) => Some((Keyword::Lemma, &lemma.name)),
+            ItemKind::Definition(Definition { is_nmtm: true, name, .. }) => Some((ItemKeyword::Nmtm, name)),
+            ItemKind::Definition(definition) => Some((ItemKeyword::Idxtm, &definition.name)),
+            ItemKind::Alias(alias) => Some((ItemKeyword::Type, &alias.name)),
+            ItemKind::Data(data) => Some((ItemKeyword::Data, &data.name)),
+            ItemKind::Function(function) => Some((ItemKeyword::Fn, &function.name)),
+            ItemKind::Lemma(lemma) => Some((ItemKeyword::Lemma, &lemma.name)),
             ItemKind::Malformed { keyword, name, .. } => keyword.zip(name.as_ref()),
         }
     }

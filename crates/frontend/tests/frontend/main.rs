@@ -12,3 +12,4 @@ mod round_trip;
 mod signatures;
 mod support;
 mod syntax;
+mod vocabulary;

@@ -1,8 +1,11 @@
 //! Completion. The editor filters the list by what is typed.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use fungi_checker::Checker;
+use fungi_frontend::vocabulary::{
+    BUILT_IN_INDICES, BUILT_IN_SORTS, BUILT_IN_TYPES, BUILT_INS, BuiltIn, KEYWORDS, Place,
+};
 use fungi_frontend::{Space, Visible};
 use lsp_types::{CompletionItem, CompletionItemKind as Kind, CompletionParams, CompletionResponse, Documentation};
 use lsp_types::{MarkupContent, MarkupKind};
@@ -11,7 +14,6 @@ use super::describe;
 use crate::cursor::Cursor;
 use crate::scopes::Role;
 use crate::snapshot::Snapshot;
-use crate::vocabulary::{BEFORE_ITEMS, BUILT_INS, IN_EXPRESSIONS, IN_PATTERNS, IN_SIGNATURES, TYPES_AND_SORTS};
 
 pub fn answer(snapshot: &Snapshot, params: CompletionParams) -> Result<Option<CompletionResponse>, String> {
     let cursor = Cursor::new(snapshot, &params.text_document_position)?;
@@ -22,7 +24,7 @@ pub fn answer(snapshot: &Snapshot, params: CompletionParams) -> Result<Option<Co
         return Ok(None);
     }
     let starts_item = cursor.item.is_none_or(|item| item.span.start == cursor.path.name.span.start);
-    let mut items = if starts_item { words(BEFORE_ITEMS, Kind::KEYWORD).collect() } else { names(&cursor) };
+    let mut items = if starts_item { item_keywords().collect() } else { names(&cursor) };
     let mut seen = HashSet::new();
     items.retain(|item| seen.insert(item.label.clone()));
     for (rank, item) in items.iter_mut().enumerate() {
@@ -81,20 +83,35 @@ fn declarations(cursor: &Cursor) -> Vec<CompletionItem> {
 }
 
 fn built_in(role: Role) -> Vec<CompletionItem> {
-    let function =
-        |(name, params): &(&str, &[&str])| item(name, Kind::FUNCTION, Some(format!("{name}({})", params.join(", "))));
-    let for_values = BUILT_INS.iter().map(function).chain(words(IN_EXPRESSIONS, Kind::KEYWORD));
-    let for_terms = words(TYPES_AND_SORTS, Kind::STRUCT).chain(words(IN_SIGNATURES, Kind::KEYWORD));
+    let function = |BuiltIn { name, params, .. }: &BuiltIn| {
+        item(name, Kind::FUNCTION, Some(format!("{name}({})", params.join(", "))))
+    };
+    let for_values = BUILT_INS.iter().map(function).chain(sorted(keywords(Place::Expression), Kind::KEYWORD));
+    let types = BUILT_IN_TYPES.iter().map(|(name, _)| *name).chain(BUILT_IN_SORTS.iter().map(|(name, _)| *name));
+    let in_signatures = keywords(Place::Signature).chain(BUILT_IN_INDICES.iter().copied());
+    let for_terms = sorted(types, Kind::STRUCT).chain(sorted(in_signatures, Kind::KEYWORD));
     match role {
         Role::Value | Role::Callee(_) => for_values.collect(),
         Role::Type | Role::Index => for_terms.collect(),
-        Role::Pattern => words(IN_PATTERNS, Kind::KEYWORD).collect(),
-        _ => for_values.chain(for_terms).chain(words(BEFORE_ITEMS, Kind::KEYWORD)).collect(),
+        Role::Pattern => {
+            let built_ins = BUILT_INS.iter().filter(|built_in| built_in.is_pattern()).map(|built_in| built_in.name);
+            sorted(keywords(Place::Pattern).chain(built_ins), Kind::KEYWORD).collect()
+        }
+        _ => for_values.chain(for_terms).chain(item_keywords()).collect(),
     }
 }
 
-fn words(words: &[&str], kind: Kind) -> impl Iterator<Item = CompletionItem> {
-    words.iter().map(move |word| item(word, kind, None))
+fn keywords(place: Place) -> impl Iterator<Item = &'static str> {
+    KEYWORDS.iter().filter(move |keyword| keyword.places.contains(&place)).map(|keyword| keyword.text)
+}
+
+fn item_keywords() -> impl Iterator<Item = CompletionItem> {
+    let starting = KEYWORDS.iter().filter(|keyword| keyword.item().is_some()).map(|keyword| keyword.text);
+    sorted(starting.chain(keywords(Place::Modifier)), Kind::KEYWORD)
+}
+
+fn sorted(words: impl Iterator<Item = &'static str>, kind: Kind) -> impl Iterator<Item = CompletionItem> {
+    BTreeSet::from_iter(words).into_iter().map(move |word| item(word, kind, None))
 }
 
 fn item(label: &str, kind: Kind, detail: Option<String>) -> CompletionItem {

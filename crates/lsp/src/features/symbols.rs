@@ -1,7 +1,7 @@
 //! The outline of a file.
 
 use fungi_frontend::Span;
-use fungi_frontend::syntax::{Ident, Item, ItemKind, Keyword};
+use fungi_frontend::syntax::{Ident, Item, ItemKeyword, ItemKind};
 use lsp_types::{DocumentSymbol, DocumentSymbolParams, DocumentSymbolResponse, SymbolKind};
 
 use super::describe;
@@ -15,12 +15,12 @@ pub fn answer(snapshot: &Snapshot, params: DocumentSymbolParams) -> Result<Optio
 fn of_item(snapshot: &Snapshot, item: &Item) -> Option<DocumentSymbol> {
     let (keyword, name) = item.kind.declaration()?;
     let kind = match keyword {
-        Keyword::Fn => SymbolKind::FUNCTION,
-        Keyword::Data => SymbolKind::ENUM,
-        Keyword::Type => SymbolKind::STRUCT,
-        Keyword::Nmtm | Keyword::Idxtm => SymbolKind::CONSTANT,
-        Keyword::Lemma => SymbolKind::PROPERTY,
-        Keyword::Import => SymbolKind::MODULE,
+        ItemKeyword::Fn => SymbolKind::FUNCTION,
+        ItemKeyword::Data => SymbolKind::ENUM,
+        ItemKeyword::Type => SymbolKind::STRUCT,
+        ItemKeyword::Nmtm | ItemKeyword::Idxtm => SymbolKind::CONSTANT,
+        ItemKeyword::Lemma => SymbolKind::PROPERTY,
+        ItemKeyword::Import => SymbolKind::MODULE,
     };
     let mut whole = symbol(snapshot, name, kind, item.span);
     if let ItemKind::Data(data) = &item.kind {

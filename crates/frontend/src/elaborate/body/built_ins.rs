@@ -1,86 +1,44 @@
-//! The built-in functions. A variable or item of the same name hides one, except in a call that
-//! has the built-in's number of arguments and not the function item's.
+//! Calls of the built-in functions.
 
 use super::calls::Use;
 use super::{Body, Form};
-use crate::core::{CompKind, Primitive, Side, ValueKind};
+use crate::core::{CompKind, ValueKind};
 use crate::suggest::counted;
+use crate::vocabulary::{BuiltIn, Operation};
 use crate::{Code, Diagnostic, Span};
 
-#[derive(Clone, Copy)]
-pub enum BuiltIn {
-    /// With its number of arguments.
-    Primitive(Primitive, usize),
-    Inject(Side),
-    Pack,
-    Get,
-    Force,
-    Set,
-}
-
-pub const BUILT_INS: [(&str, BuiltIn); 18] = [
-    ("at", BuiltIn::Primitive(Primitive::At, 2)),
-    ("chars", BuiltIn::Primitive(Primitive::Chars, 1)),
-    ("concat", BuiltIn::Primitive(Primitive::Concat, 2)),
-    ("fail", BuiltIn::Primitive(Primitive::Fail, 1)),
-    ("force", BuiltIn::Force),
-    ("get", BuiltIn::Get),
-    ("hash", BuiltIn::Primitive(Primitive::Hash, 1)),
-    ("hash_bit", BuiltIn::Primitive(Primitive::HashBit, 2)),
-    ("inl", BuiltIn::Inject(Side::Left)),
-    ("inr", BuiltIn::Inject(Side::Right)),
-    ("len", BuiltIn::Primitive(Primitive::Len, 1)),
-    ("name_of", BuiltIn::Primitive(Primitive::NameOf, 1)),
-    ("pack", BuiltIn::Pack),
-    ("print", BuiltIn::Primitive(Primitive::Print, 1)),
-    ("push", BuiltIn::Primitive(Primitive::Push, 2)),
-    ("set", BuiltIn::Set),
-    ("to_int", BuiltIn::Primitive(Primitive::ToInt, 1)),
-    ("to_nat", BuiltIn::Primitive(Primitive::ToNat, 1)),
-];
-
-impl BuiltIn {
-    pub fn arity(self) -> usize {
-        match self {
-            BuiltIn::Primitive(_, arity) => arity,
-            BuiltIn::Inject(_) | BuiltIn::Pack | BuiltIn::Get | BuiltIn::Force => 1,
-            BuiltIn::Set => 2,
-        }
-    }
-}
-
 impl Body<'_> {
-    pub(super) fn built_in(&mut self, built_in: BuiltIn, used: Use) -> Option<Form> {
+    pub(super) fn built_in(&mut self, built_in: &BuiltIn, used: Use) -> Option<Form> {
         let (name, span) = (&*used.path.name.text, used.span);
-        if matches!(built_in, BuiltIn::Set | BuiltIn::Primitive(Primitive::Print | Primitive::NameOf, _)) {
+        if built_in.is_editor_only {
             self.require_editor(name, used.path.span())?;
         }
-        if !matches!(built_in, BuiltIn::Pack) {
+        if !matches!(built_in.operation, Operation::Pack) {
             self.forbid_explicit(&used)?;
         }
         let Some(args) = used.args else {
             let error = Diagnostic::new(Code::Type, span, format!("`{name}` is built in, and can only be called"));
             return self.names.error(error.help(format!("to pass it on, wrap it in a closure that calls `{name}(…)`")));
         };
-        Some(match built_in {
-            BuiltIn::Primitive(primitive, wanted) if args.len() == wanted => {
+        Some(match built_in.operation {
+            Operation::Primitive(primitive) if args.len() == built_in.arity() => {
                 Form::Comp(CompKind::Primitive(primitive, args))
             }
-            BuiltIn::Primitive(_, wanted) => return self.names.error(wrong_count(name, wanted, args.len(), span)),
-            BuiltIn::Inject(side) => {
+            Operation::Primitive(_) => return self.names.error(wrong_count(name, built_in.arity(), args.len(), span)),
+            Operation::Inject(side) => {
                 let [value] = self.exactly(name, args, span)?;
                 Form::Value(ValueKind::Inject(side, value.into()))
             }
-            BuiltIn::Pack => {
+            Operation::Pack => {
                 let [value] = self.exactly(name, args, span)?;
                 Form::Value(ValueKind::Pack {
                     witnesses: used.explicit.unwrap_or_default().to_vec(),
                     value: value.into(),
                 })
             }
-            BuiltIn::Get => Form::Comp(self.exactly(name, args, span).map(|[cell]| CompKind::Get(cell))?),
-            BuiltIn::Force => Form::Comp(self.exactly(name, args, span).map(|[thunk]| CompKind::Force(thunk))?),
-            BuiltIn::Set => {
+            Operation::Get => Form::Comp(self.exactly(name, args, span).map(|[cell]| CompKind::Get(cell))?),
+            Operation::Force => Form::Comp(self.exactly(name, args, span).map(|[thunk]| CompKind::Force(thunk))?),
+            Operation::Set => {
                 let [cell, contents] = self.exactly(name, args, span)?;
                 Form::Comp(CompKind::Set { cell, contents })
             }

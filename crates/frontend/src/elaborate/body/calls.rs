@@ -2,7 +2,6 @@
 
 use fungi_index::{Index, Sort, Var};
 
-use super::built_ins::{BUILT_INS, BuiltIn};
 use super::expressions::unparenthesized;
 use super::{Body, Form};
 use crate::core::{Annotation, CompKind, CtorId, ItemId, ItemKind, LocalId, Value, ValueKind};
@@ -11,6 +10,7 @@ use crate::names::Lookup;
 use crate::resolve::apply;
 use crate::suggest::counted;
 use crate::syntax::{Expr, ExprKind, Path};
+use crate::vocabulary::{BUILT_INS, BuiltIn};
 use crate::{Code, Diagnostic, Span};
 
 const VALUE_SPACES: [Space; 3] = [Space::Function, Space::Constructor, Space::Nmtm];
@@ -21,7 +21,7 @@ enum Meaning {
     Function(ItemId),
     Constructor(CtorId),
     Nmtm(Index),
-    BuiltIn(BuiltIn),
+    BuiltIn(&'static BuiltIn),
 }
 
 /// `path[explicit](args)`, where the last two parts are optional.
@@ -74,13 +74,13 @@ impl Body<'_> {
         if let Some(local) = path.unqualified().and_then(|name| self.locals.get(name)) {
             return Some(Meaning::Local(local.id));
         }
-        let built_in =
-            BUILT_INS.iter().find(|(name, _)| path.unqualified() == Some(name)).map(|(_, built_in)| *built_in);
+        let built_in = path.unqualified().and_then(BuiltIn::named);
         match self.names.find(path, &VALUE_SPACES) {
             Lookup::Found(declaration) => Some(match &self.names.usable(declaration.item, path.span())?.kind {
                 ItemKind::Index(definition) => Meaning::Nmtm(Index::defined(definition.clone())),
                 ItemKind::Data(_) => Meaning::Constructor(declaration.ctor()),
-                // A map's `get(map, key)` must not take a cell's `get(cell)` from those who import it.
+                // A function hides the built-in of its name, unless only the built-in takes this many
+                // arguments. So `get(cell)` still works beside an imported `get(map, key)`.
                 ItemKind::Function(function) if arity != Some(function.params.len()) => {
                     let fitting = built_in.filter(|built_in| arity == Some(built_in.arity()));
                     fitting.map_or(Meaning::Function(declaration.item), Meaning::BuiltIn)
@@ -117,8 +117,11 @@ impl Body<'_> {
                 let advice = self.names.is_declared(path, Space::Type).then(|| format!("`{path}` is a type"));
                 let what =
                     if path.name.is_capitalized() { "a constructor or a value" } else { "a variable or a function" };
-                let nearby =
-                    self.locals.names().chain(BUILT_INS.map(|(name, _)| name)).chain(["true", "false", "leaf"]);
+                let nearby = self
+                    .locals
+                    .names()
+                    .chain(BUILT_INS.iter().map(|built_in| built_in.name))
+                    .chain(["true", "false", "leaf"]);
                 return self.names.unbound(path, what, &VALUE_SPACES, nearby, advice);
             }
         };

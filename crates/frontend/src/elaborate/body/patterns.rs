@@ -2,10 +2,11 @@
 
 use super::Body;
 use super::built_ins::no_brackets;
-use crate::core::{Pattern, PatternKind, Side, WitnessName};
+use crate::core::{Pattern, PatternKind, WitnessName};
 use crate::modules::Space;
 use crate::names::Lookup;
 use crate::syntax::{self, Ident, Path};
+use crate::vocabulary::{BUILT_INS, BuiltIn, Operation};
 use crate::{Code, Span};
 
 /// Where a pattern stands, which decides what an unknown capitalized word in it is.
@@ -85,14 +86,14 @@ impl Body<'_> {
         fields: Vec<Pattern>,
         span: Span,
     ) -> Option<PatternKind> {
-        match path.unqualified() {
-            Some(name @ ("inl" | "inr")) if !witnesses.is_empty() => self.names.error(no_brackets(name, span)),
-            Some(name @ ("inl" | "inr")) => {
+        match path.unqualified().and_then(BuiltIn::named).map(|built_in| (built_in.name, built_in.operation)) {
+            Some((name, Operation::Inject(_))) if !witnesses.is_empty() => self.names.error(no_brackets(name, span)),
+            Some((name, Operation::Inject(side))) => {
                 let [body] = self.exactly(name, fields, span)?;
-                Some(PatternKind::Inject(if name == "inl" { Side::Left } else { Side::Right }, body.into()))
+                Some(PatternKind::Inject(side, body.into()))
             }
-            Some("pack") => {
-                let [body] = self.exactly("pack", fields, span)?;
+            Some((name, Operation::Pack)) => {
+                let [body] = self.exactly(name, fields, span)?;
                 Some(PatternKind::Pack { witnesses, body: body.into() })
             }
             _ => match self.names.find(path, &[Space::Constructor]) {
@@ -105,7 +106,8 @@ impl Body<'_> {
                 Lookup::Missing => {
                     let advice =
                         fields.is_empty().then(|| "to bind a variable here, start it with a small letter".to_owned());
-                    let nearby = ["inl", "inr", "pack", "true", "false"].into_iter();
+                    let built_ins = BUILT_INS.iter().filter(|built_in| built_in.is_pattern());
+                    let nearby = built_ins.map(|built_in| built_in.name).chain(["true", "false"]);
                     self.names.unbound(path, "a constructor", &[Space::Constructor], nearby, advice);
                     None
                 }

@@ -10,23 +10,14 @@ use super::errors::Parsed;
 use super::input::Input;
 use super::recovery::{braced, separator};
 use super::terms::{effects, index, ty};
-use crate::syntax::{Alias, Ctor, Data, Definition, Function, Ident, ItemKind, Keyword, Lemma, Signature};
+use crate::syntax::{Alias, Ctor, Data, Definition, Function, Ident, ItemKeyword, ItemKind, Lemma, Signature};
+use crate::vocabulary::{KEYWORDS, Keyword};
 use crate::{Code, Diagnostic, suggest};
 
-const KEYWORDS: [(&str, Keyword); 7] = [
-    ("fn", Keyword::Fn),
-    ("data", Keyword::Data),
-    ("type", Keyword::Type),
-    ("nmtm", Keyword::Nmtm),
-    ("idxtm", Keyword::Idxtm),
-    ("lemma", Keyword::Lemma),
-    ("import", Keyword::Import),
-];
-
 /// The keyword that starts an item, and the input after it.
-pub fn keyword(input: Input<'_>) -> Option<(Input<'_>, Keyword)> {
+pub fn keyword(input: Input<'_>) -> Option<(Input<'_>, ItemKeyword)> {
     let input = if input.at("editor") && input.advance().at("fn") { input.advance() } else { input };
-    KEYWORDS.iter().find(|(text, _)| input.at(text)).map(|(_, keyword)| (input.advance(), *keyword))
+    Some((input.advance(), Keyword::named(input.peek().text())?.item()?))
 }
 
 pub fn item(input: Input<'_>) -> Parsed<'_, ItemKind> {
@@ -34,12 +25,12 @@ pub fn item(input: Input<'_>) -> Parsed<'_, ItemKind> {
         return Err(input.expected_with_help("an item", &item_help(input.peek().text())));
     };
     match keyword {
-        Keyword::Import => terminated(path("the name of a module"), expect(";")).map(ItemKind::Import).parse(rest),
-        Keyword::Nmtm | Keyword::Idxtm => definition(rest, keyword == Keyword::Nmtm),
-        Keyword::Type => alias(rest),
-        Keyword::Data => data(rest),
-        Keyword::Fn => function(rest, input.at("editor")),
-        Keyword::Lemma => lemma(rest),
+        ItemKeyword::Import => terminated(path("the name of a module"), expect(";")).map(ItemKind::Import).parse(rest),
+        ItemKeyword::Nmtm | ItemKeyword::Idxtm => definition(rest, keyword == ItemKeyword::Nmtm),
+        ItemKeyword::Type => alias(rest),
+        ItemKeyword::Data => data(rest),
+        ItemKeyword::Fn => function(rest, input.at("editor")),
+        ItemKeyword::Lemma => lemma(rest),
     }
 }
 
@@ -51,7 +42,10 @@ fn item_help(found: &str) -> String {
         "enum" | "struct" => Some("data"),
         "use" | "mod" | "include" => Some("import"),
         "def" | "func" | "function" => Some("fn"),
-        _ => suggest::closest(found, KEYWORDS.iter().map(|(text, _)| *text)),
+        _ => suggest::closest(
+            found,
+            KEYWORDS.iter().filter(|keyword| keyword.item().is_some()).map(|keyword| keyword.text),
+        ),
     };
     match meant {
         Some(keyword) => format!("did you mean `{keyword}`?"),

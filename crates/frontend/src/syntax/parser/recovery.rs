@@ -5,7 +5,7 @@ use super::combinators::expect;
 use super::errors::Parsed;
 use super::input::Input;
 use super::items::{ctors, item, keyword};
-use crate::syntax::{Ident, Item, ItemKind, Keyword, Tree};
+use crate::syntax::{Ident, Item, ItemKeyword, ItemKind, Tree};
 use crate::{Code, Diagnostic, Span};
 
 /// Elements in braces, each of which takes its own separator. One that fails is reported, and
@@ -115,13 +115,13 @@ fn skip_item(start: Input<'_>, stop: usize) -> Input<'_> {
 }
 
 /// After an error in a header, the body may have errors of its own.
-fn report_inside_body(stop: Input<'_>, end: Input<'_>, keyword: Keyword) {
+fn report_inside_body(stop: Input<'_>, end: Input<'_>, keyword: ItemKeyword) {
     let last = end.previous();
     let Some(opening) = last.partner.filter(|opening| last.is("}") && *opening >= stop.position) else { return };
     let body = stop.seek(opening);
     let failure = match keyword {
-        Keyword::Fn => block(body).err(),
-        Keyword::Data => ctors(body).err(),
+        ItemKeyword::Fn => block(body).err(),
+        ItemKeyword::Data => ctors(body).err(),
         _ => None,
     };
     if let Some(failure) = failure {
@@ -140,8 +140,8 @@ fn malformed<'a>(start: Input<'a>, end: Input<'a>) -> ItemKind {
     let Some((header, keyword)) = keyword(start) else {
         return ItemKind::Malformed { keyword: None, name: None, ctors: Vec::new() };
     };
-    let name = word(header).filter(|_| keyword != Keyword::Import);
-    let ctors = if keyword == Keyword::Data { likely_ctors(header.advance(), end) } else { Vec::new() };
+    let name = word(header).filter(|_| keyword != ItemKeyword::Import);
+    let ctors = if keyword == ItemKeyword::Data { likely_ctors(header.advance(), end) } else { Vec::new() };
     ItemKind::Malformed { keyword: Some(keyword), name, ctors }
 }
 

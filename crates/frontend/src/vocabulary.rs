@@ -1,0 +1,181 @@
+//! The words that need no declaration: keywords and built-ins.
+//!
+//! The lexer, the highlighter, the elaborator and the language server all read these tables. A test
+//! holds the TextMate grammar in `editors/` to them.
+
+use fungi_index::Sort;
+
+use crate::core::{Primitive, Side};
+use crate::syntax::ItemKeyword;
+
+pub struct Keyword {
+    pub text: &'static str,
+    /// A reserved word is never an identifier. Any other is a keyword only where the grammar needs it.
+    pub is_reserved: bool,
+    pub places: &'static [Place],
+}
+
+/// Where a keyword can stand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    /// At the start of an item of this kind.
+    Item(ItemKeyword),
+    /// Before the keyword that starts an item.
+    Modifier,
+    Expression,
+    Pattern,
+    /// In a type, an index, a proposition or an effect.
+    Signature,
+}
+
+const fn reserved(text: &'static str, places: &'static [Place]) -> Keyword {
+    Keyword { text, is_reserved: true, places }
+}
+
+const fn contextual(text: &'static str, places: &'static [Place]) -> Keyword {
+    Keyword { text, is_reserved: false, places }
+}
+
+/// A new keyword must be contextual, since a released program may use it as an identifier.
+pub const KEYWORDS: &[Keyword] = &[
+    contextual("archivist", &[Place::Expression]),
+    contextual("data", &[Place::Item(ItemKeyword::Data)]),
+    contextual("editor", &[Place::Modifier]),
+    reserved("else", &[Place::Expression]),
+    contextual("exists", &[Place::Signature]),
+    reserved("false", &[Place::Expression, Place::Pattern]),
+    reserved("fn", &[Place::Item(ItemKeyword::Fn), Place::Expression, Place::Signature]),
+    contextual("forall", &[Place::Signature]),
+    contextual("global", &[Place::Signature]),
+    contextual("idxtm", &[Place::Item(ItemKeyword::Idxtm)]),
+    reserved("if", &[Place::Expression]),
+    contextual("import", &[Place::Item(ItemKeyword::Import)]),
+    contextual("injective", &[Place::Signature]),
+    reserved("leaf", &[Place::Expression, Place::Pattern, Place::Signature]),
+    contextual("lemma", &[Place::Item(ItemKeyword::Lemma)]),
+    reserved("let", &[Place::Expression]),
+    reserved("match", &[Place::Expression]),
+    contextual("memo", &[Place::Expression]),
+    contextual("nmfn", &[Place::Expression]),
+    contextual("nmtm", &[Place::Item(ItemKeyword::Nmtm)]),
+    contextual("reads", &[Place::Signature]),
+    contextual("ref", &[Place::Expression]),
+    contextual("scope", &[Place::Expression]),
+    contextual("thunk", &[Place::Expression]),
+    reserved("true", &[Place::Expression, Place::Pattern]),
+    contextual("type", &[Place::Item(ItemKeyword::Type)]),
+    contextual("where", &[Place::Signature]),
+    contextual("writes", &[Place::Signature]),
+];
+
+impl Keyword {
+    pub fn named(text: &str) -> Option<&'static Keyword> {
+        KEYWORDS.iter().find(|keyword| keyword.text == text)
+    }
+
+    /// The kind of item that it starts, if any.
+    pub fn item(&self) -> Option<ItemKeyword> {
+        self.places.iter().find_map(|place| match place {
+            Place::Item(kind) => Some(*kind),
+            _ => None,
+        })
+    }
+}
+
+/// A built-in function.
+pub struct BuiltIn {
+    pub name: &'static str,
+    pub params: &'static [&'static str],
+    pub(crate) operation: Operation,
+    pub(crate) is_editor_only: bool,
+}
+
+/// What a call of a built-in function elaborates to.
+#[derive(Clone, Copy)]
+pub(crate) enum Operation {
+    Primitive(Primitive),
+    Inject(Side),
+    Pack,
+    Get,
+    Force,
+    Set,
+}
+
+const fn anywhere(name: &'static str, params: &'static [&'static str], operation: Operation) -> BuiltIn {
+    BuiltIn { name, params, operation, is_editor_only: false }
+}
+
+const fn editor_only(name: &'static str, params: &'static [&'static str], operation: Operation) -> BuiltIn {
+    BuiltIn { name, params, operation, is_editor_only: true }
+}
+
+pub const BUILT_INS: &[BuiltIn] = &[
+    anywhere("at", &["vector", "position"], Operation::Primitive(Primitive::At)),
+    anywhere("chars", &["string"], Operation::Primitive(Primitive::Chars)),
+    anywhere("concat", &["first", "second"], Operation::Primitive(Primitive::Concat)),
+    anywhere("fail", &["message"], Operation::Primitive(Primitive::Fail)),
+    anywhere("force", &["thunk"], Operation::Force),
+    anywhere("get", &["cell"], Operation::Get),
+    anywhere("hash", &["value"], Operation::Primitive(Primitive::Hash)),
+    anywhere("hash_bit", &["value", "position"], Operation::Primitive(Primitive::HashBit)),
+    anywhere("inl", &["value"], Operation::Inject(Side::Left)),
+    anywhere("inr", &["value"], Operation::Inject(Side::Right)),
+    anywhere("len", &["vector"], Operation::Primitive(Primitive::Len)),
+    editor_only("name_of", &["number"], Operation::Primitive(Primitive::NameOf)),
+    anywhere("pack", &["value"], Operation::Pack),
+    editor_only("print", &["value"], Operation::Primitive(Primitive::Print)),
+    anywhere("push", &["vector", "element"], Operation::Primitive(Primitive::Push)),
+    editor_only("set", &["cell", "value"], Operation::Set),
+    anywhere("to_int", &["number"], Operation::Primitive(Primitive::ToInt)),
+    anywhere("to_nat", &["number"], Operation::Primitive(Primitive::ToNat)),
+];
+
+impl BuiltIn {
+    pub fn named(name: &str) -> Option<&'static BuiltIn> {
+        BUILT_INS.iter().find(|built_in| built_in.name == name)
+    }
+
+    pub fn arity(&self) -> usize {
+        self.params.len()
+    }
+
+    /// Whether a pattern can take apart what it builds.
+    pub fn is_pattern(&self) -> bool {
+        matches!(self.operation, Operation::Inject(_) | Operation::Pack)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BuiltInType {
+    Bool,
+    Int,
+    Nat,
+    Nm,
+    NmFn,
+    Ref,
+    Str,
+    Thk,
+    Vec,
+}
+
+pub const BUILT_IN_TYPES: &[(&str, BuiltInType)] = &[
+    ("Bool", BuiltInType::Bool),
+    ("Int", BuiltInType::Int),
+    ("Nat", BuiltInType::Nat),
+    ("Nm", BuiltInType::Nm),
+    ("NmFn", BuiltInType::NmFn),
+    ("Ref", BuiltInType::Ref),
+    ("Str", BuiltInType::Str),
+    ("Thk", BuiltInType::Thk),
+    ("Vec", BuiltInType::Vec),
+];
+
+impl BuiltInType {
+    pub fn named(name: &str) -> Option<BuiltInType> {
+        BUILT_IN_TYPES.iter().find(|(text, _)| *text == name).map(|(_, ty)| *ty)
+    }
+}
+
+pub const BUILT_IN_SORTS: &[(&str, Sort)] = &[("Nm", Sort::Nm), ("NmSet", Sort::NmSet)];
+
+pub const BUILT_IN_INDICES: &[&str] = &["fst", "here", "snd"];
