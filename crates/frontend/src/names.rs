@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::core::{Claim, Item, ItemId, ItemKind};
 use crate::graph::Edge;
 use crate::modules::{Declaration, Import, Module, Space};
+use crate::probe::Probe;
 use crate::syntax::{Ident, Path};
 use crate::{Code, Diagnostic, FileId, Program, Span, suggest};
 
@@ -47,6 +48,7 @@ pub struct Names<'p> {
     pub program: &'p Program,
     file: FileId,
     pub findings: Findings,
+    pub probe: Probe,
     pub suggestions_left: usize,
     /// One forgotten declaration is one mistake, however often the name is used.
     reported: FxHashSet<String>,
@@ -54,7 +56,14 @@ pub struct Names<'p> {
 
 impl<'p> Names<'p> {
     pub fn new(program: &'p Program, file: FileId, suggestions_left: usize) -> Names<'p> {
-        Names { program, file, findings: Findings::default(), suggestions_left, reported: FxHashSet::default() }
+        Names {
+            program,
+            file,
+            findings: Findings::default(),
+            probe: Probe::default(),
+            suggestions_left,
+            reported: FxHashSet::default(),
+        }
     }
 
     pub fn error<T>(&mut self, error: Diagnostic) -> Option<T> {

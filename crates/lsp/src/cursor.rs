@@ -3,10 +3,9 @@
 use fungi_frontend::core::{ItemId, ItemKind};
 use fungi_frontend::syntax::{Ident, Item, Path};
 use fungi_frontend::vocabulary::BuiltIn;
-use fungi_frontend::{FileId, Space, Span, Visible};
+use fungi_frontend::{Binding, FileId, Role, Space, Span, Variable, Visible};
 use lsp_types::TextDocumentPositionParams;
 
-use super::scopes::{self, Role, Scope, Variable};
 use super::snapshot::Snapshot;
 use super::{positions, words};
 
@@ -20,7 +19,9 @@ pub struct Cursor<'s> {
     /// Its name is empty if no word touches the cursor.
     pub path: Path,
     pub item: Option<&'s Item>,
-    pub scope: Scope,
+    pub role: Role,
+    /// Innermost first.
+    in_scope: Vec<Variable>,
 }
 
 pub enum Target<'s> {
@@ -39,19 +40,29 @@ impl Target<'_> {
     }
 }
 
+/// While the user types, text with a syntax error should still offer the variables that it seems to bind.
+fn variables_of(binding: Binding, text: &str) -> Vec<Variable> {
+    match binding {
+        Binding::Variable(variable) => vec![variable],
+        Binding::Unparsed(span) => {
+            let names = words::likely_variables(text, span).into_iter().rev();
+            names.map(|name| Variable { name, is_value: true, annotation: None }).collect()
+        }
+    }
+}
+
 impl<'s> Cursor<'s> {
     pub fn new(snapshot: &'s Snapshot, place: &TextDocumentPositionParams) -> Result<Cursor<'s>, String> {
         let (file, program) = (snapshot.file(&place.text_document.uri)?, snapshot.program());
         let text = &*snapshot.text(file).text;
         let offset = positions::offset(snapshot.text(file), place.position)? as u32;
         let before = program.file(file).syntax.items.iter().rfind(|item| item.span.start <= offset);
-        // An unfinished item reaches as far as the cursor.
+        // An item with a syntax error may be unfinished, so a cursor after it counts as inside it.
         let item = before.filter(|item| offset <= item.span.end || !item.errors.is_empty());
-        let constructors = program.visible(file, &[], &[Space::Constructor]);
-        let constructors: Vec<&str> = constructors.iter().map(|constructor| constructor.name).collect();
-        let scope = item.map(|item| scopes::at(item, text, offset.min(item.span.end), &constructors));
+        let scope = item.map(|item| program.scope_at(item, offset.min(item.span.end))).unwrap_or_default();
+        let in_scope = scope.bindings.into_iter().flat_map(|binding| variables_of(binding, text)).collect();
         let path = words::path_at(text, file, offset as usize);
-        Ok(Cursor { snapshot, file, text, offset, path, item, scope: scope.unwrap_or_default() })
+        Ok(Cursor { snapshot, file, text, offset, path, item, role: scope.role, in_scope })
     }
 
     /// The checked item that the cursor is in.
@@ -80,7 +91,7 @@ impl<'s> Cursor<'s> {
 
     /// The variables that can stand here, innermost first.
     pub fn variables(&self) -> impl Iterator<Item = &Variable> {
-        let fits = |variable: &&Variable| match self.scope.role {
+        let fits = |variable: &&Variable| match self.role {
             _ if !self.path.qualifiers.is_empty() => false,
             Role::Unknown => true,
             Role::Value | Role::Callee(_) => variable.is_value,
@@ -88,13 +99,13 @@ impl<'s> Cursor<'s> {
             Role::Pattern => variable.name.span == self.path.name.span,
             Role::Import | Role::Declaration => false,
         };
-        self.scope.variables.iter().rev().filter(fits)
+        self.in_scope.iter().filter(fits)
     }
 
     /// The items and constructors that can stand here, in order of precedence.
     pub fn declarations(&self) -> Vec<Visible<'s>> {
         let visible = |spaces: &[Space]| self.snapshot.program().visible(self.file, &self.path.qualifiers, spaces);
-        match self.scope.role {
+        match self.role {
             Role::Unknown | Role::Declaration => visible(ALL_SPACES),
             Role::Value | Role::Callee(_) => visible(&[Space::Function, Space::Constructor, Space::Nmtm]),
             Role::Pattern => visible(&[Space::Constructor]),
@@ -117,7 +128,7 @@ impl<'s> Cursor<'s> {
         if let Some(variable) = self.variables().find(|variable| variable.name.text == name.text) {
             return Some(Target::Variable(variable.clone()));
         }
-        let is_meant = |declared: &Visible| match self.scope.role {
+        let is_meant = |declared: &Visible| match self.role {
             Role::Declaration => declared.span == name.span,
             _ => declared.name == &*name.text,
         };
@@ -130,16 +141,16 @@ impl<'s> Cursor<'s> {
         while self.text[whole.name.span.end as usize..].starts_with("::") {
             whole = words::path_at(self.text, self.file, whole.name.span.end as usize + 2);
         }
-        match self.scope.role {
+        match self.role {
             Role::Import => Some(whole.segments().cloned().collect()),
             _ => (whole.name.span != self.path.name.span).then_some(whole.qualifiers),
         }
     }
 
-    /// Beside an imported `get(map, key)`, `get(cell)` is still the built-in.
+    /// Whether the call means the built-in of this name, as `get(cell)` does beside an imported `get(map, key)`.
     fn yields_to_built_in(&self, declared: &Visible) -> bool {
         let kind = &self.snapshot.program().item(declared.item).kind;
-        let (Role::Callee(arity), ItemKind::Function(function)) = (self.scope.role, kind) else { return false };
+        let (Role::Callee(arity), ItemKind::Function(function)) = (self.role, kind) else { return false };
         function.params.len() != arity
             && self.path.unqualified().and_then(BuiltIn::named).is_some_and(|built_in| built_in.arity() == arity)
     }

@@ -18,7 +18,7 @@ pub fn of_file(snapshot: &Snapshot, report: &Report, file: FileId) -> Vec<lsp_ty
     imported.iter().chain(own).map(|diagnostic| convert(snapshot, diagnostic)).collect()
 }
 
-/// No diagnostics would look like success.
+/// The diagnostic for a file that could not be checked, which would look verified without one.
 pub fn not_checked(why: &str) -> lsp_types::Diagnostic {
     error(format!("this file is not checked: {why}"))
 }

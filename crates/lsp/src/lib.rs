@@ -9,7 +9,6 @@ mod diagnostics;
 mod documents;
 mod features;
 mod positions;
-mod scopes;
 mod server;
 mod snapshot;
 mod transport;

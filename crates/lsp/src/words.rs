@@ -22,7 +22,7 @@ pub fn path_at(text: &str, file: FileId, offset: usize) -> Path {
     Path { qualifiers, name }
 }
 
-/// The small-lettered words of `span` that stand before a `:`, between `let` and `=`, or on a line before `=>`.
+/// The lowercase words of `span` that stand before a `:`, between `let` and `=`, or on a line before `=>`.
 pub fn likely_variables(text: &str, span: Span) -> Vec<Ident> {
     let (mut found, mut line, mut is_in_let) = (Vec::new(), Vec::new(), false);
     let mut at = span.start as usize;

@@ -12,6 +12,7 @@ pub fn constructor(resolver: &mut Resolver, data: ItemId, params: &Binders, writ
     let first_claim = resolver.names.findings.claims.len();
     let (own, fields, result) = resolver.scoped(|resolver| {
         let own = resolver.binders(written.binders.as_ref());
+        resolver.names.probe.extend_over(written.span);
         let fields = resolver.types(written.fields.as_deref().unwrap_or_default());
         let result = match &written.result {
             Some(result) => result_arguments(resolver, data, params, result),

@@ -9,6 +9,7 @@ mod constructors;
 mod declarations;
 mod definitions;
 mod functions;
+mod scope_at;
 mod types;
 mod unfolding;
 

@@ -62,6 +62,7 @@ impl Resolver<'_, '_> {
     }
 
     fn binder(&mut self, written: &syntax::Binder) -> Option<Binder> {
+        self.names.probe.bind_index(&written.name, written.sort.as_ref().map(|sort| sort.span));
         let name = written.name.text.clone();
         let binder = match &written.sort {
             _ if binds_type(written) => Binder::Type(TypeVar::fresh(name)),

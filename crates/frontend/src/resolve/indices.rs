@@ -7,6 +7,7 @@ use super::{Namespace, Resolver, Surroundings, all};
 use crate::core::{Arg, ClaimKind, ItemKind};
 use crate::modules::Space;
 use crate::names::Lookup;
+use crate::probe::Role;
 use crate::syntax::{self, Path, Term, TermKind};
 use crate::vocabulary::{BUILT_IN_INDICES, BuiltInType};
 use crate::{Code, Diagnostic, Span};
@@ -63,12 +64,14 @@ impl Resolver<'_, '_> {
     }
 
     pub fn index(&mut self, term: &Term) -> Option<Index> {
+        self.names.probe.enter(term.span, Role::Index);
         let index = self.try_index(term);
+        self.probe_skipped_parts(term, Role::Index);
         self.trace_index(term, index.as_ref());
         index
     }
 
-    fn try_index(&mut self, term: &Term) -> Option<Index> {
+    pub(super) fn try_index(&mut self, term: &Term) -> Option<Index> {
         let span = term.span;
         let index = match &term.kind {
             TermKind::Wildcard if self.erased => Index::wild(Sort::NmSet),
@@ -179,7 +182,11 @@ impl Resolver<'_, '_> {
         let span = params.first().map_or(body.span, |first| first.name.span.to(body.span));
         self.narrow(params.len(), span)?;
         let outside = self.conjuncts.as_ref().map_or(0, Vec::len);
-        let (vars, body) = self.scoped(|resolver| (resolver.params(params), resolver.index(body)));
+        let (vars, body) = self.scoped(|resolver| {
+            let vars = resolver.params(params);
+            resolver.names.probe.extend_over(span);
+            (vars, resolver.index(body))
+        });
         let (vars, body) = (vars?, body?);
         for (conjunct, _) in self.conjuncts.iter_mut().flat_map(|conjuncts| &mut conjuncts[outside..]) {
             let free = conjunct.vars();

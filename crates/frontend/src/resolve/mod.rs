@@ -7,6 +7,7 @@ mod annotations;
 mod application;
 mod binders;
 mod indices;
+mod probing;
 mod props;
 mod trace;
 mod type_names;
@@ -76,7 +77,9 @@ impl<'a, 'p> Resolver<'a, 'p> {
     pub fn scoped<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
         let (indices, types) = (self.indices.mark(), self.types.mark());
         let (here, assumptions, scopes) = (self.here.clone(), self.assumptions.len(), self.scopes.len());
+        let environment = self.names.probe.environment;
         let result = body(self);
+        self.names.probe.environment = environment;
         self.indices.leave(indices);
         self.types.leave(types);
         self.here = here;

@@ -5,12 +5,15 @@ use fungi_index::{Index, Prop, Sort, Var};
 use super::indices::too_large;
 use super::{Resolver, SortingRule};
 use crate::core::{Access, Arg, Binder, Binders, Effects, FnType, Type, TypeKind};
+use crate::probe::Role;
 use crate::syntax::{self, Effect, EffectKind, Signature, Term, TermKind};
 use crate::{Code, Diagnostic, Span};
 
 impl Resolver<'_, '_> {
     pub fn ty(&mut self, term: &Term) -> Type {
+        self.names.probe.enter(term.span, Role::Type);
         let resolved = self.try_type(term);
+        self.probe_skipped_parts(term, Role::Type);
         self.trace(term.span, if resolved.is_some() { SortingRule::Type } else { SortingRule::IllKinded }, None);
         resolved.map_or_else(|| TypeKind::Error.into(), |ty| self.bounded_type(ty, term.span))
     }
@@ -35,7 +38,7 @@ impl Resolver<'_, '_> {
         }
     }
 
-    fn try_type(&mut self, term: &Term) -> Option<Type> {
+    pub(super) fn try_type(&mut self, term: &Term) -> Option<Type> {
         let span = term.span;
         let kind = match &term.kind {
             TermKind::Named(path, args) => {
@@ -82,7 +85,11 @@ impl Resolver<'_, '_> {
         body: &Term,
         quantifier: fn(Binders, Type) -> TypeKind,
     ) -> TypeKind {
-        self.scoped(|resolver| quantifier(resolver.binders(Some(binders)), resolver.ty(body)))
+        self.scoped(|resolver| {
+            let bound = resolver.binders(Some(binders));
+            resolver.names.probe.extend_over(binders.span.to(body.span));
+            quantifier(bound, resolver.ty(body))
+        })
     }
 
     /// The type of a function. `span` is blamed for untracked reads, and for its size.
@@ -92,8 +99,10 @@ impl Resolver<'_, '_> {
             resolver.here = Some(here.index());
             resolver.scopes.push(here.clone());
             resolver.assume(&[Prop::Injective(here.index())]);
+            let binders = resolver.binders(written.binders.as_ref());
+            resolver.names.probe.extend_over(span);
             FnType {
-                binders: resolver.binders(written.binders.as_ref()),
+                binders,
                 params: resolver.types(&written.params),
                 result: written.result.as_ref().map_or_else(Type::unit, |result| resolver.ty(result)),
                 effects: resolver.effects(&written.effects, Some(&here), span),

@@ -9,6 +9,7 @@ mod modules;
 mod printing;
 mod robustness;
 mod round_trip;
+mod scope_at;
 mod signatures;
 mod support;
 mod syntax;

@@ -1,4 +1,4 @@
-//! Loading returns on any text, with errors that point into it.
+//! Loading returns on any text, with errors that point into it. So does asking what is in scope.
 
 use std::sync::LazyLock;
 
@@ -17,7 +17,13 @@ fn token() -> impl Strategy<Value = &'static str> {
 }
 
 fn assert_loads(text: &str) {
-    for error in diagnostics(&load_text(text)) {
+    let program = load_text(text);
+    for item in &program.files()[0].syntax.items {
+        for offset in (item.span.start..=item.span.end).step_by(1 + item.span.range().len() / 8) {
+            program.scope_at(item, offset);
+        }
+    }
+    for error in diagnostics(&program) {
         for label in error.related.iter().chain([&error.primary]) {
             assert!(text.get(label.span.range()).is_some_and(|place| !place.is_empty()), "{error:?}");
         }

@@ -6,13 +6,12 @@ use fungi_checker::Checker;
 use fungi_frontend::vocabulary::{
     BUILT_IN_INDICES, BUILT_IN_SORTS, BUILT_IN_TYPES, BUILT_INS, BuiltIn, KEYWORDS, Place,
 };
-use fungi_frontend::{Space, Visible};
+use fungi_frontend::{Role, Space, Visible};
 use lsp_types::{CompletionItem, CompletionItemKind as Kind, CompletionParams, CompletionResponse, Documentation};
 use lsp_types::{MarkupContent, MarkupKind};
 
 use super::describe;
 use crate::cursor::Cursor;
-use crate::scopes::Role;
 use crate::snapshot::Snapshot;
 
 pub fn answer(snapshot: &Snapshot, params: CompletionParams) -> Result<Option<CompletionResponse>, String> {
@@ -20,7 +19,7 @@ pub fn answer(snapshot: &Snapshot, params: CompletionParams) -> Result<Option<Co
     let is_qualified = !cursor.path.qualifiers.is_empty();
     // `:` triggers completion only for the sake of `::`.
     let is_lone_colon = params.context.is_some_and(|context| context.trigger_character.is_some()) && !is_qualified;
-    if is_lone_colon || !cursor.is_in_code() || matches!(cursor.scope.role, Role::Import | Role::Declaration) {
+    if is_lone_colon || !cursor.is_in_code() || matches!(cursor.role, Role::Import | Role::Declaration) {
         return Ok(None);
     }
     let starts_item = cursor.item.is_none_or(|item| item.span.start == cursor.path.name.span.start);
@@ -46,7 +45,7 @@ fn names(cursor: &Cursor) -> Vec<CompletionItem> {
     if cursor.path.qualifiers.is_empty() {
         let modules = program.modules(cursor.file, &[]).into_iter();
         items.extend(modules.filter_map(|(path, _)| Some(item(path.last()?, Kind::MODULE, Some(path.join("::"))))));
-        items.extend(built_in(cursor.scope.role));
+        items.extend(built_in(cursor.role));
     }
     items
 }

@@ -1,10 +1,9 @@
 //! Declarations as their authors wrote them.
 
 use fungi_checker::{Checked, Judgement, Rule};
-use fungi_frontend::Span;
 use fungi_frontend::syntax::ItemKind;
+use fungi_frontend::{Span, Variable};
 
-use crate::scopes::Variable;
 use crate::snapshot::Snapshot;
 
 /// The item or constructor that `name` declares, without a function's body.

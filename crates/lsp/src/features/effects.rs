@@ -4,19 +4,20 @@ use fungi_checker::{Mode, Rule, Site, Step};
 use fungi_frontend::core::relative_to;
 use indexmap::IndexSet;
 
-/// The accesses of the step at `root` and of its premises, except those that a thunk or closure puts off.
+/// The accesses of the step at `root` and of its premises, except those that a thunk or closure delays.
 fn accesses(derivation: &[Step], root: usize) -> Vec<&Site> {
-    // By distance from `root`. A step's premises follow it, so the first step that is none ends them.
+    // Whether each step from `root` on runs when `root` does. Steps are in preorder, so the subtree
+    // ends at the first step whose parent is outside it.
     let mut runs = vec![true];
     for (at, step) in derivation.iter().enumerate().skip(root + 1) {
         let Some(parent) = step.parent.map(|parent| parent.0).filter(|parent| *parent >= root) else { break };
-        let is_put_off = match derivation[parent].rule {
+        let is_delayed = match derivation[parent].rule {
             Rule::Closure => true,
             // The first premise is the thunk's name.
             Rule::Thunk => at != parent + 1,
             _ => false,
         };
-        runs.push(runs[parent - root] && !is_put_off);
+        runs.push(runs[parent - root] && !is_delayed);
     }
     derivation[root..].iter().zip(runs).filter(|(_, runs)| *runs).flat_map(|(step, _)| &step.accesses).collect()
 }

@@ -4,13 +4,12 @@ use std::cmp::Reverse;
 
 use fungi_checker::{Checker, Judgement, Rule, Step};
 use fungi_driver::Verdict;
-use fungi_frontend::Visible;
 use fungi_frontend::core::{Binder, ItemKind};
+use fungi_frontend::{Role, Visible};
 use lsp_types::{Hover, HoverContents, HoverParams, MarkupContent, MarkupKind};
 
 use super::{describe, effects};
 use crate::cursor::{Cursor, Target};
-use crate::scopes::Role;
 use crate::snapshot::Snapshot;
 
 pub fn answer(snapshot: &Snapshot, params: HoverParams) -> Result<Option<Hover>, String> {
@@ -42,7 +41,7 @@ pub fn answer(snapshot: &Snapshot, params: HoverParams) -> Result<Option<Hover>,
         parts.extend(typing(&checked.derivation, step, is_editor));
     }
     if let Some(Target::Declared(declared)) = &target {
-        parts.extend((cursor.scope.role == Role::Declaration).then(|| verdict(snapshot, declared, is_editor)));
+        parts.extend((cursor.role == Role::Declaration).then(|| verdict(snapshot, declared, is_editor)));
         parts.push(describe::documentation(snapshot, declared.span));
     }
     parts.retain(|part| !part.is_empty());
@@ -57,7 +56,7 @@ fn code(text: &str) -> String {
 
 /// The innermost expression or pattern at `offset`. A callee stands for its call, which has the arguments and effects.
 fn step_at(cursor: &Cursor, derivation: &[Step], offset: u32) -> Option<usize> {
-    if matches!(cursor.scope.role, Role::Type | Role::Index) {
+    if matches!(cursor.role, Role::Type | Role::Index) {
         return None;
     }
     let is_candidate = |step: &Step| {

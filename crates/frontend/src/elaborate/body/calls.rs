@@ -7,6 +7,7 @@ use super::{Body, Form};
 use crate::core::{Annotation, CompKind, CtorId, ItemId, ItemKind, LocalId, Value, ValueKind};
 use crate::modules::Space;
 use crate::names::Lookup;
+use crate::probe::Role;
 use crate::resolve::apply;
 use crate::suggest::counted;
 use crate::syntax::{Expr, ExprKind, Path};
@@ -40,10 +41,14 @@ impl Body<'_> {
             ExprKind::Instantiate(head, explicit) => (unparenthesized(head), Some(&explicit[..])),
             _ => (callee, None),
         };
+        explicit.into_iter().flatten().for_each(|arg| self.probe_annotation(arg, Role::Index));
         let ExprKind::Path(path) = &head.kind else {
             let head = self.value(head);
             return Some(called(head, explicit, callee.span, args.map(|args| self.values(args))));
         };
+        if let Some(args) = args {
+            self.names.probe.enter(head.span, Role::Callee(args.len()));
+        }
         let (meaning, args) = (self.meaning(path, args.map(<[Expr]>::len)), args.map(|args| self.values(args)));
         let kind = match meaning? {
             Meaning::Local(id) => ValueKind::Local(id),

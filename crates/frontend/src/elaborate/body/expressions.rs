@@ -1,14 +1,12 @@
-//! Each form of expression, except names and calls.
+//! Each form of expression, except names, calls, blocks and `match`.
 
 use fungi_index::{Index, Sort};
 
-use super::patterns::Place;
 use super::{Body, Form, returning, unit};
-use crate::core::{
-    Annotation, Arm, Comp, CompKind, Literal, Pattern, PatternKind, Primitive, Statement, Value, ValueKind,
-};
+use crate::core::{Annotation, CompKind, Literal, Local, Primitive, Value, ValueKind};
+use crate::probe::Role;
 use crate::resolve::{Resolver, Surroundings};
-use crate::syntax::{self, Block, Enclosure, Expr, ExprKind, Ident, Operator, StatementKind};
+use crate::syntax::{Enclosure, Expr, ExprKind, Ident, Operator};
 use crate::{Code, Span};
 
 pub fn unparenthesized(mut expr: &Expr) -> &Expr {
@@ -37,13 +35,16 @@ impl Body<'_> {
             ExprKind::Atom(atom) => Form::Value(ValueKind::Name(Index::atom(atom.clone()))),
             ExprKind::Tuple(parts) => Form::Value(ValueKind::Tuple(self.values(parts))),
             ExprKind::Vector(elements) => Form::Value(ValueKind::Vector(self.values(elements))),
-            ExprKind::Annotated(inner, ty) => Form::Value(ValueKind::Annotated(self.value(inner).into(), ty.clone())),
+            ExprKind::Annotated(inner, ty) => {
+                self.probe_annotation(ty, Role::Type);
+                Form::Value(ValueKind::Annotated(self.value(inner).into(), ty.clone()))
+            }
             ExprKind::Dot(left, right) => {
                 Form::Value(ValueKind::Bin(self.value(left).into(), self.value(right).into()))
             }
             ExprKind::Unary(primitive, operand) => self.unary(*primitive, operand),
             ExprKind::Binary(operator, left, right) => Form::Comp(self.binary(*operator, left, right)),
-            ExprKind::Closure { params, body } => Form::Value(self.closure(params, body)),
+            ExprKind::Closure { params, body } => Form::Value(self.closure(params, body, span)),
             ExprKind::Block(block) => Form::Comp(self.block(block).kind),
             ExprKind::If { condition, then, otherwise } => Form::Comp(CompKind::If {
                 condition: self.value(condition),
@@ -51,10 +52,7 @@ impl Body<'_> {
                 otherwise: otherwise.as_ref().map_or_else(|| returning(unit(span)), |expr| self.comp(expr)).into(),
                 is_else_missing: otherwise.is_none(),
             }),
-            ExprKind::Match { scrutinee, arms } => Form::Comp(CompKind::Match {
-                scrutinee: self.value(scrutinee),
-                arms: arms.iter().map(|arm| self.arm(arm)).collect(),
-            }),
+            ExprKind::Match { scrutinee, arms } => Form::Comp(self.matching(scrutinee, arms, span)),
             ExprKind::NameFunction(function) => Form::Value(ValueKind::Name(self.name_function(function)?)),
             ExprKind::Ref { name, args } => {
                 let (name, args) = (self.value(name), self.values(args));
@@ -96,45 +94,26 @@ impl Body<'_> {
         CompKind::If { condition: first, then: then.into(), otherwise: otherwise.into(), is_else_missing: false }
     }
 
-    fn closure(&mut self, params: &[(Ident, Option<Annotation>)], result: &Expr) -> ValueKind {
+    fn closure(&mut self, params: &[(Ident, Option<Annotation>)], result: &Expr, span: Span) -> ValueKind {
         self.names.forbid_repeats(params.iter().map(|(name, _)| name), Code::Type, "this parameter list");
-        self.scoped(|body| ValueKind::Closure {
-            id: body.fresh_term_id(),
-            params: params.iter().map(|(name, annotation)| (body.bind(name), annotation.clone())).collect(),
-            body: body.comp(result).into(),
+        self.scoped(|body| {
+            let params = params.iter().map(|(name, annotation)| body.parameter(name, annotation.as_ref())).collect();
+            body.names.probe.extend_over(span);
+            ValueKind::Closure { id: body.fresh_term_id(), params, body: body.comp(result).into() }
         })
+    }
+
+    fn parameter(&mut self, name: &Ident, annotation: Option<&Annotation>) -> (Local, Option<Annotation>) {
+        let local = self.bind(name);
+        if let Some(annotation) = annotation {
+            self.names.probe.annotate(name.span, annotation.span());
+            self.probe_annotation(annotation, Role::Type);
+        }
+        (local, annotation.cloned())
     }
 
     fn name_function(&mut self, function: &Annotation) -> Option<Index> {
         let surroundings = Surroundings::NameFunction { indices: &self.indices, locals: &self.locals };
         Resolver::new(&mut self.names, surroundings).index_at(function.term(), &Sort::name_function())
-    }
-
-    fn arm(&mut self, arm: &syntax::Arm) -> Arm {
-        self.scoped(|body| Arm { pattern: body.pattern(&arm.pattern, Place::Arm), body: body.comp(&arm.body) })
-    }
-
-    pub(super) fn block(&mut self, block: &Block) -> Comp {
-        self.scoped(|body| {
-            let statements = block.statements.iter().map(|statement| body.statement(statement)).collect();
-            let closing_brace = Span { start: block.span.end - 1, ..block.span };
-            let tail = block.tail.as_ref().map_or_else(|| returning(unit(closing_brace)), |tail| body.comp(tail));
-            Comp { kind: CompKind::Block { statements, tail: tail.into() }, span: block.span }
-        })
-    }
-
-    fn statement(&mut self, statement: &syntax::Statement) -> Statement {
-        match &statement.kind {
-            StatementKind::Let { pattern, annotation, bound } => {
-                let bound = self.comp(bound);
-                Statement { pattern: self.pattern(pattern, Place::Elsewhere), annotation: annotation.clone(), bound }
-            }
-            StatementKind::Expr(expr) => Statement {
-                pattern: Pattern { kind: PatternKind::Wildcard, span: expr.span },
-                annotation: None,
-                bound: self.comp(expr),
-            },
-            StatementKind::Malformed => unreachable!("a body with a syntax error is not elaborated"),
-        }
     }
 }

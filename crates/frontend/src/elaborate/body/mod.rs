@@ -3,6 +3,7 @@
 //! After an error a stand-in takes the place of the faulty part, so that the rest is still looked
 //! at. A body with any error is then thrown away.
 
+mod blocks;
 mod built_ins;
 mod calls;
 mod expressions;
@@ -11,8 +12,10 @@ mod patterns;
 use crate::Span;
 use crate::core::{Binder, Comp, CompKind, Function, ItemId, Literal, Local, LocalId, TermId, Value, ValueKind};
 use crate::names::{Findings, Names};
+use crate::probe::Role;
+use crate::resolve::{Resolver, Surroundings};
 use crate::scopes::Scopes;
-use crate::syntax::{Block, Expr, Ident};
+use crate::syntax::{self, Annotation, Block, Expr, Ident};
 
 /// A function's parameters take the first ids.
 pub fn parameters(names: &[Ident]) -> Vec<Local> {
@@ -24,15 +27,8 @@ pub fn parameters(names: &[Ident]) -> Vec<Local> {
 }
 
 pub fn elaborate(names: Names<'_>, item: ItemId, function: &Function, block: &Block) -> (Comp, Findings) {
-    let mut body = Body {
-        names,
-        is_editor: function.is_editor,
-        locals: Scopes::default(),
-        indices: Scopes::default(),
-        next_id: function.params.len() as u32,
-        next_term: TermId { item, position: 0 },
-        temporaries: Vec::new(),
-    };
+    let mut body = Body::new(names, item, function.is_editor);
+    body.next_id = function.params.len() as u32;
     function.params.iter().for_each(|param| body.locals.bind(param.name.clone(), param.clone()));
     for binder in function.signature.as_function().iter().flat_map(|signature| &signature.binders.vars) {
         if let Binder::Index(var) = binder {
@@ -40,6 +36,17 @@ pub fn elaborate(names: Names<'_>, item: ItemId, function: &Function, block: &Bl
         }
     }
     (body.block(block), body.names.findings)
+}
+
+/// Elaborates a body only for the sake of the probe in `names`. The function may have any errors.
+pub fn probe<'p>(names: Names<'p>, item: ItemId, function: &syntax::Function) -> Names<'p> {
+    let mut body = Body::new(names, item, function.is_editor);
+    for (name, ty) in function.params.iter().zip(&function.signature.params) {
+        body.bind(name);
+        body.names.probe.annotate(name.span, ty.span);
+    }
+    body.block(&function.body);
+    body.names
 }
 
 struct Body<'p> {
@@ -68,7 +75,28 @@ fn returning(value: Value) -> Comp {
     Comp { span: value.span, kind: CompKind::Return(value) }
 }
 
-impl Body<'_> {
+impl<'p> Body<'p> {
+    fn new(names: Names<'p>, item: ItemId, is_editor: bool) -> Body<'p> {
+        Body {
+            names,
+            is_editor,
+            locals: Scopes::default(),
+            indices: Scopes::default(),
+            next_id: 0,
+            next_term: TermId { item, position: 0 },
+            temporaries: Vec::new(),
+        }
+    }
+
+    /// The checker resolves annotations, so here only a probe looks inside one.
+    fn probe_annotation(&mut self, annotation: &Annotation, role: Role) {
+        if self.names.probe.is_in(annotation.span()) {
+            let mut resolver = Resolver::new(&mut self.names, Surroundings::Header(&[]));
+            resolver.erased = self.is_editor;
+            resolver.probe(annotation.term(), role);
+        }
+    }
+
     fn fresh_id(&mut self) -> LocalId {
         self.next_id += 1;
         LocalId(self.next_id - 1)
@@ -87,13 +115,16 @@ impl Body<'_> {
     fn bind(&mut self, name: &Ident) -> Local {
         let local = Local { id: self.fresh_id(), name: name.text.clone(), span: name.span };
         self.locals.bind(local.name.clone(), local.clone());
+        self.names.probe.bind_value(name);
         local
     }
 
     /// Runs `body`, and then forgets the variables that it bound.
     fn scoped<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
         let (locals, indices) = (self.locals.mark(), self.indices.mark());
+        let environment = self.names.probe.environment;
         let result = body(self);
+        self.names.probe.environment = environment;
         self.locals.leave(locals);
         self.indices.leave(indices);
         result

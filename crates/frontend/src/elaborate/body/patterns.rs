@@ -5,6 +5,7 @@ use super::built_ins::no_brackets;
 use crate::core::{Pattern, PatternKind, WitnessName};
 use crate::modules::Space;
 use crate::names::Lookup;
+use crate::probe::Role;
 use crate::syntax::{self, Ident, Path};
 use crate::vocabulary::{BUILT_INS, BuiltIn, Operation};
 use crate::{Code, Span};
@@ -41,6 +42,7 @@ impl Body<'_> {
 
     fn subpattern<'e>(&mut self, written: &'e syntax::Pattern, place: Place, bound: &mut Bound<'e>) -> Pattern {
         let span = written.span;
+        self.names.probe.enter(span, Role::Pattern);
         let kind = match &written.kind {
             syntax::PatternKind::Wildcard => PatternKind::Wildcard,
             syntax::PatternKind::Literal(literal) => PatternKind::Literal(literal.clone(), self.fresh_term_id()),
@@ -71,6 +73,7 @@ impl Body<'_> {
     }
 
     fn witness<'e>(&mut self, name: &'e Ident, bound: &mut Bound<'e>) -> WitnessName {
+        self.names.probe.bind_index(name, None);
         if name.is_wildcard() {
             return None;
         }
