@@ -408,9 +408,12 @@ pub struct Subst {
 }
 
 impl Subst {
+    /// # Panics
+    /// Unless there is one argument for each binder. A binder without one would be left free.
     pub fn of(binders: &[Binder], args: impl IntoIterator<Item = Arg>) -> Subst {
-        let mut subst = Subst::default();
-        binders.iter().zip(args).for_each(|(binder, arg)| subst.bind(binder, arg));
+        let (mut subst, mut args) = (Subst::default(), args.into_iter());
+        binders.iter().for_each(|binder| subst.bind(binder, args.next().expect("each binder has an argument")));
+        assert!(args.next().is_none(), "each argument has a binder");
         subst
     }
 
@@ -424,7 +427,7 @@ impl Subst {
     }
 
     pub fn bind_index(&mut self, var: &Var, index: Index) {
-        debug_assert_eq!(var.sort(), index.sort());
+        assert_eq!(var.sort(), index.sort());
         self.indices.insert(var.clone(), index);
     }
 }

@@ -13,7 +13,7 @@ mod scope_at;
 mod types;
 mod unfolding;
 
-use crate::core::{ItemId, ItemKind};
+use crate::core::{Function, Item, ItemId, ItemKind};
 use crate::graph::Graph;
 use crate::names::{Findings, MOST_SUGGESTIONS, Names};
 use crate::resolve::{Resolver, Surroundings, Trace};
@@ -30,7 +30,15 @@ pub fn program(files: Vec<File>, syntax_errors: &[Vec<Diagnostic>], trace: Optio
     elaborator.lemmas();
     elaborator.bodies();
     elaborator.program.items.iter_mut().for_each(|item| item.diagnostics.sort_by_key(|error| error.primary.span));
+    elaborator.program.items.iter().for_each(assert_complete_or_failed);
     elaborator.program
+}
+
+/// An incomplete item has no obligations, so without an error it would count as verified.
+fn assert_complete_or_failed(item: &Item) {
+    let is_incomplete = matches!(item.kind, ItemKind::Broken | ItemKind::Function(Function { body: None, .. }));
+    let has_failed = !item.diagnostics.is_empty() || item.inherited.is_some();
+    assert!(has_failed || !is_incomplete, "`{}` is incomplete without a reason", item.name);
 }
 
 struct Elaborator {

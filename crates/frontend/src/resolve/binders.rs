@@ -22,7 +22,9 @@ impl Resolver<'_, '_> {
         }
         let mut binders = Binders::default();
         for group in &written.groups {
-            let Some(vars) = all(group.iter().map(|binder| self.binder(binder))) else { continue };
+            let vars = all(group.iter().map(|binder| self.binder(binder)));
+            self.assert_reported(&vars);
+            let Some(vars) = vars else { continue };
             if vars.len() > 1 {
                 let operands = vars.iter().zip(group).map(|(var, written)| {
                     Some((
@@ -30,8 +32,9 @@ impl Resolver<'_, '_> {
                         written.name.span,
                     ))
                 });
-                let operands = all(operands);
-                binders.props.extend(operands.and_then(|operands| self.apart(operands)));
+                let apart = all(operands).and_then(|operands| self.apart(operands));
+                self.assert_reported(&apart);
+                binders.props.extend(apart);
             }
             binders.vars.extend(vars);
         }

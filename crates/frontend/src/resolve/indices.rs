@@ -66,6 +66,7 @@ impl Resolver<'_, '_> {
     pub fn index(&mut self, term: &Term) -> Option<Index> {
         self.names.probe.enter(term.span, Role::Index);
         let index = self.try_index(term);
+        self.assert_reported(&index);
         self.probe_skipped_parts(term, Role::Index);
         self.trace_index(term, index.as_ref());
         index

@@ -108,6 +108,11 @@ impl<'a, 'p> Resolver<'a, 'p> {
         }
     }
 
+    /// Callers drop the parts that fail, which is sound only if the whole item then fails too.
+    fn assert_reported<T>(&self, result: &Option<T>) {
+        assert!(result.is_some() || !self.names.findings.is_clean(), "resolution failed without a reason");
+    }
+
     fn claim(&mut self, kind: ClaimKind, goal: Prop, span: Span) {
         if !self.erased {
             let (assumptions, scopes) = (self.assumptions.clone(), self.scopes.clone());

@@ -30,7 +30,9 @@ impl Resolver<'_, '_> {
     pub fn props(&mut self, written: &[syntax::Prop]) -> Vec<(Prop, Span)> {
         let outer = self.conjuncts.replace(Vec::new());
         for prop in written {
-            if let Some(resolved) = self.prop(&prop.kind) {
+            let resolved = self.prop(&prop.kind);
+            self.assert_reported(&resolved);
+            if let Some(resolved) = resolved {
                 self.trace(prop.span, SortingRule::Proposition, None);
                 self.conjuncts.get_or_insert_default().push((resolved, prop.span));
             }

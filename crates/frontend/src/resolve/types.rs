@@ -13,6 +13,7 @@ impl Resolver<'_, '_> {
     pub fn ty(&mut self, term: &Term) -> Type {
         self.names.probe.enter(term.span, Role::Type);
         let resolved = self.try_type(term);
+        self.assert_reported(&resolved);
         self.probe_skipped_parts(term, Role::Type);
         self.trace(term.span, if resolved.is_some() { SortingRule::Type } else { SortingRule::IllKinded }, None);
         resolved.map_or_else(|| TypeKind::Error.into(), |ty| self.bounded_type(ty, term.span))

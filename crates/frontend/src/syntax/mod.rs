@@ -30,5 +30,7 @@ pub fn parse(file: FileId, text: &str) -> (Tree, Vec<Diagnostic>) {
     let lexer::Lexed { mut tokens, comments } = lexer::lex(file, text);
     layout::pair_brackets(&mut tokens);
     let (tree, errors) = parser::file(text, &tokens);
+    let is_malformed = |item: &Item| matches!(item.kind, ItemKind::Malformed { .. });
+    assert!(!errors.is_empty() || !tree.items.iter().any(is_malformed), "text was skipped without an error");
     (Tree { comments, ..tree }, errors)
 }

@@ -90,7 +90,10 @@ impl Body<'_> {
                     let fitting = built_in.filter(|built_in| arity == Some(built_in.arity()));
                     fitting.map_or(Meaning::Function(declaration.item), Meaning::BuiltIn)
                 }
-                _ => Meaning::Function(declaration.item),
+                ItemKind::Function(_) => Meaning::Function(declaration.item),
+                ItemKind::Alias { .. } | ItemKind::Lemma(_) | ItemKind::Broken => {
+                    unreachable!("`{path}` is a usable value")
+                }
             }),
             Lookup::Ambiguous => None,
             Lookup::Missing => {

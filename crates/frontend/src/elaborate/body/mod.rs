@@ -30,7 +30,8 @@ pub fn elaborate(names: Names<'_>, item: ItemId, function: &Function, block: &Bl
     let mut body = Body::new(names, item, function.is_editor);
     body.next_id = function.params.len() as u32;
     function.params.iter().for_each(|param| body.locals.bind(param.name.clone(), param.clone()));
-    for binder in function.signature.as_function().iter().flat_map(|signature| &signature.binders.vars) {
+    let signature = function.signature.as_function().expect("a signature without errors is a function type");
+    for binder in &signature.binders.vars {
         if let Binder::Index(var) = binder {
             body.indices.bind(var.name().into(), ());
         }

@@ -60,7 +60,10 @@ impl Body<'_> {
                 }
                 let witnesses = witnesses.iter().flatten().map(|name| self.witness(name, bound)).collect();
                 let fields = self.subpatterns(fields.as_deref().unwrap_or_default(), bound);
-                self.destructuring(path, witnesses, fields, span).unwrap_or(PatternKind::Wildcard)
+                self.destructuring(path, witnesses, fields, span).unwrap_or_else(|| {
+                    assert!(!self.names.findings.is_clean(), "a pattern failed without a reason");
+                    PatternKind::Wildcard
+                })
             }
         };
         Pattern { kind, span }
