@@ -24,7 +24,8 @@ pub struct Item {
     pub name_span: Span,
     pub span: Span,
     pub kind: ItemKind,
-    /// What the item's signature or definition claims. A body's claims arise as it is checked.
+    /// The well-formedness conditions of its signature or definition. Those of the annotations in a
+    /// body are found when the body is checked.
     pub claims: Vec<Claim>,
     /// Its own errors.
     pub diagnostics: Vec<Diagnostic>,

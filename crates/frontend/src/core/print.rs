@@ -84,7 +84,8 @@ impl Display for FnType {
     }
 }
 
-/// A type before more text, in parentheses if it would swallow that. The flag adds sums.
+/// A type that is followed by more text, in parentheses if that text would parse as part of it.
+/// If the flag is set, a sum type gets parentheses too.
 struct Operand<'a>(&'a Type, bool);
 
 impl Display for Operand<'_> {

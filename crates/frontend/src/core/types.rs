@@ -90,7 +90,7 @@ pub struct Effects {
     /// `writes W` on a function is `here(W)` here.
     pub writes: Vec<Access>,
     pub reads: Vec<Access>,
-    /// Set when it may also read anything else, as a type without a `reads` clause does.
+    /// Set when it may also read anything else, as a type without a `reads` clause may. The span is the cause.
     pub untracked: Option<Span>,
 }
 

@@ -31,7 +31,8 @@ pub fn constructor(resolver: &mut Resolver, data: ItemId, params: &Binders, writ
             index.collect_vars(&mut mentioned);
         }
     }
-    // Its claims may assume only what each use of it has to prove.
+    // Building a value proves only those of the data type's propositions that the constructor takes
+    // over, so the claims in its fields may assume no others.
     let taken = constraints_on(&mut mentioned, &params.props);
     claims.iter_mut().for_each(|claim| drop(claim.assumptions.splice(0..0, taken.iter().cloned())));
 
@@ -49,7 +50,7 @@ pub fn constructor(resolver: &mut Resolver, data: ItemId, params: &Binders, writ
     })
 }
 
-/// The propositions that bear on `vars`, directly or through other variables, which join `vars`.
+/// The propositions that are closed, or connected to `vars` by shared variables. It adds their variables to `vars`.
 fn constraints_on(vars: &mut VarSet, props: &[Prop]) -> Vec<Prop> {
     let bears_on = |prop: &Prop, vars: &VarSet| {
         let own = prop.vars();

@@ -60,9 +60,9 @@ fn declare(
     let ctor_errors =
         ctors.into_iter().zip(0..).filter_map(|(name, at)| declare(Space::Constructor, name, at)).collect();
     match (own_error, kind) {
-        // A data type that was pasted twice is one mistake.
+        // The constructors of a duplicate data type are likely duplicates too. One error is enough.
         (Some(error), _) => vec![error],
-        // Its constructors are only guesses.
+        // A malformed item's constructors are guessed from its text, so a clash may not be real.
         (None, syntax::ItemKind::Malformed { .. }) => Vec::new(),
         (None, _) => ctor_errors,
     }

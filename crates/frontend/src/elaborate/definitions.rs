@@ -5,7 +5,7 @@ use std::sync::Arc;
 use fungi_index::{Definition, Index, Sort};
 
 use super::Elaborator;
-use super::unfolding::Unfoldings;
+use super::expansion::Expansions;
 use crate::core::{ItemId, ItemKind, Lemma};
 use crate::resolve::{Resolver, too_large};
 use crate::{Code, Diagnostic, syntax};
@@ -22,10 +22,10 @@ fn body(resolver: &mut Resolver, written: &syntax::Definition) -> Option<Index> 
     resolver.lambda(written.params.as_deref().unwrap_or_default(), &written.body)
 }
 
-fn definition(resolver: &mut Resolver, written: &syntax::Definition, unfoldings: &mut Unfoldings) -> Option<ItemKind> {
+fn definition(resolver: &mut Resolver, written: &syntax::Definition, expansions: &mut Expansions) -> Option<ItemKind> {
     let name = &written.name;
     let definition = Arc::new(Definition { name: name.text.clone(), body: body(resolver, written)? });
-    if unfoldings.add(&definition).is_err() {
+    if expansions.add(&definition).is_err() {
         return resolver.names.error(too_large(&format!("the definition of `{}`", name.text), name.span));
     }
     let sort = definition.body.sort();
@@ -48,11 +48,11 @@ impl Elaborator {
     pub(super) fn definitions(&mut self) {
         let trial = |id, resolver: &mut Resolver| body(resolver, self.written_definition(id)?).map(drop);
         let help = "definitions cannot be recursive; to repeat a function, write `F*(X)`";
-        let mut unfoldings = Unfoldings::default();
+        let mut expansions = Expansions::default();
         for (id, cycle) in self.in_dependency_order(trial, help) {
             let Some(written) = self.written_definition(id) else { continue };
-            let (kind, findings) = self.resolve(id, |resolver| definition(resolver, written, &mut unfoldings));
-            self.settle(id, kind, cycle.and(findings));
+            let (kind, findings) = self.resolve(id, |resolver| definition(resolver, written, &mut expansions));
+            self.define(id, kind, cycle.and(findings));
         }
     }
 
@@ -63,7 +63,7 @@ impl Elaborator {
                 binders: resolver.binders(written.binders.as_ref()),
                 goals: resolver.props(&written.goals),
             });
-            self.settle(id, Some(ItemKind::Lemma(lemma)), findings);
+            self.define(id, Some(ItemKind::Lemma(lemma)), findings);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Elaborator, body};
 use crate::core::{Function, ItemKind};
-use crate::resolve::{Resolver, Surroundings};
+use crate::resolve::{Context, Resolver};
 use crate::syntax::{self, EffectKind};
 use crate::{Code, Span};
 
@@ -12,7 +12,7 @@ impl Elaborator {
             let Some(syntax::ItemKind::Function(written)) = self.syntax(id) else { continue };
             let mut names = self.names(id);
             names.forbid_repeats(&written.params, Code::Type, "this parameter list");
-            let mut resolver = Resolver::new(&mut names, Surroundings::Header(&written.params));
+            let mut resolver = Resolver::new(&mut names, Context::Header(&written.params));
             resolver.erased = written.is_editor;
             let clauses = |reads: bool| {
                 let clauses =
@@ -29,7 +29,7 @@ impl Elaborator {
                 body: None,
             };
             let findings = names.findings;
-            self.settle(id, Some(ItemKind::Function(function)), findings);
+            self.define(id, Some(ItemKind::Function(function)), findings);
         }
     }
 
@@ -41,7 +41,7 @@ impl Elaborator {
             else {
                 continue;
             };
-            // Its signature is sound, so any error so far is a syntax error in the body.
+            // Its signature resolved, so any error so far is a syntax error in the body.
             if !item.diagnostics.is_empty() {
                 continue;
             }

@@ -8,15 +8,15 @@ mod body;
 mod constructors;
 mod declarations;
 mod definitions;
+mod expansion;
 mod functions;
 mod scope_at;
 mod types;
-mod unfolding;
 
 use crate::core::{Function, Item, ItemId, ItemKind};
 use crate::graph::Graph;
 use crate::names::{Findings, MOST_SUGGESTIONS, Names};
-use crate::resolve::{Resolver, Surroundings, Trace};
+use crate::resolve::{Context, Resolver, Trace};
 use crate::{Code, Diagnostic, File, Program, syntax};
 
 /// `syntax_errors` holds those of each file.
@@ -65,7 +65,7 @@ impl Elaborator {
     /// Resolves a part of an item that is not a function.
     fn resolve<T>(&self, id: ItemId, resolve: impl FnOnce(&mut Resolver) -> T) -> (T, Findings) {
         let mut names = self.names(id);
-        let resolved = resolve(&mut Resolver::new(&mut names, Surroundings::Header(&[])));
+        let resolved = resolve(&mut Resolver::new(&mut names, Context::Header(&[])));
         (resolved, names.findings)
     }
 
@@ -80,8 +80,8 @@ impl Elaborator {
         item.inherited = item.inherited.or(findings.inherited);
     }
 
-    /// Gives an item its meaning, or breaks it if the findings have an error.
-    fn settle(&mut self, id: ItemId, kind: Option<ItemKind>, findings: Findings) {
+    /// Sets an item's definition, or marks it as broken if the findings have an error.
+    fn define(&mut self, id: ItemId, kind: Option<ItemKind>, findings: Findings) {
         assert!(kind.is_some() || !findings.is_clean(), "an item failed without a reason");
         self.program.item_mut(id).kind = kind.filter(|_| findings.is_clean()).unwrap_or(ItemKind::Broken);
         self.record(id, findings);
@@ -96,7 +96,7 @@ impl Elaborator {
     ) -> Vec<(ItemId, Findings)> {
         let uses = |id| {
             let mut names = Names::new(&self.program, self.program.item(id).file, 0);
-            trial(id, &mut Resolver::new(&mut names, Surroundings::Header(&[])));
+            trial(id, &mut Resolver::new(&mut names, Context::Header(&[])));
             names.findings.uses
         };
         let graph = Graph(self.ids().map(uses).collect());

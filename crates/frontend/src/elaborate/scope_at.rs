@@ -6,7 +6,7 @@ use crate::Program;
 use crate::core::ItemId;
 use crate::names::Names;
 use crate::probe::{Probe, Role, ScopeAt};
-use crate::resolve::{Resolver, Surroundings};
+use crate::resolve::{Context, Resolver};
 use crate::syntax::{Item, ItemKeyword, ItemKind};
 
 impl Program {
@@ -32,7 +32,7 @@ impl Program {
 
 /// Loading resolves an item's parts in stages, and stops at the first that fails. This runs them all.
 fn probe_item(mut names: Names, id: ItemId, item: &Item) -> Probe {
-    let mut resolver = Resolver::new(&mut names, Surroundings::Header(&[]));
+    let mut resolver = Resolver::new(&mut names, Context::Header(&[]));
     match &item.kind {
         ItemKind::Import(_) | ItemKind::Malformed { .. } => {}
         ItemKind::Definition(definition) => {

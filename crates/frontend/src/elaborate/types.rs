@@ -16,7 +16,7 @@ impl Elaborator {
         self.type_headers();
         self.aliases(&mut users);
         self.data_types(&mut users);
-        self.break_users(&users);
+        self.propagate_errors(&users);
     }
 
     /// A use of a type needs only its binders, so they come first and the rest is left blank.
@@ -32,7 +32,7 @@ impl Elaborator {
                 _ => continue,
             };
             let (binders, findings) = self.resolve(id, |resolver| resolver.binders(written.as_ref()));
-            self.settle(id, Some(blank(binders)), findings);
+            self.define(id, Some(blank(binders)), findings);
         }
     }
 
@@ -54,7 +54,7 @@ impl Elaborator {
                 continue;
             };
             note_uses(users, id, &findings);
-            self.settle(id, Some(ItemKind::Alias { binders, body }), cycle.and(findings));
+            self.define(id, Some(ItemKind::Alias { binders, body }), cycle.and(findings));
         }
     }
 
@@ -70,12 +70,13 @@ impl Elaborator {
                 all(written.ctors.iter().map(|ctor| constructor(resolver, id, binders, ctor)))
             });
             note_uses(users, id, &findings);
-            self.settle(id, ctors.map(|ctors| ItemKind::Data(Data { binders: binders.clone(), ctors })), findings);
+            self.define(id, ctors.map(|ctors| ItemKind::Data(Data { binders: binders.clone(), ctors })), findings);
         }
     }
 
-    /// A data type can break after another type has used it.
-    fn break_users(&mut self, users: &Users) {
+    /// Marks as broken every type that mentions a broken one. Data types are resolved in source
+    /// order, so an error in one may be found after its users have passed.
+    fn propagate_errors(&mut self, users: &Users) {
         let mut broken: Vec<ItemId> =
             self.ids().filter(|id| matches!(self.program.item(*id).kind, ItemKind::Broken)).collect();
         while let Some(id) = broken.pop() {

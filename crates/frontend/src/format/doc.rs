@@ -1,4 +1,4 @@
-//! Text with optional line breaks, laid out to a width.
+//! A Wadler-style pretty printer: text with optional line breaks, laid out to a width.
 
 const WIDTH: usize = 100;
 const INDENT: usize = 4;

@@ -5,7 +5,7 @@ use super::doc::{Doc, docs};
 use crate::Span;
 use crate::core::Primitive;
 use crate::syntax::{
-    Annotation, Arm, Block, Enclosure, Expr, ExprKind, Operator, Pattern, PatternKind, Statement, StatementKind,
+    Annotation, Arm, Block, BlockForm, Expr, ExprKind, Operator, Pattern, PatternKind, Statement, StatementKind,
 };
 
 fn symbol(operator: Operator) -> &'static str {
@@ -41,7 +41,7 @@ fn symbol(operator: Operator) -> &'static str {
 /// Whether it ends in a block, which can open on the line of the call that it is the last argument of.
 fn ends_in_block(expr: &Expr) -> bool {
     match &expr.kind {
-        ExprKind::Block(_) | ExprKind::Match { .. } | ExprKind::Enclosed { .. } => true,
+        ExprKind::Block(_) | ExprKind::Match { .. } | ExprKind::NamedBlock { .. } => true,
         ExprKind::Closure { body, .. } => ends_in_block(body),
         ExprKind::Call(_, args) | ExprKind::Ref { args, .. } => args.last().is_some_and(ends_in_block),
         _ => false,
@@ -142,11 +142,11 @@ impl Printer<'_> {
             ExprKind::Match { scrutinee, arms } => self.matching(scrutinee, arms, expr.span),
             ExprKind::NameFunction(function) => docs!["nmfn[", self.term(function.term()), "]"],
             ExprKind::Ref { name, args } => docs![self.name("ref", name), self.call_arguments(args)],
-            ExprKind::Enclosed { form, name, body } => {
+            ExprKind::NamedBlock { form, name, body } => {
                 let keyword = match form {
-                    Enclosure::Thunk => "thunk",
-                    Enclosure::Memo => "memo",
-                    Enclosure::Scope => "scope",
+                    BlockForm::Thunk => "thunk",
+                    BlockForm::Memo => "memo",
+                    BlockForm::Scope => "scope",
                 };
                 docs![self.name(keyword, name), " ", self.open_block(body).grouped()]
             }

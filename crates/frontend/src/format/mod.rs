@@ -32,7 +32,7 @@ pub fn format(file: FileId, text: &str) -> Result<String, Vec<Diagnostic>> {
 
 struct Printer<'a> {
     text: &'a str,
-    /// Those that have not been printed yet.
+    /// The comments that have not been printed yet.
     comments: &'a [Span],
 }
 

@@ -2,7 +2,7 @@
 
 use fungi_index::Index;
 
-use super::{Resolver, Surroundings};
+use super::{Context, Resolver};
 use crate::core::{Annotation, Arg, Binder, Type, Written};
 use crate::names::{MOST_SUGGESTIONS, Names};
 use crate::syntax::TermKind;
@@ -61,7 +61,7 @@ impl Program {
         resolve: impl FnOnce(&mut Resolver) -> Option<T>,
     ) -> Result<Written<T>, ResolveError> {
         let mut names = Names::new(self, annotation.span().file, MOST_SUGGESTIONS);
-        let value = resolve(&mut Resolver::new(&mut names, Surroundings::Annotation(scope)));
+        let value = resolve(&mut Resolver::new(&mut names, Context::Annotation(scope)));
         let findings = names.findings;
         match value {
             Some(value) if findings.is_clean() => Ok(Written { value, claims: findings.claims }),

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use fungi_index::{Index, Sort, Var};
 
-pub enum Misfit {
+pub enum ApplyError {
     /// The argument at this position is one too many.
     Surplus(usize),
     /// The argument at this position does not have the sort that is wanted.
@@ -19,12 +19,12 @@ type Queue = VecDeque<(usize, Index)>;
 /// Sets that were given for names, each with the variable that ranges over it.
 type Ranges = Vec<(Var, Index)>;
 
-pub fn apply(function: Index, args: Vec<Index>) -> Result<Index, Misfit> {
+pub fn apply(function: Index, args: Vec<Index>) -> Result<Index, ApplyError> {
     let mut queue: Queue = args.into_iter().enumerate().collect();
     let (mut applied, mut ranges) = (function, Ranges::new());
     while let Some((position, arg)) = queue.pop_front() {
-        let Some((domain, range)) = applied.sort().as_function() else { return Err(Misfit::Surplus(position)) };
-        let passed = match (take(domain, arg.clone(), &mut queue, &mut ranges), arg.components()) {
+        let Some((domain, range)) = applied.sort().as_function() else { return Err(ApplyError::Surplus(position)) };
+        let passed = match (take_argument(domain, arg.clone(), &mut queue, &mut ranges), arg.components()) {
             (Some(passed), _) => passed,
             // A curried function takes a pair one component at a time.
             (None, Some((first, second))) if range.as_function().is_some() => {
@@ -32,27 +32,27 @@ pub fn apply(function: Index, args: Vec<Index>) -> Result<Index, Misfit> {
                 queue.push_front((position, first));
                 continue;
             }
-            (None, _) => return Err(Misfit::Argument(position, domain.clone())),
+            (None, _) => return Err(ApplyError::Argument(position, domain.clone())),
         };
         applied = Index::apply(applied, passed);
     }
-    if ranges.is_empty() { Ok(applied) } else { collect(applied, &ranges) }
+    if ranges.is_empty() { Ok(applied) } else { union_over(applied, &ranges) }
 }
 
 /// An argument of sort `domain`: `first`, or for a pair, `first` with those that follow it.
-fn take(domain: &Sort, first: Index, queue: &mut Queue, ranges: &mut Ranges) -> Option<Index> {
+fn take_argument(domain: &Sort, first: Index, queue: &mut Queue, ranges: &mut Ranges) -> Option<Index> {
     let known_ranges = ranges.len();
-    if let Some(fitted) = fit(domain, &first, ranges) {
-        return Some(fitted);
+    if let Some(coerced) = coerce_argument(domain, &first, ranges) {
+        return Some(coerced);
     }
     ranges.truncate(known_ranges);
     let (left, right) = domain.as_pair().filter(|_| !queue.is_empty())?;
-    let left = take(left, first, queue, ranges)?;
+    let left = take_argument(left, first, queue, ranges)?;
     let (_, next) = queue.pop_front()?;
-    Some(Index::pair(left, take(right, next, queue, ranges)?))
+    Some(Index::pair(left, take_argument(right, next, queue, ranges)?))
 }
 
-fn fit(domain: &Sort, arg: &Index, ranges: &mut Ranges) -> Option<Index> {
+fn coerce_argument(domain: &Sort, arg: &Index, ranges: &mut Ranges) -> Option<Index> {
     match (domain, arg.components()) {
         _ if domain == arg.sort() => Some(arg.clone()),
         (Sort::Nm, _) if arg.is_set() => {
@@ -61,20 +61,20 @@ fn fit(domain: &Sort, arg: &Index, ranges: &mut Ranges) -> Option<Index> {
             Some(var.index())
         }
         (Sort::Pair(left, right), Some((first, second))) => {
-            Some(Index::pair(fit(left, &first, ranges)?, fit(right, &second, ranges)?))
+            Some(Index::pair(coerce_argument(left, &first, ranges)?, coerce_argument(right, &second, ranges)?))
         }
         _ => arg.coerce(domain),
     }
 }
 
 /// The union of `applied` over the ranges. A partial application waits for its other arguments.
-fn collect(applied: Index, ranges: &Ranges) -> Result<Index, Misfit> {
+fn union_over(applied: Index, ranges: &Ranges) -> Result<Index, ApplyError> {
     match applied.sort() {
         Sort::Nm | Sort::NmSet => Ok(ranges.iter().rev().fold(applied, |body, (var, set)| body.for_each(var, set))),
         Sort::Fn(domain, _) => {
             let var = Var::fresh(if **domain == Sort::Nm { "y" } else { "Y" }, (**domain).clone());
-            Ok(Index::lambda(&var, &collect(Index::apply(applied, var.index()), ranges)?))
+            Ok(Index::lambda(&var, &union_over(Index::apply(applied, var.index()), ranges)?))
         }
-        other => Err(Misfit::Unmappable(other.clone())),
+        other => Err(ApplyError::Unmappable(other.clone())),
     }
 }

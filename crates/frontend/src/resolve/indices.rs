@@ -2,8 +2,8 @@
 
 use fungi_index::{Index, MAX_DEPTH, MAX_SIZE, Prop, Sort, Var};
 
-use super::application::{Misfit, apply};
-use super::{Namespace, Resolver, Surroundings, all};
+use super::application::{ApplyError, apply};
+use super::{Context, Namespace, Resolver, all};
 use crate::core::{Arg, ClaimKind, ItemKind};
 use crate::modules::Space;
 use crate::names::Lookup;
@@ -13,7 +13,7 @@ use crate::vocabulary::{BUILT_IN_INDICES, BuiltInType};
 use crate::{Code, Diagnostic, Span};
 
 /// The most parameters, arguments or tuple parts in one list. Each one is a level of nesting.
-const WIDEST: usize = 256;
+const MAX_WIDTH: usize = 256;
 
 pub fn described(sort: &Sort) -> String {
     match sort {
@@ -121,15 +121,15 @@ impl Resolver<'_, '_> {
         self.bounded(index, span)
     }
 
-    fn narrow(&mut self, count: usize, span: Span) -> Option<()> {
-        if count <= WIDEST {
+    fn check_width(&mut self, count: usize, span: Span) -> Option<()> {
+        if count <= MAX_WIDTH {
             return Some(());
         }
-        self.names.error(Diagnostic::new(Code::Limit, span, format!("this list has more than {WIDEST} indices")))
+        self.names.error(Diagnostic::new(Code::Limit, span, format!("this list has more than {MAX_WIDTH} indices")))
     }
 
     fn indices(&mut self, terms: &[Term], span: Span) -> Option<Vec<Index>> {
-        self.narrow(terms.len(), span)?;
+        self.check_width(terms.len(), span)?;
         all(terms.iter().map(|term| self.index(term)))
     }
 
@@ -181,7 +181,7 @@ impl Resolver<'_, '_> {
     /// `body` as a curried function of `params`.
     pub fn lambda(&mut self, params: &[syntax::Binder], body: &Term) -> Option<Index> {
         let span = params.first().map_or(body.span, |first| first.name.span.to(body.span));
-        self.narrow(params.len(), span)?;
+        self.check_width(params.len(), span)?;
         let outside = self.conjuncts.as_ref().map_or(0, Vec::len);
         let (vars, body) = self.scoped(|resolver| {
             let vars = resolver.params(params);
@@ -222,17 +222,17 @@ impl Resolver<'_, '_> {
         let what = described(function.sort());
         let error = match apply(function.clone(), args.clone()) {
             Ok(applied) => return Some(applied),
-            Err(Misfit::Surplus(_)) if function.sort().as_function().is_none() => {
+            Err(ApplyError::Surplus(_)) if function.sort().as_function().is_none() => {
                 Diagnostic::new(Code::Sort, head.span, format!("this is {what}, so it takes no arguments"))
                     .help("a variable is a function only if its binder says so, as in `F: Nm -> Nm`")
             }
-            Err(Misfit::Surplus(position)) => {
+            Err(ApplyError::Surplus(position)) => {
                 Diagnostic::new(Code::Sort, place(position), "this argument is one too many").related(head.span, what)
             }
-            Err(Misfit::Argument(position, wanted)) => {
+            Err(ApplyError::Argument(position, wanted)) => {
                 mismatch(&wanted, args[position].sort(), place(position)).related(head.span, what)
             }
-            Err(Misfit::Unmappable(result)) => {
+            Err(ApplyError::Unmappable(result)) => {
                 let message =
                     format!("this function returns {}, so it cannot be mapped over a set", described(&result));
                 Diagnostic::new(Code::Sort, span, message)
@@ -259,7 +259,7 @@ impl Resolver<'_, '_> {
             Some(None) => return None,
             Some(Some(Arg::Type(_))) | None => {}
         }
-        if let (Surroundings::NameFunction { indices, .. }, Some(name)) = (self.surroundings, path.unqualified())
+        if let (Context::NameFunction { indices, .. }, Some(name)) = (self.context, path.unqualified())
             && indices.get(name).is_some()
         {
             self.names.report_once(path, erased_at_run_time(path));
@@ -281,21 +281,21 @@ impl Resolver<'_, '_> {
 
     fn report_missing_index(&mut self, path: &Path) {
         let error = |code, message: String| Diagnostic::new(code, path.span(), message);
-        let error = match (path.unqualified(), self.surroundings) {
-            (Some(name), Surroundings::NameFunction { locals, .. }) if name == "here" || locals.get(name).is_some() => {
+        let error = match (path.unqualified(), self.context) {
+            (Some(name), Context::NameFunction { locals, .. }) if name == "here" || locals.get(name).is_some() => {
                 erased_at_run_time(path)
             }
             (Some("here"), _) => error(Code::Unbound, "`here` has no meaning outside a function".to_owned())
                 .help("it is the scope of a call; take a parameter `F: Nm -> Nm`, and pass `here` for it"),
             (Some("fst" | "snd"), _) => error(Code::Sort, format!("`{path}` needs a pair, as in `{path}(p)`")),
-            (Some(name), Surroundings::Header(params)) if params.iter().any(|param| &*param.text == name) => {
+            (Some(name), Context::Header(params)) if params.iter().any(|param| &*param.text == name) => {
                 error(Code::Unbound, format!("`{name}` is a value, but a signature can mention only indices"))
                     .help(format!("bind an index for it, as in `fn f[X]({name}: Nm[X]) writes X`"))
             }
             _ if self.names_a_type(path) => error(Code::Sort, format!("expected an index, but `{path}` is a type")),
-            (_, surroundings) => {
-                let advice = match surroundings {
-                    Surroundings::NameFunction { .. } => format!("the symbol is `@{path}`"),
+            (_, context) => {
+                let advice = match context {
+                    Context::NameFunction { .. } => format!("the symbol is `@{path}`"),
                     _ => format!("a variable needs a binder, such as `[{path}]`; the symbol is `@{path}`"),
                 };
                 let nearby = self.indices.names().chain(BUILT_IN_INDICES.iter().copied()).chain(["leaf"]);

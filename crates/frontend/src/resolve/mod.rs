@@ -25,9 +25,9 @@ use crate::names::Names;
 use crate::scopes::Scopes;
 use crate::syntax::{Ident, Path};
 
-/// What surrounds the term that is being resolved.
+/// Where the term that is being resolved stands.
 #[derive(Clone, Copy)]
-pub enum Surroundings<'a> {
+pub enum Context<'a> {
     /// An item's header, with the parameters if it is a function.
     Header(&'a [Ident]),
     Annotation(&'a AnnotationScope<'a>),
@@ -40,7 +40,7 @@ pub enum Surroundings<'a> {
 
 pub struct Resolver<'a, 'p> {
     pub names: &'a mut Names<'p>,
-    surroundings: Surroundings<'a>,
+    context: Context<'a>,
     /// A variable whose sort has an error is `None`.
     indices: Scopes<Option<Arg>>,
     types: Scopes<Option<Arg>>,
@@ -50,19 +50,20 @@ pub struct Resolver<'a, 'p> {
     assumptions: Vec<Prop>,
     /// The `here` of each function type that has been entered.
     scopes: Vec<Var>,
-    /// Inside a proposition, the `^` found so far.
+    /// Inside a proposition, each nested `X ^ Y` found so far. They become conjuncts of the
+    /// proposition. Outside one this is `None`, and each becomes a claim.
     conjuncts: Option<Vec<(Prop, Span)>>,
 }
 
 impl<'a, 'p> Resolver<'a, 'p> {
-    pub fn new(names: &'a mut Names<'p>, surroundings: Surroundings<'a>) -> Resolver<'a, 'p> {
-        let (here, erased) = match surroundings {
-            Surroundings::Annotation(scope) => (Some(scope.here.clone()), scope.erased),
+    pub fn new(names: &'a mut Names<'p>, context: Context<'a>) -> Resolver<'a, 'p> {
+        let (here, erased) = match context {
+            Context::Annotation(scope) => (Some(scope.here.clone()), scope.erased),
             _ => (None, false),
         };
         Resolver {
             names,
-            surroundings,
+            context,
             indices: Scopes::default(),
             types: Scopes::default(),
             here,
@@ -101,9 +102,9 @@ impl<'a, 'p> Resolver<'a, 'p> {
     fn variable(&self, path: &Path, namespace: Namespace) -> Option<Option<Arg>> {
         let name = path.unqualified()?;
         let scopes = if namespace == Namespace::Index { &self.indices } else { &self.types };
-        match (scopes.get(name), self.surroundings) {
+        match (scopes.get(name), self.context) {
             (Some(found), _) => Some(found.clone()),
-            (None, Surroundings::Annotation(scope)) => (scope.lookup)(name, namespace).map(Some),
+            (None, Context::Annotation(scope)) => (scope.lookup)(name, namespace).map(Some),
             (None, _) => None,
         }
     }

@@ -26,7 +26,7 @@ fn join(a: &Sort, b: &Sort) -> Option<Sort> {
 }
 
 impl Resolver<'_, '_> {
-    /// The propositions, each after the `^` that are nested in it.
+    /// Resolves propositions. A nested `X ^ Y` becomes a proposition of its own, before the one that holds it.
     pub fn props(&mut self, written: &[syntax::Prop]) -> Vec<(Prop, Span)> {
         let outer = self.conjuncts.replace(Vec::new());
         for prop in written {

@@ -93,7 +93,7 @@ impl Resolver<'_, '_> {
         })
     }
 
-    /// The type of a function. `span` is blamed for untracked reads, and for its size.
+    /// The type of a function. Errors about its size or its missing `reads` clause point at `span`.
     pub fn signature(&mut self, written: &Signature, span: Span) -> Type {
         let function = self.scoped(|resolver| {
             let here = Var::fresh("here", Sort::name_function());

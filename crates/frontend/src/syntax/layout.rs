@@ -50,7 +50,7 @@ pub fn pair_brackets(tokens: &mut [Token]) {
     }
 }
 
-/// Where in `open` the bracket is. It may lie under one forgotten bracket, but not under a brace.
+/// The position in `open` of the matching `bracket`. One unclosed `(` or `[` may be skipped to reach it, but no `{`.
 fn nearby_opener(tokens: &[Token], open: &[usize], bracket: &str) -> Option<usize> {
     let nearby = (0..open.len()).rev().take(2);
     nearby.take_while(|&height| !tokens[open[height]].is("{")).find(|&height| tokens[open[height]].is(bracket))

@@ -39,8 +39,8 @@ enum Strings {
 }
 
 pub fn lex(file: FileId, text: &str) -> Lexed {
-    // One missing quote turns every later string inside out, so such a file is read again with
-    // strings held to their lines. That finds the string that is to blame.
+    // After a missing quote, every later quote opens where it should close. Such a file is lexed
+    // again with each string limited to one line, which finds the string that is not closed.
     let (lexed, is_complete) = scan(file, text, Strings::Anywhere);
     if is_complete { lexed } else { scan(file, text, Strings::OnTheirLine).0 }
 }

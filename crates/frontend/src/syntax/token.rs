@@ -16,21 +16,21 @@ pub enum TokenKind {
     Number(i128),
     Str(Arc<str>),
     /// Text that is no token. It is reported if the parser stops at it.
-    Invalid(Box<Flaw>),
+    Invalid(Box<LexError>),
     /// From a `/*` to the end of the file.
     UnclosedComment,
     End,
 }
 
 #[derive(Clone, Debug)]
-pub struct Flaw {
+pub struct LexError {
     pub message: String,
     pub help: Option<&'static str>,
 }
 
 impl TokenKind {
     pub fn invalid(message: impl Into<String>, help: impl Into<Option<&'static str>>) -> TokenKind {
-        TokenKind::Invalid(Box::new(Flaw { message: message.into(), help: help.into() }))
+        TokenKind::Invalid(Box::new(LexError { message: message.into(), help: help.into() }))
     }
 }
 

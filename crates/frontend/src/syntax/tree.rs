@@ -356,9 +356,9 @@ pub enum ExprKind {
         name: Box<Expr>,
         args: Vec<Expr>,
     },
-    /// `thunk[name] { … }` and its kin.
-    Enclosed {
-        form: Enclosure,
+    /// `thunk[name] { … }`, `memo[name] { … }` or `scope[name] { … }`.
+    NamedBlock {
+        form: BlockForm,
         name: Box<Expr>,
         body: Block,
     },
@@ -378,7 +378,7 @@ pub enum Operator {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Enclosure {
+pub enum BlockForm {
     Thunk,
     Memo,
     Scope,

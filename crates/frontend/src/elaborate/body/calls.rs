@@ -17,7 +17,7 @@ use crate::{Code, Diagnostic, Span};
 const VALUE_SPACES: [Space; 3] = [Space::Function, Space::Constructor, Space::Nmtm];
 
 /// What a name in an expression stands for.
-enum Meaning {
+enum Resolution {
     Local(LocalId),
     Function(ItemId),
     Constructor(CtorId),
@@ -34,7 +34,7 @@ pub struct Use<'e> {
 }
 
 impl Body<'_> {
-    /// `callee(args)`, or `callee` alone, which is then a name or has explicit arguments.
+    /// `callee(args)`. Without `args`, the callee is an identifier or `f[…]` that is used as a value.
     pub(super) fn call(&mut self, callee: &Expr, args: Option<&[Expr]>, span: Span) -> Option<Form> {
         let callee = unparenthesized(callee);
         let (head, explicit) = match &callee.kind {
@@ -49,10 +49,10 @@ impl Body<'_> {
         if let Some(args) = args {
             self.names.probe.enter(head.span, Role::Callee(args.len()));
         }
-        let (meaning, args) = (self.meaning(path, args.map(<[Expr]>::len)), args.map(|args| self.values(args)));
-        let kind = match meaning? {
-            Meaning::Local(id) => ValueKind::Local(id),
-            Meaning::Function(id) if !self.is_editor && self.names.program.function(id).is_editor => {
+        let (resolved, args) = (self.resolve_value(path, args.map(<[Expr]>::len)), args.map(|args| self.values(args)));
+        let kind = match resolved? {
+            Resolution::Local(id) => ValueKind::Local(id),
+            Resolution::Function(id) if !self.is_editor && self.names.program.function(id).is_editor => {
                 let error = Diagnostic::new(
                     Code::Type,
                     path.span(),
@@ -62,35 +62,35 @@ impl Body<'_> {
                     .names
                     .error(error.help("nothing is proved about an `editor fn`, so only another one may use it"));
             }
-            Meaning::Function(id) => ValueKind::Function(id),
-            Meaning::Nmtm(index)
+            Resolution::Function(id) => ValueKind::Function(id),
+            Resolution::Nmtm(index)
                 if is_value(&index) && !(index.is_name() && args.as_ref().is_some_and(Vec::is_empty)) =>
             {
                 ValueKind::Name(index)
             }
-            Meaning::Nmtm(index) => return self.applied_nmtm(index, Use { path, explicit, args, span }),
-            Meaning::Constructor(ctor) => return self.construct(ctor, Use { path, explicit, args, span }),
-            Meaning::BuiltIn(built_in) => return self.built_in(built_in, Use { path, explicit, args, span }),
+            Resolution::Nmtm(index) => return self.applied_nmtm(index, Use { path, explicit, args, span }),
+            Resolution::Constructor(ctor) => return self.construct(ctor, Use { path, explicit, args, span }),
+            Resolution::BuiltIn(built_in) => return self.built_in(built_in, Use { path, explicit, args, span }),
         };
         Some(called(Value { kind, span: head.span }, explicit, callee.span, args))
     }
 
-    fn meaning(&mut self, path: &Path, arity: Option<usize>) -> Option<Meaning> {
+    fn resolve_value(&mut self, path: &Path, arity: Option<usize>) -> Option<Resolution> {
         if let Some(local) = path.unqualified().and_then(|name| self.locals.get(name)) {
-            return Some(Meaning::Local(local.id));
+            return Some(Resolution::Local(local.id));
         }
         let built_in = path.unqualified().and_then(BuiltIn::named);
         match self.names.find(path, &VALUE_SPACES) {
             Lookup::Found(declaration) => Some(match &self.names.usable(declaration.item, path.span())?.kind {
-                ItemKind::Index(definition) => Meaning::Nmtm(Index::defined(definition.clone())),
-                ItemKind::Data(_) => Meaning::Constructor(declaration.ctor()),
+                ItemKind::Index(definition) => Resolution::Nmtm(Index::defined(definition.clone())),
+                ItemKind::Data(_) => Resolution::Constructor(declaration.ctor()),
                 // A function hides the built-in of its name, unless only the built-in takes this many
                 // arguments. So `get(cell)` still works beside an imported `get(map, key)`.
                 ItemKind::Function(function) if arity != Some(function.params.len()) => {
                     let fitting = built_in.filter(|built_in| arity == Some(built_in.arity()));
-                    fitting.map_or(Meaning::Function(declaration.item), Meaning::BuiltIn)
+                    fitting.map_or(Resolution::Function(declaration.item), Resolution::BuiltIn)
                 }
-                ItemKind::Function(_) => Meaning::Function(declaration.item),
+                ItemKind::Function(_) => Resolution::Function(declaration.item),
                 ItemKind::Alias { .. } | ItemKind::Lemma(_) | ItemKind::Broken => {
                     unreachable!("`{path}` is a usable value")
                 }
@@ -100,7 +100,7 @@ impl Body<'_> {
                 if built_in.is_none() {
                     self.report_missing_value(path);
                 }
-                built_in.map(Meaning::BuiltIn)
+                built_in.map(Resolution::BuiltIn)
             }
         }
     }
@@ -169,10 +169,10 @@ impl Body<'_> {
     }
 
     pub(super) fn archivist(&mut self, name: &Expr, path: &Path, args: &[Expr], span: Span) -> Option<CompKind> {
-        let (name, meaning, args) = (self.value(name), self.meaning(path, None), self.values(args));
+        let (name, resolved, args) = (self.value(name), self.resolve_value(path, None), self.values(args));
         self.require_editor("archivist", span)?;
-        match meaning? {
-            Meaning::Function(function) if !self.names.program.function(function).is_editor => {
+        match resolved? {
+            Resolution::Function(function) if !self.names.program.function(function).is_editor => {
                 Some(CompKind::Archivist { name, function, function_span: path.span(), args })
             }
             _ => {

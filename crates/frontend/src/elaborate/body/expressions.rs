@@ -5,8 +5,8 @@ use fungi_index::{Index, Sort};
 use super::{Body, Form, returning, unit};
 use crate::core::{Annotation, CompKind, Literal, Local, Primitive, Value, ValueKind};
 use crate::probe::Role;
-use crate::resolve::{Resolver, Surroundings};
-use crate::syntax::{Enclosure, Expr, ExprKind, Ident, Operator};
+use crate::resolve::{Context, Resolver};
+use crate::syntax::{BlockForm, Expr, ExprKind, Ident, Operator};
 use crate::{Code, Span};
 
 pub fn unparenthesized(mut expr: &Expr) -> &Expr {
@@ -59,12 +59,12 @@ impl Body<'_> {
                 let [contents] = self.exactly("ref[…]", args, span)?;
                 Form::Comp(CompKind::Ref { name, contents })
             }
-            ExprKind::Enclosed { form, name, body } => {
+            ExprKind::NamedBlock { form, name, body } => {
                 let (name, body) = (self.value(name), self.block(body).into());
                 Form::Comp(match form {
-                    Enclosure::Thunk => CompKind::Thunk { id: self.fresh_term_id(), name, body },
-                    Enclosure::Memo => CompKind::Memo { name, body },
-                    Enclosure::Scope => CompKind::Scope { scope: name, body },
+                    BlockForm::Thunk => CompKind::Thunk { id: self.fresh_term_id(), name, body },
+                    BlockForm::Memo => CompKind::Memo { name, body },
+                    BlockForm::Scope => CompKind::Scope { scope: name, body },
                 })
             }
             ExprKind::Archivist { name, function, args } => Form::Comp(self.archivist(name, function, args, span)?),
@@ -113,7 +113,7 @@ impl Body<'_> {
     }
 
     fn name_function(&mut self, function: &Annotation) -> Option<Index> {
-        let surroundings = Surroundings::NameFunction { indices: &self.indices, locals: &self.locals };
-        Resolver::new(&mut self.names, surroundings).index_at(function.term(), &Sort::name_function())
+        let context = Context::NameFunction { indices: &self.indices, locals: &self.locals };
+        Resolver::new(&mut self.names, context).index_at(function.term(), &Sort::name_function())
     }
 }

@@ -13,7 +13,7 @@ use crate::Span;
 use crate::core::{Binder, Comp, CompKind, Function, ItemId, Literal, Local, LocalId, TermId, Value, ValueKind};
 use crate::names::{Findings, Names};
 use crate::probe::Role;
-use crate::resolve::{Resolver, Surroundings};
+use crate::resolve::{Context, Resolver};
 use crate::scopes::Scopes;
 use crate::syntax::{self, Annotation, Block, Expr, Ident};
 
@@ -58,11 +58,11 @@ struct Body<'p> {
     indices: Scopes<()>,
     next_id: u32,
     next_term: TermId,
-    /// The operands that are computations, of all the expressions under way, innermost last.
+    /// The operands that are computations and are not bound yet. Those of the innermost expression come last.
     temporaries: Vec<(LocalId, Comp)>,
 }
 
-/// What an expression turns out to be. Its operands may have added temporaries.
+/// An elaborated expression. Its operands may have added temporaries.
 enum Form {
     Value(ValueKind),
     Comp(CompKind),
@@ -92,7 +92,7 @@ impl<'p> Body<'p> {
     /// The checker resolves annotations, so here only a probe looks inside one.
     fn probe_annotation(&mut self, annotation: &Annotation, role: Role) {
         if self.names.probe.is_in(annotation.span()) {
-            let mut resolver = Resolver::new(&mut self.names, Surroundings::Header(&[]));
+            let mut resolver = Resolver::new(&mut self.names, Context::Header(&[]));
             resolver.erased = self.is_editor;
             resolver.probe(annotation.term(), role);
         }
@@ -159,7 +159,7 @@ impl<'p> Body<'p> {
         exprs.iter().map(|expr| self.value(expr)).collect()
     }
 
-    /// Binds around `comp` the temporaries beyond the first `outer`, which are its own.
+    /// Binds the temporaries of `comp` around it. The first `outer` belong to enclosing expressions, and stay.
     fn after_operands(&mut self, outer: usize, comp: Comp) -> Comp {
         match self.temporaries.split_off(outer) {
             temporaries if temporaries.is_empty() => comp,

@@ -13,9 +13,10 @@ use crate::{Code, Span};
 /// Where a pattern stands, which decides what an unknown capitalized word in it is.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Place {
-    /// The whole pattern of a `match` arm: a misspelled constructor, which would catch everything.
+    /// The whole pattern of a `match` arm. The word is an error, since a misspelled constructor
+    /// that was taken for a variable would match everything.
     Arm,
-    /// A variable.
+    /// The word is a variable.
     Elsewhere,
 }
 

@@ -140,7 +140,8 @@ pub fn nested<'a, T>(input: Input<'a>, parser: impl FnOnce(Input<'a>) -> Parsed<
     parsed
 }
 
-/// Counts the links of a chain that a loop builds. Each one buries all that came before it.
+/// Counts the depth of a left-nested chain such as `a + b + c`. A loop parses it without
+/// recursion, but each operator puts the tree so far one level deeper.
 #[derive(Default)]
 pub struct Chain {
     has_links: bool,

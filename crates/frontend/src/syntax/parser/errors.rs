@@ -45,8 +45,8 @@ impl Input<'_> {
     /// Like [`Input::expected`], with help unless the token itself calls for some.
     pub fn expected_with_help(self, what: &str, help: &str) -> Failure {
         let error = self.unexpected(what);
-        let is_flawed = matches!(self.peek().kind, TokenKind::Invalid(_));
-        self.fail(if is_flawed || error.help.is_some() { error } else { error.help(help) })
+        let is_invalid = matches!(self.peek().kind, TokenKind::Invalid(_));
+        self.fail(if is_invalid || error.help.is_some() { error } else { error.help(help) })
     }
 
     /// For a separator that was left out. At the end of a line, that is where the error goes.
@@ -124,11 +124,11 @@ impl Input<'_> {
             nom::Err::Error(stop) | nom::Err::Failure(stop) => stop,
             nom::Err::Incomplete(_) => Stop { position: self.position, diagnostic: None },
         };
-        if position >= self.state.quiet_before.get() {
+        if position >= self.state.suppressed_before.get() {
             let error = diagnostic.map_or_else(|| self.seek(position).unexpected("something else"), |error| *error);
             // Whatever else is in an item that nests too deeply is likely to do so as well.
-            let last_echo = if error.code == Code::Limit { self.seek(usize::MAX).position } else { position };
-            self.state.quiet_before.set(last_echo + 1);
+            let last_suppressed = if error.code == Code::Limit { self.seek(usize::MAX).position } else { position };
+            self.state.suppressed_before.set(last_suppressed + 1);
             self.state.errors.borrow_mut().push(error);
         }
         position

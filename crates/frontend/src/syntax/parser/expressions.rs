@@ -12,7 +12,7 @@ use super::patterns::literal;
 use super::terms::{annotation, argument, index};
 use crate::core::Primitive;
 use crate::syntax::token::TokenKind;
-use crate::syntax::{Annotation, Enclosure, Expr, ExprKind, Operator};
+use crate::syntax::{Annotation, BlockForm, Expr, ExprKind, Operator};
 use crate::{Code, Diagnostic};
 
 const LOOSEST: u8 = 0;
@@ -152,16 +152,16 @@ fn primary(input: Input<'_>) -> Parsed<'_, Expr> {
 fn starting_with_word(input: Input<'_>) -> Parsed<'_, ExprKind> {
     let next = input.advance();
     let name = || delimited(expect("["), expr.map(Box::new), expect("]"));
-    let enclosed = |form| (name(), block).map(|(name, body)| ExprKind::Enclosed { form, name, body }).parse(next);
+    let enclosed = |form| (name(), block).map(|(name, body)| ExprKind::NamedBlock { form, name, body }).parse(next);
     let is_call = next.skip_group().at("(");
     match if next.at("[") { input.peek().text() } else { "" } {
         "ref" => (name(), arguments).map(|(name, args)| ExprKind::Ref { name, args }).parse(next),
         "nmfn" => {
             delimited(expect("["), index.map(Annotation::new), expect("]")).map(ExprKind::NameFunction).parse(next)
         }
-        "thunk" if !is_call => enclosed(Enclosure::Thunk),
-        "memo" if !is_call => enclosed(Enclosure::Memo),
-        "scope" if !is_call => enclosed(Enclosure::Scope),
+        "thunk" if !is_call => enclosed(BlockForm::Thunk),
+        "memo" if !is_call => enclosed(BlockForm::Memo),
+        "scope" if !is_call => enclosed(BlockForm::Scope),
         "archivist" if !is_call => (name(), path("the name of a function"), arguments)
             .map(|(name, function, args)| ExprKind::Archivist { name, function, args })
             .parse(next),

@@ -14,8 +14,8 @@ pub struct State<'a> {
     pub text: &'a str,
     pub tokens: &'a [Token],
     pub errors: RefCell<Vec<Diagnostic>>,
-    /// An error at a token before this position would only be an echo of the last one.
-    pub quiet_before: Cell<usize>,
+    /// Errors at tokens before this position are dropped, as consequences of the last one.
+    pub suppressed_before: Cell<usize>,
     /// How many levels of nesting surround the running parser.
     pub depth: Cell<u32>,
     /// The greatest depth of anything that the innermost level has parsed so far.
@@ -24,7 +24,14 @@ pub struct State<'a> {
 
 impl<'a> State<'a> {
     pub fn new(text: &'a str, tokens: &'a [Token]) -> State<'a> {
-        State { text, tokens, errors: RefCell::default(), quiet_before: 0.into(), depth: 0.into(), deepest: 0.into() }
+        State {
+            text,
+            tokens,
+            errors: RefCell::default(),
+            suppressed_before: 0.into(),
+            depth: 0.into(),
+            deepest: 0.into(),
+        }
     }
 
     pub fn error_count(&self) -> usize {

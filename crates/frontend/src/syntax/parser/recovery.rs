@@ -70,8 +70,8 @@ fn skip_element<'a>(start: Input<'a>, stop: usize, separator: &str) -> Input<'a>
         }
         input = next;
     }
-    // The closing brace may well be in the skipped text.
-    input.state.quiet_before.set(input.position + 1);
+    // The skipped text may hold the closing brace, so do not also report that as missing.
+    input.state.suppressed_before.set(input.position + 1);
     input
 }
 
@@ -82,7 +82,7 @@ pub fn item_into<'a>(input: Input<'a>, tree: &mut Tree) -> Input<'a> {
     }
     let state = input.state;
     let first_error = state.error_count();
-    state.quiet_before.set(input.position);
+    state.suppressed_before.set(input.position);
     let (rest, kind) = match item(input) {
         Ok((rest, kind)) if state.error_count() == first_error || matches!(kind, ItemKind::Function(_)) => (rest, kind),
         Ok((rest, _)) => (rest, malformed(input, rest)),
@@ -129,7 +129,8 @@ fn report_inside_body(stop: Input<'_>, end: Input<'_>, keyword: ItemKeyword) {
     }
 }
 
-/// A forgotten `{` is reported where it belongs, and then makes its item end too early.
+/// Whether stray text is the rest of the previous item, which ended early because a `{` is
+/// missing. That error has been reported, so this text needs none.
 fn is_rest_of_broken_item(start: Input<'_>, end: Input<'_>, tree: &Tree) -> bool {
     let mut tokens = start.state.tokens[start.position..end.position].iter();
     tree.items.last().is_some_and(|item| !item.errors.is_empty())

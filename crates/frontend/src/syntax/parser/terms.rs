@@ -21,7 +21,7 @@ pub fn ty(input: Input<'_>) -> Parsed<'_, Term> {
     sum(input, "a type")
 }
 
-/// A term without a `+` on top, which a function type's last clause must leave to the type around it.
+/// An index. It stops at a `+`, so that `fn() writes W + B` is a sum type.
 pub fn index(input: Input<'_>) -> Parsed<'_, Term> {
     nested(input, |input| union(input, "a name or a set"))
 }

@@ -9,42 +9,42 @@ use fungi_index::{Definition, Index, MAX_DEPTH, MAX_SIZE, Term, TooLarge};
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]
-pub struct Unfoldings(FxHashMap<Arc<Definition>, Unfolding>);
+pub struct Expansions(FxHashMap<Arc<Definition>, Expansion>);
 
-struct Unfolding {
+struct Expansion {
     expanded: Index,
-    extent: Extent,
+    size: Size,
 }
 
-/// The measures of a term with definitions replaced by their bodies, before any reduction.
+/// The size of a term once its definitions are inlined, before any beta reduction.
 #[derive(Clone, Copy)]
-struct Extent {
-    size: u32,
+struct Size {
+    nodes: u32,
     depth: u32,
 }
 
 /// Expansion walks the unreduced term, and gives up beyond this.
-const LARGEST: Extent = Extent { size: 20 * MAX_SIZE, depth: 2 * MAX_DEPTH };
+const MAX_UNREDUCED: Size = Size { nodes: 20 * MAX_SIZE, depth: 2 * MAX_DEPTH };
 
-impl Unfoldings {
+impl Expansions {
     /// The definitions that this one uses must have been added.
     pub fn add(&mut self, definition: &Arc<Definition>) -> Result<(), TooLarge> {
-        let extent = self.extent(&definition.body);
-        if extent.size > LARGEST.size || extent.depth > LARGEST.depth {
+        let size = self.size(&definition.body);
+        if size.nodes > MAX_UNREDUCED.nodes || size.depth > MAX_UNREDUCED.depth {
             return Err(TooLarge);
         }
         let expanded = self.inlined(&definition.body).expand()?;
-        self.0.insert(definition.clone(), Unfolding { expanded, extent });
+        self.0.insert(definition.clone(), Expansion { expanded, size });
         Ok(())
     }
 
-    fn extent(&self, index: &Index) -> Extent {
-        let both = |a: Extent, b: Extent| Extent { size: a.size.saturating_add(b.size), depth: a.depth.max(b.depth) };
+    fn size(&self, index: &Index) -> Size {
+        let both = |a: Size, b: Size| Size { nodes: a.nodes.saturating_add(b.nodes), depth: a.depth.max(b.depth) };
         let inside = match index.term() {
-            Term::Defined(definition) => self.0[definition].extent,
-            term => term.children().map(|child| self.extent(child)).fold(Extent { size: 0, depth: 0 }, both),
+            Term::Defined(definition) => self.0[definition].size,
+            term => term.children().map(|child| self.size(child)).fold(Size { nodes: 0, depth: 0 }, both),
         };
-        Extent { size: inside.size.saturating_add(1), depth: inside.depth + 1 }
+        Size { nodes: inside.nodes.saturating_add(1), depth: inside.depth + 1 }
     }
 
     fn inlined(&self, index: &Index) -> Index {
