@@ -12,7 +12,7 @@ use crate::holes::Hole;
 use crate::rules::AccessLog;
 use crate::scoping::first_escape;
 use crate::variance::Variances;
-use crate::{Chain, Checked, Fact, Facts, Judgement, Obligation, Reason, Rule, Step, StepId};
+use crate::{Checked, Fact, Facts, Judgement, Obligation, PersistentStack, Reason, Rule, Step, StepId};
 
 /// How many steps and obligations one item may take. Nested types and closures can double both.
 const MAX_WORK: usize = 2_000_000;
@@ -51,8 +51,8 @@ pub struct Cx<'p> {
 /// What is lexically in scope.
 #[derive(Clone, Default)]
 pub struct Names {
-    pub variables: Chain<(Local, Type)>,
-    pub indices_and_types: Chain<(Arc<str>, Arg)>,
+    pub variables: PersistentStack<(Local, Type)>,
+    pub indices_and_types: PersistentStack<(Arc<str>, Arg)>,
 }
 
 #[derive(Clone)]

@@ -7,7 +7,7 @@ use fungi_frontend::Span;
 use fungi_frontend::core::{Arg, Binder, Local, Type};
 use fungi_index::Index;
 
-use crate::{Chain, Facts, Site};
+use crate::{Facts, PersistentStack, Site};
 
 /// A position in [`crate::Checked::derivation`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,7 +20,7 @@ pub struct Step {
     /// The step that this one is a premise of.
     pub parent: Option<StepId>,
     pub judgement: Judgement,
-    pub variables: Chain<(Local, Type)>,
+    pub variables: PersistentStack<(Local, Type)>,
     pub facts: Facts,
     /// What `here` means.
     pub scope: Index,

@@ -4,10 +4,10 @@ use fungi_frontend::Span;
 use fungi_frontend::core::{Binder, Binders};
 use fungi_index::{Index, Prop, Var};
 
-use crate::Chain;
+use crate::PersistentStack;
 use crate::infer::widen;
 
-pub type Facts = Chain<Fact>;
+pub type Facts = PersistentStack<Fact>;
 
 #[derive(Clone, Debug)]
 pub enum Fact {

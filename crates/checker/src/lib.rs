@@ -8,17 +8,17 @@
 //! One function serves both directions of a rule: it takes an expected type in which `_` marks
 //! what is not known, so that synthesis is checking against `_`.
 
-mod chain;
+mod arguments;
 mod context;
 mod derivation;
 mod discrimination_tree;
 mod exhaustive;
 mod facts;
-mod fit;
 mod holes;
 mod infer;
 mod obligation;
 mod overlap;
+mod persistent_stack;
 mod rules;
 mod scoping;
 mod variance;
@@ -28,11 +28,11 @@ use fungi_frontend::{Code, Diagnostic, Program};
 use fungi_index::Var;
 use rustc_hash::FxHashMap;
 
-pub use chain::Chain;
 pub use derivation::{Judgement, Rule, Step, StepId};
 pub use facts::{Fact, Facts, Origin};
 pub use infer::free_variables;
-pub use obligation::{Allowance, Cause, Mode, Obligation, Reason, Site};
+pub use obligation::{AllowedBy, Cause, Mode, Obligation, Reason, Site};
+pub use persistent_stack::PersistentStack;
 
 /// Checks the items of one program, in any order and from any thread.
 pub struct Checker<'p> {

@@ -29,7 +29,7 @@ pub enum Reason {
     /// An access lies within what a function or a type allows.
     Within {
         access: Site,
-        allowance: Allowance,
+        allowed_by: AllowedBy,
     },
     /// The operands of a `^`, at these places, are apart.
     Apart(Vec<Span>),
@@ -52,7 +52,7 @@ pub enum Reason {
     /// The same, for an untracked read under a `reads` clause.
     UntrackedRead {
         read: Span,
-        allowance: Allowance,
+        allowed_by: AllowedBy,
     },
     Scope,
     Lemma,
@@ -84,9 +84,9 @@ pub enum Cause {
     Inside(Span),
 }
 
-/// Who says which accesses are allowed.
+/// What declares the effects that an access must lie within.
 #[derive(Clone, Debug)]
-pub enum Allowance {
+pub enum AllowedBy {
     /// The signature of the item being checked, with its own `here`.
     Signature(Var),
     Type(Type),

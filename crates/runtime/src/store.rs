@@ -76,8 +76,8 @@ pub struct Store {
     free: Vec<NodeId>,
     /// The other spaces that it has looked into.
     sources: FxHashSet<SpaceId>,
-    /// For each lane of another space whose thunks have run here, the lane that they allocate in.
-    lanes: FxHashMap<(SpaceId, u32), u32>,
+    /// For each partition of another space whose thunks have run here, the partition that they allocate in.
+    partitions: FxHashMap<(SpaceId, u32), u32>,
 }
 
 /// What every engine of a session shares.
@@ -124,13 +124,13 @@ impl Node {
 
 impl Store {
     pub fn new(space: SpaceId) -> Store {
-        let (nodes, by_pointer, free, sources, lanes) = Default::default();
-        Store { space, nodes, by_pointer, free, sources, lanes }
+        let (nodes, by_pointer, free, sources, partitions) = Default::default();
+        Store { space, nodes, by_pointer, free, sources, partitions }
     }
 
     /// Empties the store but for the root's call, which no pointer leads to.
     pub fn restart(&mut self, name: Name, call: Suspension) {
-        let root = Node::vacant(Pointer { space: self.space, lane: 0, name });
+        let root = Node::vacant(Pointer { space: self.space, partition: 0, name });
         self.nodes =
             vec![Node { site: Some(call.closure.code.span), contents: Contents::Thunk(call), writes: 1, ..root }];
         (self.by_pointer, self.free) = Default::default();
@@ -202,10 +202,11 @@ impl Store {
 
     /// Where the thunk `id` puts `name`.
     pub fn destination(&mut self, id: NodeId, name: Name) -> Pointer {
-        let Pointer { space, lane, .. } = self[id].pointer;
-        let unused = self.lanes.len() as u32 + 1;
-        let lane = if space == self.space { lane } else { *self.lanes.entry((space, lane)).or_insert(unused) };
-        Pointer { space: self.space, lane, name }
+        let Pointer { space, partition, .. } = self[id].pointer;
+        let unused = self.partitions.len() as u32 + 1;
+        let partition =
+            if space == self.space { partition } else { *self.partitions.entry((space, partition)).or_insert(unused) };
+        Pointer { space: self.space, partition, name }
     }
 
     pub fn mirrors_from(&self, space: SpaceId) -> bool {

@@ -7,7 +7,7 @@ use fungi_index::{Index, Prop, Sort, Term, Var};
 use super::values::no_expectation;
 use crate::context::{Cx, wild};
 use crate::infer::expected_shape;
-use crate::{Allowance, Cause, Reason};
+use crate::{AllowedBy, Cause, Reason};
 
 impl<'p> Cx<'p> {
     /// `here(X)`, for an operand of type `Nm[X]`.
@@ -47,7 +47,7 @@ impl<'p> Cx<'p> {
         let (hint, declared) = match shape.kind() {
             TypeKind::Thk { result, effects, .. } => (
                 result.clone(),
-                (!expected.has_wild() && is_known(effects)).then(|| (effects, Allowance::Type(shape.clone()))),
+                (!expected.has_wild() && is_known(effects)).then(|| (effects, AllowedBy::Type(shape.clone()))),
             ),
             _ => (no_expectation(expected), None),
         };

@@ -7,7 +7,7 @@ use fungi_index::Prop;
 use super::calls::pure_signature;
 use super::values::no_expectation;
 use crate::context::{Cx, error_type};
-use crate::{Allowance, Fact, Origin};
+use crate::{AllowedBy, Fact, Origin};
 
 impl<'p> Cx<'p> {
     /// Assumes what any caller of `function` guarantees. Its variables must be fresh.
@@ -56,7 +56,7 @@ impl<'p> Cx<'p> {
             cx.enter_function(&function, Origin::Named);
             let renaming = Subst::of(&guide.binders.vars, function.binders.vars.iter().map(Binder::arg));
             cx.name_unshadowed(&guide.binders.vars, &renaming);
-            let declared = is_checked.then(|| (&function.effects, Allowance::Type(expected.clone())));
+            let declared = is_checked.then(|| (&function.effects, AllowedBy::Type(expected.clone())));
             let mut types = Vec::new();
             let (result, effects): (Type, Effects) = cx.suspended(declared, span, |cx| {
                 types = params

@@ -9,7 +9,7 @@ use fungi_index::{Index, Prop};
 use crate::context::Cx;
 use crate::discrimination_tree::DiscriminationTree;
 use crate::overlap::{MANY, are_apart, expanded, is_scope};
-use crate::{Allowance, Cause, Facts, Mode, Reason, Site};
+use crate::{AllowedBy, Cause, Facts, Mode, Reason, Site};
 
 /// What the computation being checked has done so far.
 #[derive(Default)]
@@ -128,11 +128,11 @@ impl Cx<'_> {
     }
 
     /// Requires everything in the log to be allowed.
-    pub fn log_within(&mut self, allowed: &Effects, allowance: &Allowance) {
+    pub fn log_within(&mut self, allowed: &Effects, allowed_by: &AllowedBy) {
         let AccessLog { entries, untracked, .. } = std::mem::take(&mut self.log);
-        self.sites_within(entries.into_iter().map(|entry| entry.site), allowed, allowance);
+        self.sites_within(entries.into_iter().map(|entry| entry.site), allowed, allowed_by);
         for (span, facts) in untracked {
-            self.untracked_within(span, span, facts, allowed, allowance);
+            self.untracked_within(span, span, facts, allowed, allowed_by);
         }
     }
 
@@ -140,7 +140,7 @@ impl Cx<'_> {
     /// facts join the surrounding ones. They go into its type, or lie within the `declared` effects.
     pub fn suspended(
         &mut self,
-        declared: Option<(&Effects, Allowance)>,
+        declared: Option<(&Effects, AllowedBy)>,
         span: Span,
         body: impl FnOnce(&mut Self) -> Type,
     ) -> (Type, Effects) {
@@ -150,8 +150,8 @@ impl Cx<'_> {
             cx.close_existentials(&ty, &mark)
         });
         let effects = match declared {
-            Some((allowed, allowance)) => {
-                self.log_within(allowed, &allowance);
+            Some((allowed, allowed_by)) => {
+                self.log_within(allowed, &allowed_by);
                 allowed.clone()
             }
             None => self.logged_since(&mark, span),

@@ -3,7 +3,7 @@
 use fungi_frontend::core::{Binders, Function, Item, ItemKind, Lemma, Rewrite, Subst};
 
 use crate::context::Cx;
-use crate::{Allowance, Fact, Judgement, Origin, Reason, Rule};
+use crate::{AllowedBy, Fact, Judgement, Origin, Reason, Rule};
 
 impl<'p> Cx<'p> {
     pub fn item(&mut self, item: &'p Item) {
@@ -59,6 +59,6 @@ impl<'p> Cx<'p> {
             self.bind(param, ty);
         }
         self.comp(body, &signature.result);
-        self.log_within(&signature.effects, &Allowance::Signature(signature.here.clone()));
+        self.log_within(&signature.effects, &AllowedBy::Signature(signature.here.clone()));
     }
 }

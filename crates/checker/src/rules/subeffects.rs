@@ -7,7 +7,7 @@ use fungi_index::{Index, Prop};
 use crate::context::Cx;
 use crate::infer::renaming_between;
 use crate::overlap::DeclaredSet;
-use crate::{Allowance, Cause, Facts, Mode, Reason, Site};
+use crate::{AllowedBy, Cause, Facts, Mode, Reason, Site};
 
 /// A goal that holds only where the facts contradict each other.
 pub fn falsehood() -> Prop {
@@ -29,7 +29,7 @@ impl Cx<'_> {
     /// ---------------------------------------------------------------------
     ///                       (W1, R1) <: (W2, R2)
     /// ```
-    pub fn subeffects(&mut self, found: &Effects, allowed: &Effects, span: Span, allowance: &Allowance) {
+    pub fn subeffects(&mut self, found: &Effects, allowed: &Effects, span: Span, allowed_by: &AllowedBy) {
         self.spend(found.accesses().count() * allowed.accesses().count(), span);
         let is_new = |theirs: &[Access], access: &Access| !theirs.iter().any(|other| is_same(access, other));
         let new = |mine: &[Access], theirs| mine.iter().filter(|access| is_new(theirs, access)).cloned().collect();
@@ -42,13 +42,13 @@ impl Cx<'_> {
             untracked: None,
         };
         let sites = self.sites(&extra, span, Cause::Inside);
-        self.sites_within(sites, allowed, allowance);
+        self.sites_within(sites, allowed, allowed_by);
         if let Some(read) = found.untracked {
-            self.untracked_within(read, span, self.facts.clone(), allowed, allowance);
+            self.untracked_within(read, span, self.facts.clone(), allowed, allowed_by);
         }
     }
 
-    pub fn sites_within(&mut self, sites: impl IntoIterator<Item = Site>, allowed: &Effects, allowance: &Allowance) {
+    pub fn sites_within(&mut self, sites: impl IntoIterator<Item = Site>, allowed: &Effects, allowed_by: &AllowedBy) {
         // An allowed access with binders happens only for some values of them, so it permits nothing here.
         let total = |accesses: &[Access]| {
             Index::union(accesses.iter().filter(|access| access.binders.is_empty()).map(|access| access.set.clone()))
@@ -67,14 +67,21 @@ impl Cx<'_> {
                     Prop::Subset(site.set.clone(), limit.relevant_to(&site.set, &self.scopes)),
                     site.span,
                 );
-                self.prove_under(facts, goal, span, Reason::Within { access: site, allowance: allowance.clone() });
+                self.prove_under(facts, goal, span, Reason::Within { access: site, allowed_by: allowed_by.clone() });
             }
         }
     }
 
-    pub fn untracked_within(&mut self, read: Span, span: Span, facts: Facts, allowed: &Effects, allowance: &Allowance) {
+    pub fn untracked_within(
+        &mut self,
+        read: Span,
+        span: Span,
+        facts: Facts,
+        allowed: &Effects,
+        allowed_by: &AllowedBy,
+    ) {
         if allowed.untracked.is_none() {
-            self.prove_under(facts, falsehood(), span, Reason::UntrackedRead { read, allowance: allowance.clone() });
+            self.prove_under(facts, falsehood(), span, Reason::UntrackedRead { read, allowed_by: allowed_by.clone() });
         }
     }
 }

@@ -8,7 +8,7 @@ use super::quantifiers::polymorphic_function;
 use super::subeffects::falsehood;
 use crate::context::Cx;
 use crate::infer::{Inference, UseSite, renaming_between};
-use crate::{Allowance, Judgement, Origin, Reason, Rule};
+use crate::{AllowedBy, Judgement, Origin, Reason, Rule};
 
 /// The outermost pair of types. Messages show it, whichever inner part fails.
 struct Question<'a> {
@@ -201,7 +201,7 @@ impl Cx<'_> {
             return Err(Mismatch);
         };
         self.sub_pointer(pointer, wanted, question)?;
-        self.subeffects(effects, allowed, question.span, &Allowance::Type(expected.clone()));
+        self.subeffects(effects, allowed, question.span, &AllowedBy::Type(expected.clone()));
         self.relate(result, wanted_result, question)
     }
 
@@ -262,7 +262,7 @@ impl Cx<'_> {
             effects,
             &wanted.effects,
             question.span,
-            &Allowance::Type(TypeKind::Fn(expected.clone()).into()),
+            &AllowedBy::Type(TypeKind::Fn(expected.clone()).into()),
         );
         self.relate(result, &wanted.result, question)
     }

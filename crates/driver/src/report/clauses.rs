@@ -1,6 +1,6 @@
 //! The `writes` or `reads` clause that would cover some accesses.
 
-use fungi_checker::{Allowance, Mode, Origin, Reason, Site};
+use fungi_checker::{AllowedBy, Mode, Origin, Reason, Site};
 use fungi_frontend::core::{FnType, relative_to};
 use fungi_index::{Index, Var};
 use fungi_solver::Outcome;
@@ -12,7 +12,7 @@ impl VerifiedItem {
     pub fn needed_writes(&self, signature: &FnType) -> Option<String> {
         let (mut scope, mut uses_scope, mut refused) = (None, false, Vec::new());
         for (obligation, outcome) in self.outcomes() {
-            if let Reason::Within { access, allowance: Allowance::Signature(here) } = &obligation.reason
+            if let Reason::Within { access, allowed_by: AllowedBy::Signature(here) } = &obligation.reason
                 && access.mode == Mode::Write
             {
                 scope = Some(here);

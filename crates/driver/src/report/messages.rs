@@ -1,6 +1,6 @@
 //! The message for each kind of failed obligation.
 
-use fungi_checker::{Allowance, Cause, Checked, Mode, Obligation, Origin, Reason, Site};
+use fungi_checker::{AllowedBy, Cause, Checked, Mode, Obligation, Origin, Reason, Site};
 use fungi_frontend::core::{Item, ItemKind, Type, relative_to};
 use fungi_frontend::{Code, Diagnostic, Span};
 use fungi_index::{Index, Prop, Term, Var, VarSet};
@@ -40,7 +40,7 @@ impl Writer<'_> {
     fn refuted(&self) -> Diagnostic {
         match &self.obligation.reason {
             Reason::Sequence { earlier, later } => self.sequence(earlier, later),
-            Reason::Within { access, allowance } => self.outside(access, allowance),
+            Reason::Within { access, allowed_by } => self.outside(access, allowed_by),
             Reason::Apart(operands) => self.not_apart(operands),
             Reason::Precondition { owner, declared, arguments } => {
                 let mentioned = declared.as_ref().map(Prop::vars).unwrap_or_default();
@@ -61,7 +61,7 @@ impl Writer<'_> {
             }
             Reason::Subtype { found, expected } => self.broken_goal(&format!("expected `{expected}`, found `{found}`")),
             Reason::UntrackedPointer { found, expected } => self.untracked_pointer(found, expected),
-            Reason::UntrackedRead { read, allowance } => self.untracked_read(*read, allowance),
+            Reason::UntrackedRead { read, allowed_by } => self.untracked_read(*read, allowed_by),
             Reason::Scope => self.broken_goal("this scope may not be injective").help(
                 "a scope must keep different names different: use its argument, as `fn(x) => @tag.x` does, \
                  or assume `injective(F)` of a function that is given",
@@ -206,14 +206,14 @@ impl Writer<'_> {
         if held.is_empty() { String::new() } else { format!(" (where {})", held.join(" and ")) }
     }
 
-    fn outside(&self, access: &Site, allowance: &Allowance) -> Diagnostic {
+    fn outside(&self, access: &Site, allowed_by: &AllowedBy) -> Diagnostic {
         let shown = |site: &Site| {
             if site.mode == Mode::Write { Writer::written(site).0 } else { site.facts.in_named_variables(&site.set) }
         };
         let (verb, noun) = if access.mode == Mode::Write { ("writes", "write") } else { ("reads", "read") };
-        let owner = match allowance {
-            Allowance::Signature(_) => format!("the signature of `{}`", self.item.name),
-            Allowance::Type(ty) => format!("the type `{ty}`"),
+        let owner = match allowed_by {
+            AllowedBy::Signature(_) => format!("the signature of `{}`", self.item.name),
+            AllowedBy::Type(ty) => format!("the type `{ty}`"),
         };
         let set = shown(access);
         let premise = self.premise([&set].into_iter().chain(self.obligation.goal.operands().into_iter().skip(1)));
@@ -231,10 +231,10 @@ impl Writer<'_> {
         for site in sites.iter().filter(|site| site.span != access.span).take(MAX_FURTHER_LABELS) {
             error = error.related(site.span, format!("{}, also outside", Writer::action(site, &shown(site))));
         }
-        let (Allowance::Signature(here), ItemKind::Function(function)) = (allowance, &self.item.kind) else {
+        let (AllowedBy::Signature(here), ItemKind::Function(function)) = (allowed_by, &self.item.kind) else {
             return error.help(format!(
                 "the type needs a `{verb}` clause that covers `{}`",
-                self.set_for_type(access, allowance).as_set()
+                self.set_for_type(access, allowed_by).as_set()
             ));
         };
         let declared = if access.mode == Mode::Write { function.writes_span } else { function.reads_span };
@@ -251,7 +251,7 @@ impl Writer<'_> {
 
     fn writes_in_scope(&self, here: &Var) -> bool {
         self.checked.obligations.iter().any(|obligation| match &obligation.reason {
-            Reason::Within { access, allowance: Allowance::Signature(_) } => {
+            Reason::Within { access, allowed_by: AllowedBy::Signature(_) } => {
                 access.mode == Mode::Write && access.set.mentions(&|var| var == here)
             }
             _ => false,
@@ -259,9 +259,9 @@ impl Writer<'_> {
     }
 
     /// A function type's `writes` is relative to its caller's scope; a thunk type's is not.
-    fn set_for_type(&self, access: &Site, allowance: &Allowance) -> Index {
-        match allowance {
-            Allowance::Type(ty) if ty.as_function().is_some() && access.mode == Mode::Write => {
+    fn set_for_type(&self, access: &Site, allowed_by: &AllowedBy) -> Index {
+        match allowed_by {
+            AllowedBy::Type(ty) if ty.as_function().is_some() && access.mode == Mode::Write => {
                 Writer::written(access).0
             }
             _ => access.facts.in_named_variables(&access.set),
@@ -356,13 +356,13 @@ impl Writer<'_> {
             .help("give the pointer a set where it is declared, as in `Ref[P](…)` or `Thk[P](…)`")
     }
 
-    fn untracked_read(&self, read: Span, allowance: &Allowance) -> Diagnostic {
+    fn untracked_read(&self, read: Span, allowed_by: &AllowedBy) -> Diagnostic {
         let mut error =
             self.error("a `reads` clause does not allow an untracked read".to_owned()).label("this may read any name");
         if read != self.obligation.span {
             error = error.related(read, "because no set bounds what this reads");
         }
-        if let (Allowance::Signature(_), ItemKind::Function(function)) = (allowance, &self.item.kind) {
+        if let (AllowedBy::Signature(_), ItemKind::Function(function)) = (allowed_by, &self.item.kind) {
             error.related.extend(
                 function.reads_span.map(|span| fungi_frontend::Label { span, text: "only this is allowed".to_owned() }),
             );

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use fungi_checker::{Allowance, Cause, Obligation, Reason, Site};
+use fungi_checker::{AllowedBy, Cause, Obligation, Reason, Site};
 use fungi_frontend::{Code, Span};
 use fungi_index::{Index, Prop};
 use fungi_solver::Outcome;
@@ -57,9 +57,9 @@ impl Failure<'_> {
         let mut ties = vec![Tie::Place(obligation.span)];
         match &obligation.reason {
             Reason::Sequence { earlier, later } => ties.extend(places(earlier).chain(places(later)).map(Tie::Place)),
-            Reason::Within { access, allowance } => {
+            Reason::Within { access, allowed_by } => {
                 ties.extend(places(access).map(Tie::Place));
-                ties.extend(matches!(allowance, Allowance::Signature(_)).then(|| Tie::Clause(obligation.code())));
+                ties.extend(matches!(allowed_by, AllowedBy::Signature(_)).then(|| Tie::Clause(obligation.code())));
             }
             Reason::Precondition { .. } => ties.extend(self.parts_beside_their_whole().into_iter().map(Tie::Part)),
             _ => {}

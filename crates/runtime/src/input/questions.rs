@@ -48,9 +48,15 @@ impl Questions {
 
     /// Whether each `(argument, parameter)` pair of function types fits. It gives the values of
     /// the binders, with a variable for each that the arguments leave open, or else says why not.
-    pub(super) fn fit(&self, program: &Program, binders: &Binders, pairs: &[(Type, Type)], span: Span) -> Instance {
+    pub(super) fn check_arguments(
+        &self,
+        program: &Program,
+        binders: &Binders,
+        pairs: &[(Type, Type)],
+        span: Span,
+    ) -> Instance {
         self.instances.get_or((binders.clone(), pairs.to_vec()), || {
-            let (subst, checked) = on_index_stack(|| Checker::new(program).fit(binders, pairs, span));
+            let (subst, checked) = on_index_stack(|| Checker::new(program).check_arguments(binders, pairs, span));
             if let Some(error) = checked.diagnostics.first() {
                 return Err(error.message.clone());
             }

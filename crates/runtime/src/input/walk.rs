@@ -224,13 +224,18 @@ impl<'a> Walk<'a> {
         for (own, wanted) in &mut pairs {
             (*own, *wanted) = (AnyType(Vec::new()).ty(own), AnyType(open.vars.clone()).ty(wanted));
         }
-        self.boundary.prover.fit(&self.boundary.world.image.statics.program, &open, &pairs, span).map_err(|why| {
-            let each = functions
-                .iter()
-                .zip(&pairs)
-                .map(|((value, ty), (own, _))| format!("`{value}` of type `{own}` for `{ty}`"));
-            self.refuse(format!("is a function that does not fit, {}: {why}", each.collect::<Vec<_>>().join(" or ")))
-        })
+        self.boundary.prover.check_arguments(&self.boundary.world.image.statics.program, &open, &pairs, span).map_err(
+            |why| {
+                let each = functions
+                    .iter()
+                    .zip(&pairs)
+                    .map(|((value, ty), (own, _))| format!("`{value}` of type `{own}` for `{ty}`"));
+                self.refuse(format!(
+                    "is a function that does not fit, {}: {why}",
+                    each.collect::<Vec<_>>().join(" or ")
+                ))
+            },
+        )
     }
 
     fn mistyped(&self, value: &Value, ty: &Type) -> Error {

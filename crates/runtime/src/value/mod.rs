@@ -35,8 +35,8 @@ pub enum Value {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Pointer {
     pub(crate) space: SpaceId,
-    /// Keeps the allocations of a thunk from another space apart from the space's own, which are in lane 0.
-    pub(crate) lane: u32,
+    /// Keeps the allocations of a thunk from another space apart from the space's own, which are in partition 0.
+    pub(crate) partition: u32,
     pub name: Name,
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use fungi_checker::{Chain, Fact, Facts};
+use fungi_checker::{Fact, Facts, PersistentStack};
 use fungi_frontend::core::{Binder, Local, Type};
 use indexmap::IndexSet;
 use serde::Serialize;
@@ -34,7 +34,7 @@ impl Contexts {
         Some(self.links.insert_full((earlier, kind, text)).0)
     }
 
-    pub fn variables(&mut self, variables: &Chain<(Local, Type)>, texts: &mut Texts) -> Context {
+    pub fn variables(&mut self, variables: &PersistentStack<(Local, Type)>, texts: &mut Texts) -> Context {
         self.chain(variables, |(local, ty)| (Kind::Variable, texts.add(format_args!("{}: {ty}", local.name))))
     }
 
@@ -45,7 +45,7 @@ impl Contexts {
         })
     }
 
-    fn chain<T>(&mut self, chain: &Chain<T>, mut describe: impl FnMut(&T) -> (Kind, TextId)) -> Context {
+    fn chain<T>(&mut self, chain: &PersistentStack<T>, mut describe: impl FnMut(&T) -> (Kind, TextId)) -> Context {
         let address = |entry: &T| std::ptr::from_ref(entry).addr();
         let new: Vec<&T> = chain.newest_first().take_while(|entry| !self.known.contains_key(&address(entry))).collect();
         let mut context = chain.newest_first().nth(new.len()).and_then(|entry| self.known[&address(entry)]);

@@ -1,4 +1,4 @@
-//! Whether functions that the editor passes fit the parameters that they are passed for.
+//! Checks the functions that the editor passes against the types of their parameters.
 
 use fungi_frontend::Span;
 use fungi_frontend::core::{Binder, Binders, Rewrite, Subst, Type, TypeKind};
@@ -12,7 +12,7 @@ impl Checker<'_> {
     ///
     /// It gives values for the binders that the arguments determine. The obligations cover every
     /// value of the others that meets the propositions, which are left for the caller to check.
-    pub fn fit(&self, binders: &Binders, pairs: &[(Type, Type)], span: Span) -> (Subst, Checked) {
+    pub fn check_arguments(&self, binders: &Binders, pairs: &[(Type, Type)], span: Span) -> (Subst, Checked) {
         let mut cx = Cx::new(self.program, &self.variances);
         cx.has_erased_types = true;
         let mut inference = Inference::new(&self.variances, binders, &[]);

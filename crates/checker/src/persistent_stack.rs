@@ -3,18 +3,18 @@
 use std::fmt;
 use std::sync::Arc;
 
-pub struct Chain<T>(Option<Arc<Link<T>>>);
+pub struct PersistentStack<T>(Option<Arc<Link<T>>>);
 
 struct Link<T> {
     entry: T,
-    earlier: Chain<T>,
+    earlier: PersistentStack<T>,
     len: usize,
 }
 
-impl<T> Chain<T> {
+impl<T> PersistentStack<T> {
     pub(crate) fn push(&mut self, entry: T) {
         let len = self.len() + 1;
-        *self = Chain(Some(Arc::new(Link { entry, earlier: std::mem::take(self), len })));
+        *self = PersistentStack(Some(Arc::new(Link { entry, earlier: std::mem::take(self), len })));
     }
 
     fn len(&self) -> usize {
@@ -26,7 +26,7 @@ impl<T> Chain<T> {
     }
 
     /// The entries that `other` does not share, oldest first.
-    pub fn since(&self, other: &Chain<T>) -> Vec<&T> {
+    pub fn since(&self, other: &PersistentStack<T>) -> Vec<&T> {
         let mut entries = Vec::new();
         let (mut mine, mut theirs) = (self, other);
         while let Some(link) = &mine.0 {
@@ -44,23 +44,23 @@ impl<T> Chain<T> {
     }
 
     pub fn oldest_first(&self) -> Vec<&T> {
-        self.since(&Chain::default())
+        self.since(&PersistentStack::default())
     }
 }
 
-impl<T> Default for Chain<T> {
+impl<T> Default for PersistentStack<T> {
     fn default() -> Self {
-        Chain(None)
+        PersistentStack(None)
     }
 }
 
-impl<T> Clone for Chain<T> {
+impl<T> Clone for PersistentStack<T> {
     fn clone(&self) -> Self {
-        Chain(self.0.clone())
+        PersistentStack(self.0.clone())
     }
 }
 
-impl<T> Drop for Chain<T> {
+impl<T> Drop for PersistentStack<T> {
     // The derived drop would recurse once for each link.
     fn drop(&mut self) {
         while let Some(mut link) = self.0.take().and_then(Arc::into_inner) {
@@ -69,7 +69,7 @@ impl<T> Drop for Chain<T> {
     }
 }
 
-impl<T: fmt::Debug> fmt::Debug for Chain<T> {
+impl<T: fmt::Debug> fmt::Debug for PersistentStack<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.oldest_first().fmt(f)
     }
@@ -77,17 +77,17 @@ impl<T: fmt::Debug> fmt::Debug for Chain<T> {
 
 #[cfg(test)]
 mod tests {
-    use super::Chain;
+    use super::PersistentStack;
 
-    fn extended(base: &Chain<u32>, entries: &[u32]) -> Chain<u32> {
-        let mut chain = base.clone();
-        entries.iter().for_each(|entry| chain.push(*entry));
-        chain
+    fn extended(base: &PersistentStack<u32>, entries: &[u32]) -> PersistentStack<u32> {
+        let mut stack = base.clone();
+        entries.iter().for_each(|entry| stack.push(*entry));
+        stack
     }
 
     #[test]
     fn since_stops_where_two_chains_fork() {
-        let base = extended(&Chain::default(), &[1, 2]);
+        let base = extended(&PersistentStack::default(), &[1, 2]);
         let (short, long) = (extended(&base, &[3]), extended(&base, &[3, 4, 5]));
         assert_eq!(short.since(&long), [&3]);
         assert_eq!(long.since(&short), [&3, &4, &5]);
