@@ -4,7 +4,7 @@
 //! for several, so nothing may be proved about it.
 
 use fungi_frontend::core::Binder;
-use fungi_index::{Index, Var, VarSet};
+use fungi_index::{Index, Prop, Var};
 use rustc_hash::FxHashSet;
 
 use crate::{Fact, Facts, Obligation, Reason};
@@ -20,7 +20,7 @@ pub fn first_escape<'a>(mut obligations: impl Iterator<Item = &'a Obligation>) -
                 earlier.check_index(&first.set)?;
                 own.check_index(&later.set)
             }
-            _ => own.check(obligation.goal.vars()),
+            _ => own.check(&obligation.goal),
         }
     };
     obligations.find_map(|obligation| Some((obligation, check(obligation).err()?)))
@@ -46,28 +46,35 @@ impl Scope {
             match fact {
                 Fact::Variable(Binder::Index(var), _) => drop(self.vars.insert(var.clone())),
                 Fact::Variable(Binder::Type(_), _) => {}
-                Fact::Holds(prop) => self.check(prop.vars())?,
+                Fact::Holds(prop) => self.check(prop)?,
             }
         }
         self.facts = facts.clone();
         Ok(())
     }
 
-    fn check(&self, vars: VarSet) -> Result<(), Var> {
-        vars.into_iter().find(|var| !self.vars.contains(var)).map_or(Ok(()), Err)
+    fn check(&self, prop: &Prop) -> Result<(), Var> {
+        match prop {
+            Prop::Apart(parts) => parts.iter().try_for_each(|part| self.check_index(part)),
+            Prop::Subset(a, b) | Prop::Equal(a, b) => self.check_index(a).and(self.check_index(b)),
+            Prop::Injective(function) => self.check_index(function),
+            Prop::Forall(..) => prop.vars().iter().try_for_each(|var| self.check_index(&var.index())),
+        }
     }
 
     fn check_index(&self, index: &Index) -> Result<(), Var> {
-        let mut vars = VarSet::default();
-        index.collect_vars(&mut vars);
-        self.check(vars)
+        match index.as_var() {
+            Some(var) if !self.vars.contains(var) => Err(var.clone()),
+            _ if index.has_vars() => index.term().children().try_for_each(|child| self.check_index(child)),
+            _ => Ok(()),
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
     use fungi_frontend::{FileId, Span};
-    use fungi_index::{Prop, Sort};
+    use fungi_index::Sort;
 
     use super::*;
     use crate::{Cause, Mode, Origin, Site, StepId};
