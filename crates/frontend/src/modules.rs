@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::core::{CtorId, ItemId};
+use crate::releases::Since;
 use crate::syntax::Ident;
 use crate::{Code, FileId, Span};
 
@@ -44,9 +45,31 @@ pub struct Import {
 
 impl Import {
     /// `import std::list` answers to `list::` and to `std::list::`, and to no qualifier at all.
-    pub fn answers_to(&self, qualifiers: &[Ident]) -> bool {
+    pub fn answers_to(&self, qualifiers: &[impl AsRef<str>]) -> bool {
         qualifiers.len() <= self.path.len()
-            && qualifiers.iter().rev().zip(self.path.iter().rev()).all(|(written, segment)| written.text == *segment)
+            && qualifiers.iter().rev().zip(self.path.iter().rev()).all(|(written, own)| written.as_ref() == &**own)
+    }
+
+    /// Its path within std, if it leads there.
+    fn std_module(&self) -> Option<String> {
+        let (first, rest) = self.path.split_first()?;
+        (&**first == "std" && !rest.is_empty()).then(|| rest.join("::"))
+    }
+
+    /// The release that added a name to the imported module.
+    pub fn since(&self, space: Space, name: &str) -> Since {
+        self.std_module().map_or(Since::ALWAYS, |module| Since::std_name(&module, space, name))
+    }
+
+    /// Whether some release had the imported module without this name.
+    pub fn gained(&self, space: Space, name: &str) -> bool {
+        self.std_module().is_some_and(|module| Since::std_module(&module) < Since::std_name(&module, space, name))
+    }
+}
+
+impl AsRef<str> for Ident {
+    fn as_ref(&self) -> &str {
+        &self.text
     }
 }
 

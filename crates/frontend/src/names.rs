@@ -7,7 +7,7 @@ use crate::graph::Edge;
 use crate::modules::{Declaration, Import, Module, Space};
 use crate::probe::Probe;
 use crate::syntax::{Ident, Path};
-use crate::{Code, Diagnostic, FileId, Program, Span, suggest};
+use crate::{Code, Diagnostic, FileId, Program, Span, Unresolved, suggest};
 
 /// A suggestion looks at every name in scope, so a flood of errors must go without.
 pub const MOST_SUGGESTIONS: usize = 50;
@@ -96,35 +96,35 @@ impl<'p> Names<'p> {
         own.into_iter().chain(self.imports(path).filter_map(|import| import.file)).map(|id| self.module(id)).collect()
     }
 
-    /// The file's own items come first, and then earlier spaces before later ones.
+    /// Looks `path` up by [`Program::look_up`], and reports it if it is ambiguous.
     pub fn find(&mut self, path: &Path, spaces: &[Space]) -> Lookup {
         let name = &*path.name.text;
-        let own =
-            path.unqualified().and_then(|name| spaces.iter().find_map(|at| self.module(self.file).get(*at, name)));
-        if let Some(declaration) = own {
-            return Lookup::Found(declaration);
-        }
-        for space in spaces {
-            let declared = |import: &'p Import| Some((import, self.module(import.file?).get(*space, name)?));
-            let mut found = self.imports(path).filter_map(declared);
-            let Some((import, first)) = found.next() else { continue };
-            let Some((other_import, other)) = found.find(|(_, other)| other.item != first.item) else {
-                return Lookup::Found(first);
-            };
-            let [one, another] = [import, other_import].map(|import| import.path.join("::"));
-            let message = format!("`{path}` is ambiguous: both `{one}` and `{another}` define it");
-            let error = Diagnostic::new(Code::Import, path.span(), message)
-                .related(first.span, "one definition")
-                .related(other.span, "the other")
-                .help(format!("write `{one}::{name}` or `{another}::{name}`"));
-            self.report_once(path, error);
-            return Lookup::Ambiguous;
-        }
-        Lookup::Missing
+        let [first, other] = match self.program.look_up(self.file, &path.qualifiers, name, spaces) {
+            Ok(found) => return Lookup::Found(found.declaration()),
+            Err(Unresolved::Missing) => return Lookup::Missing,
+            Err(Unresolved::Ambiguous(both)) => *both,
+        };
+        let [one, another] = [first, other].map(|found| found.through.join("::"));
+        let message = format!("`{path}` is ambiguous: both `{one}` and `{another}` define it");
+        let error = Diagnostic::new(Code::Import, path.span(), message)
+            .related(first.span, "one definition")
+            .related(other.span, "the other")
+            .help(format!("write `{one}::{name}` or `{another}::{name}`"));
+        self.report_once(path, error);
+        Lookup::Ambiguous
     }
 
     pub fn is_declared(&self, path: &Path, space: Space) -> bool {
-        self.searched(path).iter().any(|module| module.get(space, &path.name.text).is_some())
+        let found = self.program.look_up(self.file, &path.qualifiers, &path.name.text, &[space]);
+        !matches!(found, Err(Unresolved::Missing))
+    }
+
+    /// Whether a word that stands alone in a pattern is a constructor. One that a std module gained
+    /// after its first release does not count, since a released program may bind that word.
+    pub fn is_bare_constructor(&self, name: &str) -> bool {
+        let declares = |file: FileId| self.module(file).get(Space::Constructor, name).is_some();
+        let brings = |import: &Import| import.file.is_some_and(declares) && !import.gained(Space::Constructor, name);
+        declares(self.file) || self.module(self.file).imports.iter().any(brings)
     }
 
     /// Notes a use of an item, and gives it unless it is broken.

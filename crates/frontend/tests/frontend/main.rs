@@ -7,6 +7,7 @@ mod errors;
 mod limits;
 mod modules;
 mod printing;
+mod releases;
 mod robustness;
 mod round_trip;
 mod scope_at;

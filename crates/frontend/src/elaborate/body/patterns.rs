@@ -72,7 +72,7 @@ impl Body<'_> {
 
     fn is_variable(&self, path: &Path, place: Place) -> bool {
         let is_constructor =
-            || !path.name.text.starts_with(char::is_lowercase) && self.names.is_declared(path, Space::Constructor);
+            || !path.name.text.starts_with(char::is_lowercase) && self.names.is_bare_constructor(&path.name.text);
         path.qualifiers.is_empty() && !is_constructor() && !(place == Place::Arm && path.name.is_capitalized())
     }
 
