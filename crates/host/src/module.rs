@@ -5,8 +5,8 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use fungi_frontend::FileId;
-use fungi_frontend::core::{CtorId, Item, ItemId, ItemKind};
+use fungi_frontend::core::ItemId;
+use fungi_frontend::{FileId, Space, Unresolved, Visible};
 use fungi_runtime::{Constructor, Statics, Tag};
 use fungi_sources::workers::shared_workers;
 use fungi_sources::{HOST_MODULE, Inputs, SourceMap};
@@ -122,10 +122,7 @@ impl Module {
 
     /// Builds a value of a data type. `constructor` may be qualified by an imported module, as in `list::Cons`.
     pub fn construct(&self, constructor: &str, fields: impl IntoIterator<Item = Value>) -> Result<Value, Error> {
-        let id = self.find("constructor", constructor, |data, item, name| {
-            let ItemKind::Data(definition) = &item.kind else { return None };
-            Some(CtorId { data, position: definition.ctors.iter().position(|ctor| *ctor.name == *name)? as u32 })
-        })?;
+        let id = self.find("constructor", constructor, Space::Constructor)?.ctor();
         let (ctor, fields): (_, Box<[_]>) =
             (self.statics.program.ctor(id), fields.into_iter().map(|field| field.0).collect());
         if fields.len() != ctor.fields.len() {
@@ -141,35 +138,34 @@ impl Module {
     }
 
     pub(crate) fn function(&self, path: &str) -> Result<ItemId, Error> {
-        self.find("function", path, |id, item, name| {
-            (matches!(item.kind, ItemKind::Function(_)) && *item.name == *name).then_some(id)
-        })
+        self.find("function", path, Space::Function).map(|found| found.item)
     }
 
-    /// Looks a name up as the loaded file would: among its own items, and then its imports'.
-    fn find<T>(&self, what: &str, path: &str, test: impl Fn(ItemId, &Item, &str) -> Option<T>) -> Result<T, Error> {
-        let program = &self.statics.program;
-        let (module, name) =
-            path.rsplit_once("::").map_or((None, path), |(module, name)| (module.rsplit("::").next(), name));
-        let is_named = |file: &FileId| {
-            module.is_none_or(|module| Path::new(&program.file(*file).source.name).file_stem() == Some(module.as_ref()))
-        };
-        let among = |files: &[FileId]| {
-            let items = program.items().filter(|(_, item)| files.contains(&item.file) && is_named(&item.file));
-            items.filter_map(|(id, item)| test(id, item, name)).collect::<Vec<T>>()
-        };
-        let mut found = among(&[FileId(0)]);
-        if found.is_empty() {
-            found = among(&program.file(FileId(0)).imports);
+    /// Looks a name up as the loaded file would. The file's own name may qualify its items.
+    fn find<'a>(&'a self, what: &str, path: &'a str, space: Space) -> Result<Visible<'a>, Error> {
+        let (program, root) = (&self.statics.program, FileId(0));
+        let file = &program.file(root).source.name;
+        let mut qualifiers: Vec<&str> = path.split("::").collect();
+        let name = qualifiers.pop().unwrap_or(path);
+        let look_up = |qualifiers: &[&str]| program.look_up(root, qualifiers, name, &[space]);
+        let module = &qualifiers[qualifiers.len().saturating_sub(1)..];
+        if module.first().is_some_and(|module| Path::new(file).file_stem() == Some(module.as_ref()))
+            && let Ok(own) = look_up(&[])
+            && own.through.is_empty()
+        {
+            return Ok(own);
         }
-        let file = &program.file(FileId(0)).source.name;
-        match (found.pop(), found.is_empty()) {
-            (Some(only), true) => Ok(only),
-            (Some(_), false) => Err(Error::new(
+        // A host may know a module by another path than the file imports it by.
+        let found = match look_up(&qualifiers) {
+            Err(Unresolved::Missing) => look_up(module),
+            found => found,
+        };
+        found.map_err(|why| match why {
+            Unresolved::Ambiguous(_) => Error::new(
                 "import",
                 format!("two imports of {file} bring `{name}`: qualify it, as in `module::{name}`"),
-            )),
-            (None, _) => Err(Error::new("unbound", format!("{file} has no {what} `{path}`"))),
-        }
+            ),
+            Unresolved::Missing => Error::new("unbound", format!("{file} has no {what} `{path}`")),
+        })
     }
 }
