@@ -4,12 +4,13 @@ use std::collections::{HashMap, HashSet};
 use std::io::ErrorKind;
 use std::path::Path;
 
+use indexmap::IndexSet;
 use serde_json::Value;
 use walkdir::WalkDir;
 
 use super::Complaint;
 use crate::dump::Files;
-use crate::dump::manifest::{self, Manifest, Obligation, read_regular, sha256};
+use crate::dump::manifest::{self, Manifest, Obligation, Outcome, read_regular, sha256};
 
 /// The files that are as the manifest says, and what is wrong with the others.
 pub fn intact_files(folder: &Path, manifest: &Manifest) -> (Files, Vec<Complaint>) {
@@ -36,70 +37,117 @@ pub fn intact_files(folder: &Path, manifest: &Manifest) -> (Files, Vec<Complaint
     (files, complaints)
 }
 
-/// No change of version excuses another verdict.
-pub fn verdicts(recorded: &Manifest, regenerated: &Manifest) -> Option<Complaint> {
-    let problem = format!("the recorded verdict is {}, but the program is {}", recorded.verdict, regenerated.verdict);
-    (recorded.verdict != regenerated.verdict).then(|| Complaint::new(manifest::FILE_NAME, problem))
+/// A verdict that the manifest's own outcomes rule out. No version writes one.
+pub fn impossible_verdict(manifest: &Manifest) -> Option<Complaint> {
+    let has = |outcome| manifest.obligations.iter().any(|obligation| obligation.outcome == outcome);
+    let is_possible = match &*manifest.verdict {
+        "verified" => !has(Outcome::Refuted) && !has(Outcome::Undecided),
+        "undecided" => !has(Outcome::Refuted),
+        other => other == "rejected",
+    };
+    let problem = format!("the recorded verdict is {}, which the recorded outcomes rule out", manifest.verdict);
+    (!is_possible).then(|| Complaint::new(manifest::FILE_NAME, problem))
 }
 
-pub fn differences(recorded: &Manifest, regenerated: &Manifest, intact: &Files) -> Vec<Complaint> {
-    let mut complaints = Vec::new();
-    let built_in = |manifest: &Manifest| -> Vec<(String, String)> {
+/// The modules of std that are in only one of the manifests, or have another text in each.
+pub fn changed_built_ins<'m>(recorded: &'m Manifest, regenerated: &'m Manifest) -> IndexSet<&'m str> {
+    let built_in = |manifest: &'m Manifest| -> IndexSet<(&str, &str)> {
         let sources = manifest.sources.iter().filter(|source| source.path.is_none() && source.absolute_path.is_none());
-        sources.map(|source| (source.name.clone(), source.sha256.clone())).collect()
+        sources.map(|source| (&*source.name, &*source.sha256)).collect()
     };
-    let (then, now) = (built_in(recorded), built_in(regenerated));
-    let changed =
-        then.iter().filter(|module| !now.contains(module)).chain(now.iter().filter(|module| !then.contains(module)));
-    let changed: indexmap::IndexSet<&String> = changed.map(|(name, _)| name).collect();
-    complaints
-        .extend(changed.into_iter().map(|name| Complaint::new(name, "the built-in module is not the recorded one")));
+    built_in(recorded).symmetric_difference(&built_in(regenerated)).map(|(name, _)| *name).collect()
+}
 
+/// One way in which a dump is not what this version writes.
+pub struct Difference<'m> {
+    /// The recorded one, unless only this version has it.
+    pub obligation: &'m Obligation,
+    subject: &'m str,
+    kind: Kind,
+}
+
+enum Kind {
+    /// Of an `"obligation"` or a `"file"`.
+    OnlyRecorded(&'static str),
+    OnlyRegenerated(&'static str),
+    Text,
+    Counterexample,
+    Fields(String),
+}
+
+impl Difference<'_> {
+    /// For a dump that claims to be from this version, which would have written no such thing.
+    pub fn as_failure(&self) -> Complaint {
+        let problem = match &self.kind {
+            Kind::OnlyRecorded(what) => format!("extra: the sources give no such {what}"),
+            Kind::OnlyRegenerated(what) => format!("missing: the sources give this {what}, and the manifest does not"),
+            Kind::Text => "changed: it is not what the sources give".to_owned(),
+            Kind::Counterexample => "the counterexample is not confirmed".to_owned(),
+            Kind::Fields(names) => format!("the sources give another {names}"),
+        };
+        Complaint::new(self.subject, problem)
+    }
+
+    /// For a dump from another version, which may well have written it.
+    pub fn as_drift(&self) -> Complaint {
+        let problem = match &self.kind {
+            Kind::OnlyRecorded(what) => format!("this version has no such {what}"),
+            Kind::OnlyRegenerated(what) => format!("only this version has this {what}"),
+            Kind::Text | Kind::Counterexample => "this version writes it differently".to_owned(),
+            Kind::Fields(names) => format!("this version records another {names}"),
+        };
+        Complaint::new(self.subject, problem)
+    }
+}
+
+pub fn differences<'m>(recorded: &'m Manifest, regenerated: &'m Manifest, intact: &Files) -> Vec<Difference<'m>> {
     // A source's name depends on the working folder, so it is known by its contents.
-    let contents = |manifest: &Manifest, obligation: &Obligation| {
-        manifest.sources.iter().find(|source| source.name == obligation.file).map(|source| source.sha256.clone())
+    let contents = |manifest: &'m Manifest| -> HashMap<&str, &str> {
+        manifest.sources.iter().rev().map(|source| (&*source.name, &*source.sha256)).collect()
     };
+    let (contents_then, contents_now) = (contents(recorded), contents(regenerated));
     let mut unmatched: HashMap<&str, &Obligation> = regenerated.obligations.iter().map(|now| (&*now.id, now)).collect();
+    let mut differences = Vec::new();
     for then in &recorded.obligations {
+        let mut note = |subject, kind| differences.push(Difference { obligation: then, subject, kind });
         let Some(now) = unmatched.remove(&*then.id) else {
-            let problem = "extra: the sources give no such obligation";
-            complaints.extend(then.files().map(|file| Complaint::new(&file.name, problem)));
+            then.files().for_each(|file| note(&file.name, Kind::OnlyRecorded("obligation")));
             continue;
         };
-        complaints.extend(differing_files(then, now, intact));
+        differing_files(then, now, intact).into_iter().for_each(|(name, kind)| note(name, kind));
         let mut fields = differing_fields(then, now);
-        fields.extend((contents(recorded, then) != contents(regenerated, now)).then(|| "file".to_owned()));
+        fields.extend((contents_then.get(&*then.file) != contents_now.get(&*now.file)).then(|| "file".to_owned()));
         if !fields.is_empty() {
-            complaints.push(Complaint::new(&then.id, format!("the sources give another {}", fields.join(", "))));
+            note(&then.id, Kind::Fields(fields.join(", ")));
         }
     }
     for now in regenerated.obligations.iter().filter(|now| unmatched.contains_key(&*now.id)) {
-        let problem = "missing: the sources give this obligation, and the manifest does not";
-        complaints.extend(now.queries.iter().map(|query| Complaint::new(&query.file.name, problem)));
+        differences.extend(now.queries.iter().map(|query| Difference {
+            obligation: now,
+            subject: &query.file.name,
+            kind: Kind::OnlyRegenerated("obligation"),
+        }));
     }
-    complaints
+    differences
 }
 
-fn differing_files(then: &Obligation, now: &Obligation, intact: &Files) -> Vec<Complaint> {
-    let mut complaints = Vec::new();
+fn differing_files<'m>(then: &'m Obligation, now: &'m Obligation, intact: &Files) -> Vec<(&'m str, Kind)> {
+    let mut differing = Vec::new();
     for file in then.files() {
-        let problem = match now.files().find(|regenerated| regenerated.name == file.name) {
+        let kind = match now.files().find(|regenerated| regenerated.name == file.name) {
             Some(regenerated) if regenerated == file => continue,
             // Its damage is reported already.
             _ if !intact.contains_key(&file.name) => continue,
             // Regenerating keeps a counterexample that is confirmed.
-            Some(_) if then.counterexample.as_ref() == Some(file) => "the counterexample is not confirmed",
-            Some(_) => "changed: it is not what the sources give",
-            None => "extra: the sources give no such file",
+            Some(_) if then.counterexample.as_ref() == Some(file) => Kind::Counterexample,
+            Some(_) => Kind::Text,
+            None => Kind::OnlyRecorded("file"),
         };
-        complaints.push(Complaint::new(&file.name, problem));
+        differing.push((&*file.name, kind));
     }
     let missing = now.files().filter(|file| then.files().all(|recorded| recorded.name != file.name));
-    complaints.extend(
-        missing
-            .map(|file| Complaint::new(&file.name, "missing: the sources give this file, and the manifest does not")),
-    );
-    complaints
+    differing.extend(missing.map(|file| (&*file.name, Kind::OnlyRegenerated("file"))));
+    differing
 }
 
 /// Leaves out hashes, which are compared with the files, and resources, which vary with Z3.

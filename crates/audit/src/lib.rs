@@ -6,19 +6,22 @@
 mod compare;
 mod descendants;
 pub mod dump;
+mod lemmas;
 mod process;
 mod replay;
 mod sources;
 mod summary;
 
+use std::collections::HashSet;
 use std::path::Path;
 use std::time::Duration;
 
 use fungi_driver::{Report, Verification};
 use fungi_solver::Limits;
 
-use crate::dump::manifest::Manifest;
-use crate::dump::{Dump, Run};
+use crate::dump::manifest::{self, Manifest};
+use crate::dump::{Dump, Files, Run};
+use crate::lemmas::Rechecked;
 pub use replay::Solver;
 
 /// What is wrong with one source, file or obligation.
@@ -48,6 +51,8 @@ pub struct Audit {
     pub failures: Vec<Complaint>,
     /// The differences that a change of version may explain.
     pub drift: Vec<Complaint>,
+    /// Present if another version wrote the dump.
+    rechecked: Option<Rechecked>,
     /// Each solver, and how many queries it gave the recorded answer to.
     agreements: Vec<(String, usize)>,
 }
@@ -57,8 +62,10 @@ impl Audit {
     pub fn of(folder: &Path, solvers: &[Solver], timeout: Duration) -> Result<Audit, String> {
         let recorded = Manifest::read(folder)?;
         let folder = &folder.canonicalize().map_err(|error| format!("cannot read {}: {error}", folder.display()))?;
-        let (files, failures) = compare::intact_files(folder, &recorded);
-        let mut audit = Audit { recorded, regenerated: None, failures, drift: Vec::new(), agreements: Vec::new() };
+        let (files, mut failures) = compare::intact_files(folder, &recorded);
+        failures.extend(compare::impossible_verdict(&recorded));
+        let mut audit =
+            Audit { recorded, regenerated: None, failures, drift: Vec::new(), rechecked: None, agreements: Vec::new() };
         let loaded = match sources::load(folder, &audit.recorded, &files) {
             Ok(loaded) => loaded,
             Err(complaints) => {
@@ -71,15 +78,7 @@ impl Audit {
         let report = &Report::new(&loaded, verification);
         let dump = Dump::of(&Run { loaded: &loaded, verification, report, limits }, folder, &files);
 
-        audit.failures.extend(compare::verdicts(&audit.recorded, &dump.manifest));
-        let differences = compare::differences(&audit.recorded, &dump.manifest, &files);
-        let (then, now) = (&audit.recorded, &dump.manifest);
-        if (&then.tool_version, &then.z3_version) == (&now.tool_version, &now.z3_version) {
-            audit.failures.extend(differences);
-        } else {
-            audit.drift = differences;
-        }
-
+        audit.compare(&dump.manifest, &files, limits);
         let questions = dump.questions();
         for solver in std::iter::once(&Solver::Linked).chain(solvers) {
             let (agreed, complaints) = solver.replay(&questions, timeout)?;
@@ -88,6 +87,39 @@ impl Audit {
         }
         audit.regenerated = Some(dump);
         Ok(audit)
+    }
+
+    /// Any difference fails a dump of this version's. One from another fails only for a claim that is false.
+    fn compare(&mut self, now: &Manifest, files: &Files, limits: &Limits) {
+        let then = &self.recorded;
+        let differences = compare::differences(then, now, files);
+        let changed_modules = compare::changed_built_ins(then, now);
+        let of_modules = |problem: &'static str| changed_modules.iter().map(move |name| Complaint::new(*name, problem));
+        let other_verdict = (then.verdict != now.verdict).then(|| {
+            let problem = format!("the recorded verdict is {}, but this version's is {}", then.verdict, now.verdict);
+            Complaint::new(manifest::FILE_NAME, problem)
+        });
+        if (&then.tool_version, &then.z3_version) == (&now.tool_version, &now.z3_version) {
+            self.failures.extend(other_verdict);
+            self.failures.extend(of_modules("the built-in module is not the recorded one"));
+            self.failures.extend(differences.iter().map(compare::Difference::as_failure));
+            return;
+        }
+
+        // A later version may accept more, or give up. But nobody should rely on what it rejects.
+        match (&*then.verdict, &*now.verdict) {
+            ("verified", "rejected") => self.failures.extend(other_verdict),
+            _ => self.drift.extend(other_verdict),
+        }
+        self.drift.extend(of_modules("this version's std is not the recorded one"));
+        let unexplained = differences.iter().filter(|it| !changed_modules.contains(&*it.obligation.file));
+        self.drift.extend(unexplained.map(compare::Difference::as_drift));
+
+        let differing: HashSet<&str> = differences.iter().map(|it| &*it.obligation.id).collect();
+        let stored: Vec<_> = then.obligations.iter().filter(|stored| differing.contains(&*stored.id)).collect();
+        let (rechecked, contradictions) = lemmas::recheck(&stored, files, limits);
+        self.failures.extend(contradictions);
+        self.rechecked = Some(rechecked);
     }
 
     pub fn conclusion(&self) -> Conclusion {

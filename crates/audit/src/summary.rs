@@ -1,8 +1,11 @@
 //! What an audit found, in words.
 
+use std::collections::HashSet;
+
 use super::{Audit, Complaint, Conclusion};
 use crate::dump::Dump;
-use crate::dump::manifest::{Method, Obligation, Outcome};
+use crate::dump::manifest::{Manifest, Method, Obligation, Outcome};
+use crate::lemmas::Rechecked;
 
 const TRUSTED: [&str; 6] = [
     "the typing rules, and the frontend and checker that turn them into obligations",
@@ -46,9 +49,11 @@ impl Audit {
             Conclusion::Passed => format!("audit passed: the program is {}", recorded.verdict),
             Conclusion::Failed => format!("audit failed: {}", count(self.failures.len(), "problem", "problems")),
             Conclusion::Inconclusive => format!(
-                "audit inconclusive: the program is {}, but the dump is from fungi-verify {} with Z3 {}, and this \
-                 version's queries were replayed in place of its own. Audit it with that version, or write it again",
-                recorded.verdict, recorded.tool_version, recorded.z3_version
+                "audit inconclusive: this version finds the program {}, but cannot check all of the dump. Audit it \
+                 with fungi-verify {} and Z3 {}, or write it again",
+                self.regenerated.as_ref().map_or("undecided", |dump| &dump.manifest.verdict),
+                recorded.tool_version,
+                recorded.z3_version
             ),
         });
         lines.iter().map(|text| line(text)).collect()
@@ -72,10 +77,43 @@ impl Audit {
         if answered < dump.queries.len() {
             lines.push(format!("queries: {} of unknown status, so not replayed", dump.queries.len() - answered));
         }
+        let regenerated: HashSet<(&str, &str)> = obligations
+            .iter()
+            .filter_map(|now| now.counterexample.as_ref())
+            .map(|it| (&*it.name, &*it.sha256))
+            .collect();
+        let by_lemma: HashSet<&String> = self.rechecked.iter().flat_map(|rechecked| &rechecked.confirmed).collect();
         let stored: Vec<_> = self.recorded.obligations.iter().filter_map(|then| then.counterexample.as_ref()).collect();
         let confirmed =
-            obligations.iter().filter_map(|now| now.counterexample.as_ref()).filter(|file| stored.contains(file));
+            stored.iter().filter(|it| regenerated.contains(&(&*it.name, &*it.sha256)) || by_lemma.contains(&it.name));
         lines.push(format!("counterexamples: {} of {} confirmed", confirmed.count(), stored.len()));
+        lines.extend(self.rechecked.iter().flat_map(|rechecked| self.of_another_version(rechecked)));
+        lines
+    }
+
+    /// How much of another version's dump was checked, and what was not.
+    fn of_another_version(&self, rechecked: &Rechecked) -> Vec<String> {
+        let Manifest { tool_version, z3_version, obligations, .. } = &self.recorded;
+        let Rechecked { obligations: others, queries, agreeing, .. } = *rechecked;
+        let mut lines = vec![
+            format!("written by: fungi-verify {tool_version} with Z3 {z3_version}"),
+            format!(
+                "stored obligations: {} of {} are just as regenerated",
+                obligations.len() - others,
+                obligations.len()
+            ),
+        ];
+        if others > 0 {
+            lines.push(format!("stored lemmas: {agreeing} of the other {others} have their recorded outcome"));
+            lines.push(format!(
+                "not checked: that the sources gave {}, and {}",
+                count(others, "other obligation", "other obligations"),
+                count(queries, "stored query for them", "stored queries for them")
+            ));
+        }
+        if !self.drift.is_empty() {
+            lines.push("not checked: that the dump holds every obligation that its version found".to_owned());
+        }
         lines
     }
 }

@@ -7,7 +7,7 @@ mod entry;
 mod folder;
 pub mod manifest;
 mod naming;
-mod refutation;
+pub(crate) mod refutation;
 mod sources;
 mod statement;
 

@@ -40,7 +40,8 @@ pub fn confirmed(statement: &Statement, text: &str, limits: &Limits) -> Option<C
     is_as_stored.then_some(counterexample)
 }
 
-struct NoImports;
+/// A dump's text must not reach other files.
+pub struct NoImports;
 
 impl Loader for NoImports {
     fn import(&self, _: &Source, _: &[&str]) -> Result<Source, String> {
