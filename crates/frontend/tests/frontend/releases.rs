@@ -2,6 +2,7 @@
 
 use fungi_frontend::Code::{Import, Type};
 use fungi_frontend::releases::{CURRENT, EARLIER, Release, Since};
+use fungi_frontend::vocabulary::{BUILT_IN_INDICES, BUILT_IN_TYPES, BUILT_INS, KEYWORDS};
 use fungi_frontend::{FileId, Program, Space, Visible};
 
 use crate::support::{check_files, diagnostics, load_files};
@@ -162,6 +163,21 @@ fn each_harmful_change_to_std_is_noticed() {
     }
 }
 
+fn built_ins() -> Vec<(Space, &'static str)> {
+    let functions = BUILT_INS.iter().map(|built_in| (Space::Function, built_in.name));
+    let types = BUILT_IN_TYPES.iter().map(|(name, _)| (Space::Type, *name));
+    functions.chain(types).chain(BUILT_IN_INDICES.iter().map(|name| (Space::Index, *name))).collect()
+}
+
+#[test]
+fn no_built_in_is_lost_and_no_word_is_newly_reserved() {
+    for (space, names) in EARLIER.iter().flat_map(|release| release.built_ins) {
+        names.split(' ').for_each(|name| assert!(built_ins().contains(&(*space, name)), "{name} is gone"));
+    }
+    let reserved = KEYWORDS.iter().filter(|keyword| keyword.is_reserved).map(|keyword| keyword.text);
+    assert_eq!(reserved.collect::<Vec<_>>(), ["else", "false", "fn", "if", "leaf", "let", "match", "true"]);
+}
+
 /// Listing a new name under an earlier release would put it ahead of what released programs mean.
 #[test]
 fn the_records_of_earlier_releases_are_unchanged() {
@@ -179,9 +195,11 @@ fn raising_the_version_records_the_release_before() {
     let names = public_names(&program).into_iter();
     let new = names.filter(|(module, it)| Since::std_name(module, it.space, it.name) == Since::NOW);
     let rows: String = new.map(|(module, it)| format!("({module:?}, {:?}, {:?}),\n", it.space, it.name)).collect();
+    let mut built_ins = built_ins();
+    built_ins.retain(|(space, name)| Since::built_in(&[*space], name) == Since::NOW);
     assert_eq!(
         CURRENT,
         env!("CARGO_PKG_VERSION"),
-        "in releases.rs, raise `CURRENT`, and add {CURRENT} to `EARLIER` with the built-ins that it added and\n{rows}"
+        "in releases.rs, raise `CURRENT`, and add {CURRENT} to `EARLIER` with the built-ins {built_ins:?} and\n{rows}"
     );
 }
