@@ -68,6 +68,7 @@ macro_rules! scalar {
         }
     )*};
     (@own Str $inner:ident) => { $inner.to_string() };
+    (@own Bool $inner:ident) => { (*$inner).into() };
     (@own $fungi:ident $inner:ident) => { *$inner };
 }
 

@@ -122,7 +122,7 @@ impl Value {
             Inner::Unit => View::Tuple(Vec::new()),
             Inner::Nat(number) => View::Nat(*number),
             Inner::Int(number) => View::Int(*number),
-            Inner::Bool(truth) => View::Bool(*truth),
+            Inner::Bool(truth) => View::Bool((*truth).into()),
             Inner::Str(text) => View::Str(text),
             Inner::Name(name) => View::Name(Name(name.clone())),
             Inner::Vector(vector) => View::Vector(vector.iter().map(Value).collect()),

@@ -137,7 +137,8 @@ impl Image {
     }
 
     pub fn function(&self, id: ItemId) -> &Rc<Closure> {
-        self.functions[id.0 as usize]
-            .get_or_init(|| Rc::new(Closure { code: Rc::new(compile(&self.statics, id)), captures: Box::default() }))
+        self.functions[id.0 as usize].get_or_init(|| {
+            Rc::new(Closure { code: Rc::new(compile(&self.statics, id)), captures: Default::default() })
+        })
     }
 }

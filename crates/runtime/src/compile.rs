@@ -121,8 +121,8 @@ impl<'s> Unit<'s> {
 
     fn literal(&self, literal: &Literal, id: TermId) -> Option<Value> {
         match literal {
-            Literal::Bool(truth) => Some(Value::Bool(*truth)),
-            Literal::Str(text) => Some(Value::Str(text.clone())),
+            Literal::Bool(truth) => Some(Value::bool(*truth)),
+            Literal::Str(text) => Some(Value::Str((**text).into())),
             Literal::Number(number) => match self.statics.term_types.get(id)?.kind() {
                 TypeKind::Int => i64::try_from(*number).ok().map(Value::Int),
                 TypeKind::Nat => u64::try_from(*number).ok().map(Value::Nat),

@@ -28,7 +28,7 @@ pub use input::{Prover, Questions};
 pub use name::Name;
 pub use root::Engine;
 pub use session::{Options, Session};
-pub use value::{Constructor, Pointer, Tag, Value, Vector};
+pub use value::{ByAddress, Constructor, Pointer, Tag, Text, Truth, Value, Vector};
 
 /// Runs `work` with stack to spare, for recursion over values and names of any depth.
 fn deeper<T>(work: impl FnOnce() -> T) -> T {

@@ -13,7 +13,7 @@ use crate::error::{Error, Fault};
 use crate::name::{Name, Scope, ScopeStep};
 use crate::primitives;
 use crate::store::{Contents, Suspension};
-use crate::value::{Closure, Pointer, Tag, Value};
+use crate::value::{Closure, Pointer, Tag, Truth, Value};
 
 /// A tail call counts too, though it takes no memory, so that every runaway recursion ends.
 const MAX_CALLS: u32 = 5_000_000;
@@ -260,8 +260,8 @@ impl Machine {
             Op::JumpUnless { slot, test, target } if !passes(&self.stack[base + slot], test) => *next = *target,
             Op::JumpUnless { .. } => {}
             Op::JumpIfFalse(target) => match self.pop() {
-                Value::Bool(true) => {}
-                Value::Bool(false) => *next = *target,
+                Value::Bool(Truth::True) => {}
+                Value::Bool(Truth::False) => *next = *target,
                 _ => return Err(Fault::stuck(span, "a `Bool`")),
             },
             Op::Jump(target) => *next = *target,

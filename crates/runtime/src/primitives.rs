@@ -40,36 +40,46 @@ pub fn apply(op: Primitive, args: &[Value], span: Span) -> Result<Value, Error> 
         }
         (BitAnd | BitOr | BitXor, [Nat(a), Nat(b)]) => Nat(bitwise(op, *a, *b)),
         (BitAnd | BitOr | BitXor, [Int(a), Int(b)]) => Int(bitwise(op, *a, *b)),
-        (BitAnd | BitOr | BitXor, [Bool(a), Bool(b)]) => Bool(bitwise(op, *a, *b)),
+        (BitAnd | BitOr | BitXor, [Bool(a), Bool(b)]) => Value::bool(bitwise(op, bool::from(*a), bool::from(*b))),
         (ShiftLeft, [Nat(a), Nat(by)]) => Nat(a << bit(*by)?),
         (ShiftLeft, [Int(a), Nat(by)]) => Int(a << bit(*by)?),
         (ShiftRight, [Nat(a), Nat(by)]) => Nat(a >> bit(*by)?),
         (ShiftRight, [Int(a), Nat(by)]) => Int(a >> bit(*by)?),
         (Negate, [Int(a)]) => Int(arithmetic(Subtract, 0, *a, "Int").map_err(failure)?),
-        (Not, [Bool(a)]) => Bool(!a),
+        (Not, [Bool(a)]) => Value::bool(!bool::from(*a)),
         (Not, [Nat(a)]) => Nat(!a),
         (Not, [Int(a)]) => Int(!a),
-        (Equal | NotEqual, [a, b]) => Bool(a.equals(b).ok_or_else(|| on_function("compared"))? == (op == Equal)),
-        (Less | LessOrEqual | Greater | GreaterOrEqual, [a, b]) => Bool(match order(a, b) {
+        (Equal | NotEqual, [a, b]) => Value::bool(a.equals(b).ok_or_else(|| on_function("compared"))? == (op == Equal)),
+        (Less | LessOrEqual | Greater | GreaterOrEqual, [a, b]) => Value::bool(match order(a, b) {
             Some(Ordering::Less) => matches!(op, Less | LessOrEqual),
             Some(Ordering::Equal) => matches!(op, LessOrEqual | GreaterOrEqual),
             Some(Ordering::Greater) => matches!(op, Greater | GreaterOrEqual),
             None => return Err(Fault::stuck(span, "two values of one ordered type")),
         }),
         (Hash, [value]) => Nat(hash(value)?),
-        (HashBit, [value, Nat(position)]) => Bool((hash(value)? >> bit(*position)?) & 1 == 1),
+        (HashBit, [value, Nat(position)]) => Value::bool((hash(value)? >> bit(*position)?) & 1 == 1),
         (Len, [Value::Vector(vector)]) => Nat(vector.len() as u64),
         (At, [Value::Vector(vector), Nat(position)]) => {
-            usize::try_from(*position).ok().and_then(|position| vector.get(position)).ok_or_else(|| {
+            usize::try_from(*position).ok().and_then(|position| vector.element(position).cloned()).ok_or_else(|| {
                 failure(format!("index {position} is out of range for a vector of length {}", vector.len()))
             })?
         }
-        (Push, [Value::Vector(vector), element]) => Value::Vector(vector.pushed(element.clone())),
+        (Push, [Value::Vector(vector), element]) => {
+            let mut vector = vector.clone();
+            Value::Vector(match vector.push_within_buffer(element.clone()) {
+                Ok(()) => vector,
+                Err(element) => vector.copy_and_push(element, (vector.len() * 2).max(4)),
+            })
+        }
         (Concat, [Value::Str(a), Value::Str(b)]) if a.len() + b.len() > MAX_TEXT_BYTES => {
             return Err(Fault::at(Code::Limit, span, format!("a string may have at most {MAX_TEXT_BYTES} bytes")));
         }
-        (Concat, [Value::Str(a), Value::Str(b)]) => Value::Str([&**a, b].concat().into()),
-        (Chars, [Value::Str(text)]) => Value::Vector(text.chars().map(|c| Value::Str(c.to_string().into())).collect()),
+        (Concat, [Value::Str(a), Value::Str(b)]) => {
+            let mut text = a.clone();
+            text.append(b);
+            Value::Str(text)
+        }
+        (Chars, [Value::Str(text)]) => Value::Vector(text.characters().map(Value::Str).collect()),
         (ToInt, [Nat(a)]) => Int(i64::try_from(*a).map_err(|_| failure(format!("{a} overflows `Int`")))?),
         (ToNat, [Int(a)]) => Nat(u64::try_from(*a).map_err(|_| failure(format!("{a} underflows `Nat`")))?),
         (Fail, [Value::Str(message)]) => return Err(failure(message.to_string())),

@@ -63,7 +63,7 @@ impl Session {
 
     pub(crate) fn allocate(&mut self, name: Name, contents: Contents, span: Option<Span>) -> Result<Pointer, Error> {
         let editor = &mut *self.editor.borrow_mut();
-        let pointer = Pointer { space: editor.space, partition: 0, name };
+        let pointer = Pointer::new(editor.space, 0, name);
         editor.write(pointer.clone(), contents, span).map(|_| pointer)
     }
 

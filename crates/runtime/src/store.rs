@@ -130,7 +130,7 @@ impl Store {
 
     /// Empties the store but for the root's call, which no pointer leads to.
     pub fn restart(&mut self, name: Name, call: Suspension) {
-        let root = Node::vacant(Pointer { space: self.space, partition: 0, name });
+        let root = Node::vacant(Pointer::new(self.space, 0, name));
         self.nodes =
             vec![Node { site: Some(call.closure.code.span), contents: Contents::Thunk(call), writes: 1, ..root }];
         (self.by_pointer, self.free) = Default::default();
@@ -202,11 +202,11 @@ impl Store {
 
     /// Where the thunk `id` puts `name`.
     pub fn destination(&mut self, id: NodeId, name: Name) -> Pointer {
-        let Pointer { space, partition, .. } = self[id].pointer;
+        let (space, partition) = (self[id].pointer.space, self[id].pointer.partition);
         let unused = self.partitions.len() as u32 + 1;
         let partition =
             if space == self.space { partition } else { *self.partitions.entry((space, partition)).or_insert(unused) };
-        Pointer { space: self.space, partition, name }
+        Pointer::new(self.space, partition, name)
     }
 
     pub fn mirrors_from(&self, space: SpaceId) -> bool {

@@ -1,28 +1,43 @@
 //! Values.
 
+mod address;
+mod compare;
+mod fields;
 pub mod hash;
+pub mod memory;
+mod pointer;
 mod print;
+mod release;
+mod text;
+mod vector;
 
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use fungi_frontend::core::{CtorId, Side};
 
+pub use address::ByAddress;
+pub use fields::Fields;
+pub use pointer::Pointer;
+pub use text::Text;
+pub use vector::Vector;
+
 use crate::code::Code;
-use crate::deeper;
 use crate::name::{Name, Template};
-use crate::store::SpaceId;
 
 /// `==` here says that no program can tell two values apart, which is what reuse needs. The
 /// language's own `==` is [`Value::equals`].
-#[derive(Clone, PartialEq)]
+///
+/// Each variant holds exactly one word or none, so that a value travels in two processor registers.
+#[derive(Clone, Default)]
 pub enum Value {
+    #[default]
     Unit,
     Nat(u64),
     Int(i64),
-    Bool(bool),
-    Str(Arc<str>),
+    Bool(Truth),
+    Str(Text),
     Name(Name),
     NameFunction(Rc<Template>),
     Compound(Rc<Compound>),
@@ -32,17 +47,22 @@ pub enum Value {
     Function(Rc<Closure>),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Pointer {
-    pub(crate) space: SpaceId,
-    /// Keeps the allocations of a thunk from another space apart from the space's own, which are in partition 0.
-    pub(crate) partition: u32,
-    pub name: Name,
+const _: () = assert!(size_of::<Value>() == 16);
+
+/// A `bool` that fills a word.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(u64)]
+pub enum Truth {
+    False,
+    True,
 }
 
+/// A tuple, an injection, or a constructor with its fields.
 pub struct Compound {
     pub tag: Tag,
-    pub fields: Box<[Value]>,
+    pub fields: Fields<3>,
+    /// Zero until it is known.
+    hash: Cell<u64>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -61,131 +81,74 @@ pub struct Constructor {
 /// Code, with the values of just the variables that it uses.
 pub struct Closure {
     pub(crate) code: Rc<Code>,
-    pub(crate) captures: Box<[Value]>,
+    pub(crate) captures: Fields<4>,
 }
-
-/// The first `len` elements of a buffer that only grows, so that `push` rarely has to copy.
-#[derive(Clone, Default)]
-pub struct Vector {
-    buffer: Rc<Buffer>,
-    len: usize,
-}
-
-#[derive(Default)]
-struct Buffer(RefCell<Vec<Value>>);
 
 impl Value {
     pub fn compound(tag: Tag, fields: Box<[Value]>) -> Value {
         if tag == Tag::Tuple && fields.is_empty() {
             Value::Unit
         } else {
-            Value::Compound(Rc::new(Compound { tag, fields }))
+            Value::build(tag, fields.into_iter().collect())
         }
     }
 
-    /// By structure, and pointers by their names. `None` if it comes to a function.
-    pub fn equals(&self, other: &Value) -> Option<bool> {
-        let all = |pairs: &mut dyn Iterator<Item = (Value, Value)>| {
-            deeper(|| pairs.map(|(a, b)| a.equals(&b)).find(|equal| *equal != Some(true)).unwrap_or(Some(true)))
-        };
-        match (self, other) {
-            (Value::Function(_), _) | (_, Value::Function(_)) => None,
-            (Value::Cell(a), Value::Cell(b)) | (Value::Thunk(a), Value::Thunk(b)) => Some(a.name == b.name),
-            (Value::Compound(a), Value::Compound(b)) if a.tag == b.tag => {
-                all(&mut a.fields.iter().cloned().zip(b.fields.iter().cloned()))
-            }
-            (Value::Vector(a), Value::Vector(b)) if a.len == b.len => all(&mut a.iter().zip(b.iter())),
-            _ => Some(self == other),
+    /// Not for the empty tuple.
+    #[inline]
+    pub(crate) fn build(tag: Tag, fields: Fields<3>) -> Value {
+        Value::Compound(Rc::new(Compound { tag, fields, hash: Cell::new(0) }))
+    }
+
+    #[inline]
+    pub fn bool(truth: bool) -> Value {
+        Value::Bool(truth.into())
+    }
+
+    /// Whether it holds no allocation, so that it needs no drop.
+    #[inline(always)]
+    pub(crate) fn is_immediate(&self) -> bool {
+        matches!(self, Value::Unit | Value::Nat(_) | Value::Int(_) | Value::Bool(_))
+    }
+
+    /// A compound's field, a vector's element, or what a closure captured.
+    #[inline]
+    fn part(&self, position: usize) -> Option<&Value> {
+        match self {
+            Value::Compound(compound) => compound.fields.get(position),
+            Value::Vector(vector) => vector.element(position),
+            Value::Function(closure) => closure.captures.get(position),
+            _ => None,
         }
     }
 
     /// Whether it may lead to a cell or a thunk. Gives up, with `true`, when the budget is spent.
     pub(crate) fn may_point(&self, budget: &mut usize) -> bool {
-        let Some(rest) = budget.checked_sub(1) else { return true };
-        *budget = rest;
-        deeper(|| match self {
-            Value::Cell(_) | Value::Thunk(_) => true,
-            Value::Compound(compound) => compound.fields.iter().any(|field| field.may_point(budget)),
-            Value::Function(closure) => closure.captures.iter().any(|capture| capture.may_point(budget)),
-            Value::Vector(vector) => vector.iter().any(|element| element.may_point(budget)),
-            _ => false,
-        })
-    }
-}
-
-impl Vector {
-    pub fn len(&self) -> usize {
-        self.len
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.len == 0
-    }
-
-    pub fn get(&self, position: usize) -> Option<Value> {
-        self.buffer.0.borrow()[..self.len].get(position).cloned()
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = Value> {
-        (0..self.len).filter_map(|position| self.get(position))
-    }
-
-    pub fn pushed(&self, element: Value) -> Vector {
-        // An empty vector gets a new buffer, so that a constant `[]` keeps nothing alive.
-        if self.is_empty() || self.buffer.0.borrow().len() > self.len {
-            return self.iter().chain([element]).collect();
+        let (mut pending, mut next) = (Vec::new(), Some(self));
+        while let Some(value) = next {
+            if matches!(value, Value::Cell(_) | Value::Thunk(_)) {
+                return true;
+            }
+            for part in (0..).map_while(|position| value.part(position)) {
+                let Some(rest) = budget.checked_sub(1) else { return true };
+                *budget = rest;
+                pending.push(part);
+            }
+            next = pending.pop();
         }
-        self.buffer.0.borrow_mut().push(element);
-        Vector { buffer: self.buffer.clone(), len: self.len + 1 }
+        false
     }
 }
 
-impl FromIterator<Value> for Vector {
-    fn from_iter<I: IntoIterator<Item = Value>>(elements: I) -> Vector {
-        let elements = Vec::from_iter(elements);
-        Vector { len: elements.len(), buffer: Rc::new(Buffer(RefCell::new(elements))) }
+impl From<bool> for Truth {
+    #[inline]
+    fn from(truth: bool) -> Truth {
+        if truth { Truth::True } else { Truth::False }
     }
 }
 
-impl PartialEq for Vector {
-    fn eq(&self, other: &Vector) -> bool {
-        self.len == other.len
-            && (Rc::ptr_eq(&self.buffer, &other.buffer)
-                || deeper(|| self.buffer.0.borrow()[..self.len] == other.buffer.0.borrow()[..self.len]))
-    }
-}
-
-impl PartialEq for Compound {
-    fn eq(&self, other: &Compound) -> bool {
-        std::ptr::eq(self, other) || (self.tag == other.tag && deeper(|| self.fields == other.fields))
-    }
-}
-
-impl PartialEq for Closure {
-    fn eq(&self, other: &Closure) -> bool {
-        std::ptr::eq(self, other) || (Rc::ptr_eq(&self.code, &other.code) && deeper(|| self.captures == other.captures))
-    }
-}
-
-fn drop_deep<T: Default>(values: &mut T) {
-    let values = std::mem::take(values);
-    deeper(|| drop(values));
-}
-
-impl Drop for Compound {
-    fn drop(&mut self) {
-        drop_deep(&mut self.fields);
-    }
-}
-
-impl Drop for Closure {
-    fn drop(&mut self) {
-        drop_deep(&mut self.captures);
-    }
-}
-
-impl Drop for Buffer {
-    fn drop(&mut self) {
-        drop_deep(&mut self.0);
+impl From<Truth> for bool {
+    #[inline]
+    fn from(truth: Truth) -> bool {
+        truth == Truth::True
     }
 }

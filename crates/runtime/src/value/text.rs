@@ -1,0 +1,96 @@
+//! Strings.
+
+use std::cell::Cell;
+use std::ops::Deref;
+use std::rc::Rc;
+
+use super::hash::hash_text;
+use super::memory;
+
+/// A string. It grows in place while it has one holder.
+#[derive(Clone)]
+pub struct Text(Rc<Contents>);
+
+struct Contents {
+    string: String,
+    /// Zero until it is known.
+    hash: Cell<u64>,
+}
+
+/// What a string takes besides its bytes.
+const OVERHEAD: usize = size_of::<Contents>() + 16;
+
+thread_local! {
+    static ASCII: [Text; 128] = std::array::from_fn(|code| char::from(code as u8).to_string().into());
+}
+
+impl Text {
+    pub(crate) fn append(&mut self, suffix: &str) {
+        match Rc::get_mut(&mut self.0) {
+            Some(Contents { string, hash }) => {
+                let before = string.capacity();
+                string.push_str(suffix);
+                memory::charge(string.capacity() - before);
+                hash.set(0);
+            }
+            None => {
+                let mut string = String::with_capacity(self.len() + suffix.len());
+                string.push_str(self);
+                string.push_str(suffix);
+                *self = string.into();
+            }
+        }
+    }
+
+    /// Each character as a string.
+    pub(crate) fn characters(&self) -> impl Iterator<Item = Text> {
+        let shared = |character: char| ASCII.try_with(|ascii| ascii.get(character as usize).cloned()).ok().flatten();
+        self.chars().map(move |character| shared(character).unwrap_or_else(|| character.to_string().into()))
+    }
+
+    pub(super) fn stable_hash(&self) -> u64 {
+        if self.0.hash.get() == 0 {
+            self.0.hash.set(hash_text(self));
+        }
+        self.0.hash.get()
+    }
+
+    pub(super) fn address(&self) -> usize {
+        Rc::as_ptr(&self.0).addr()
+    }
+}
+
+impl Deref for Text {
+    type Target = str;
+
+    #[inline]
+    fn deref(&self) -> &str {
+        &self.0.string
+    }
+}
+
+impl PartialEq for Text {
+    #[inline]
+    fn eq(&self, other: &Text) -> bool {
+        Rc::ptr_eq(&self.0, &other.0) || **self == **other
+    }
+}
+
+impl From<String> for Text {
+    fn from(string: String) -> Text {
+        memory::charge(OVERHEAD + string.capacity());
+        Text(Rc::new(Contents { string, hash: Cell::new(0) }))
+    }
+}
+
+impl From<&str> for Text {
+    fn from(text: &str) -> Text {
+        text.to_owned().into()
+    }
+}
+
+impl Drop for Contents {
+    fn drop(&mut self) {
+        memory::refund(OVERHEAD + self.string.capacity());
+    }
+}

@@ -1,0 +1,128 @@
+//! Vectors.
+
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
+
+use super::{Value, memory, release};
+
+/// The first elements of a buffer that only fills up, so that `push` rarely has to copy, even if the
+/// shorter vector is still in use.
+#[derive(Clone)]
+pub struct Vector(Rc<Prefix>);
+
+#[derive(Clone)]
+struct Prefix {
+    buffer: Rc<Buffer>,
+    len: usize,
+}
+
+struct Buffer {
+    /// The full slots come first.
+    slots: Vec<OnceCell<Value>>,
+    /// The hashes of its prefixes of one element, two elements, and so on, as far as they are known.
+    hashes: RefCell<Vec<u64>>,
+}
+
+impl Vector {
+    fn new(slots: Vec<OnceCell<Value>>, len: usize, hashes: Vec<u64>) -> Vector {
+        let buffer = Buffer { slots, hashes: RefCell::new(hashes) };
+        memory::charge(buffer.bytes());
+        Vector(Rc::new(Prefix { buffer: Rc::new(buffer), len }))
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.0.len
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline]
+    pub fn element(&self, position: usize) -> Option<&Value> {
+        if position < self.len() { self.0.buffer.slots.get(position)?.get() } else { None }
+    }
+
+    pub fn elements(&self) -> impl Iterator<Item = &Value> {
+        self.0.buffer.slots[..self.len()].iter().filter_map(OnceCell::get)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Value> {
+        self.elements().cloned()
+    }
+
+    /// Adds an element if the buffer has room for it there, and otherwise gives it back.
+    #[inline]
+    pub(crate) fn push_within_buffer(&mut self, element: Value) -> Result<(), Value> {
+        let Some(slot) = self.0.buffer.slots.get(self.len()) else { return Err(element) };
+        slot.set(element)?;
+        Rc::make_mut(&mut self.0).len += 1;
+        Ok(())
+    }
+
+    /// A longer vector, in a new buffer of `capacity` slots.
+    pub(crate) fn copy_and_push(&self, element: Value, capacity: usize) -> Vector {
+        let mut slots = Vec::with_capacity(capacity);
+        slots.extend(self.0.buffer.slots[..self.len()].iter().cloned());
+        slots.push(element.into());
+        slots.resize_with(capacity.max(slots.len()), OnceCell::new);
+        let hashes = self.0.buffer.hashes.borrow().iter().take(self.len()).copied().collect();
+        Vector::new(slots, self.len() + 1, hashes)
+    }
+
+    /// The longest prefix whose hash is known: its length, and that hash.
+    pub(super) fn hashed_prefix(&self) -> Option<(usize, u64)> {
+        let hashes = self.0.buffer.hashes.borrow();
+        let len = hashes.len().min(self.len());
+        Some((len, hashes[len.checked_sub(1)?]))
+    }
+
+    /// Notes the hash of the prefix that ends with the element at `position`.
+    pub(super) fn remember_hash(&self, position: usize, hash: u64) {
+        let mut hashes = self.0.buffer.hashes.borrow_mut();
+        if hashes.len() == position {
+            hashes.push(hash);
+        }
+    }
+
+    pub(super) fn buffer_address(&self) -> usize {
+        Rc::as_ptr(&self.0.buffer).addr()
+    }
+
+    /// At least 2 if anything else holds this vector or its buffer.
+    pub(super) fn holders(&self) -> usize {
+        Rc::strong_count(&self.0) + Rc::strong_count(&self.0.buffer) - 1
+    }
+
+    /// All that the buffer holds, if nothing else can reach it.
+    pub(super) fn unshared_elements(&mut self) -> Option<impl Iterator<Item = &mut Value>> {
+        Some(Rc::get_mut(&mut Rc::get_mut(&mut self.0)?.buffer)?.elements_mut())
+    }
+}
+
+impl FromIterator<Value> for Vector {
+    fn from_iter<I: IntoIterator<Item = Value>>(elements: I) -> Vector {
+        let slots = Vec::from_iter(elements.into_iter().map(OnceCell::from));
+        let len = slots.len();
+        Vector::new(slots, len, Vec::new())
+    }
+}
+
+impl Buffer {
+    /// With its first vector.
+    fn bytes(&self) -> usize {
+        size_of::<Buffer>() + size_of::<Prefix>() + 32 + self.slots.capacity() * size_of::<Value>()
+    }
+
+    fn elements_mut(&mut self) -> impl Iterator<Item = &mut Value> {
+        self.slots.iter_mut().map_while(OnceCell::get_mut)
+    }
+}
+
+impl Drop for Buffer {
+    fn drop(&mut self) {
+        memory::refund(self.bytes());
+        release::all(self.elements_mut());
+    }
+}
