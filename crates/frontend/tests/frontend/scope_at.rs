@@ -6,9 +6,9 @@ use crate::support::load_text;
 
 /// The role at the `$`, and the bindings there, innermost first. Unparsed text is in `<…>`.
 fn at(marked: &str) -> (Role, String) {
-    let (offset, text) = (marked.find('$').unwrap() as u32, marked.replace('$', ""));
+    let (offset, text) = (marked.find('$').expect("a cursor") as u32, marked.replace('$', ""));
     let program = load_text(&text);
-    let item = program.file(FileId(0)).syntax.items.iter().rfind(|item| item.span.start <= offset).unwrap();
+    let item = program.file(FileId(0)).syntax.items.iter().rfind(|item| item.span.start <= offset).expect("an item");
     let scope = program.scope_at(item, offset);
     let shown = scope.bindings.iter().map(|binding| match binding {
         Binding::Variable(variable) => match variable.annotation {

@@ -24,8 +24,8 @@ fn words_in(regex: &str) -> Words {
 /// The words of the rules whose scope starts with `prefix`. Rules for numbers and strings have none.
 fn grammar_words(prefix: &str) -> Words {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../editors/vscode/syntaxes/fungi.tmLanguage.json");
-    let grammar: Value = serde_json::from_str(&std::fs::read_to_string(path).unwrap()).unwrap();
-    let groups = grammar["repository"].as_object().unwrap().iter().filter(|(group, _)| *group != "string");
+    let grammar: Value = serde_json::from_str(&std::fs::read_to_string(path).expect("the grammar")).expect("JSON");
+    let groups = grammar["repository"].as_object().expect("an object").iter().filter(|(group, _)| *group != "string");
     let rules = groups.filter_map(|(_, group)| group["patterns"].as_array()).flatten();
     let is_wanted = |scope: &str| scope.starts_with(prefix) && !scope.starts_with("constant.numeric");
     let wanted = rules.filter(|rule| is_wanted(rule["name"].as_str().unwrap_or_default()));
