@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use fungi_checker::Checked;
-use fungi_frontend::core::{CtorId, ItemId, Primitive, Side, TermId, TermTypes};
+use fungi_frontend::core::{CtorId, ItemId, LocalId, Primitive, Side, TermId, TermTypes};
 use fungi_frontend::{Program, Span};
 use rustc_hash::FxHashMap;
 
@@ -40,6 +40,8 @@ pub struct Code {
     pub item: Option<(ItemId, Arc<str>)>,
     /// The closure or `thunk` that this is the body of.
     pub term: Option<TermId>,
+    /// The variable that each capture holds. The input check looks up their types.
+    pub captured: Vec<LocalId>,
     /// Runs instead of `ops`.
     pub host: Option<HostFunction>,
 }
@@ -57,6 +59,7 @@ impl Closure {
             is_editor,
             item: None,
             term: None,
+            captured: Vec::new(),
             host: None,
         };
         Closure { code: Rc::new(code), captures: std::iter::once(Value::Function(callee)).chain(args).collect() }

@@ -64,6 +64,7 @@ impl<'s> Unit<'s> {
             is_editor: self.is_editor,
             item: None,
             term: None,
+            captured: self.captures,
             host: None,
         }
     }
@@ -114,7 +115,7 @@ impl<'s> Unit<'s> {
     fn closure(&mut self, term: Option<TermId>, params: impl Iterator<Item = LocalId>, body: &Comp, span: Span) {
         let mut inner = Unit::new(self.statics, self.is_editor, params);
         inner.comp(body, true);
-        let captures = std::mem::take(&mut inner.captures);
+        let captures = inner.captures.clone();
         captures.iter().for_each(|id| self.load(*id, span));
         self.emit(Op::Closure(Rc::new(Code { term, ..inner.finish(span) }), captures.len()), span);
     }
