@@ -47,6 +47,8 @@ pub struct Arguments {
 enum Engine {
     /// Reuse what an edit does not affect
     Incremental,
+    /// The same on the adapton crate, which is slower
+    Adapton,
     /// Run everything on every demand
     Reference,
 }
@@ -159,6 +161,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
     output::diagnostics(&report.rendered(style));
     let engine = match arguments.engine {
         Engine::Incremental => fungi_runtime::Engine::Incremental,
+        Engine::Adapton => fungi_runtime::Engine::Adapton,
         Engine::Reference => fungi_runtime::Engine::Reference,
     };
     let prover = (!arguments.trust_inputs).then(|| Questions::new(SolverProver(arguments.effort.limits())));

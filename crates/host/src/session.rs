@@ -15,6 +15,8 @@ pub enum Engine {
     Incremental,
     /// Runs everything on every demand.
     Reference,
+    /// Reuses work as `Incremental` does, on the `adapton` crate's dependency graph. It is slower, and is there to compare with.
+    Adapton,
 }
 
 /// Input cells, and roots that compute from them.
@@ -57,6 +59,7 @@ impl Session {
     pub fn engine(mut self, engine: Engine) -> Session {
         self.inner.options.engine = match engine {
             Engine::Incremental => fungi_runtime::Engine::Incremental,
+            Engine::Adapton => fungi_runtime::Engine::Adapton,
             Engine::Reference => fungi_runtime::Engine::Reference,
         };
         self

@@ -26,7 +26,7 @@ pub struct Work {
     pub changed: Vec<Name>,
     /// The cells and thunks of other spaces that had changed since the demand before.
     pub edited: Vec<Name>,
-    /// The incremental engine gave up, and the reference engine ran instead.
+    /// An incremental engine gave up, and the reference engine ran instead.
     pub fell_back: bool,
 }
 
@@ -71,7 +71,7 @@ pub enum NodeKind {
 }
 
 impl Graph {
-    /// Everything that the `demanded` thunks reach, in an order that both engines agree on.
+    /// Everything that the `demanded` thunks reach, in an order that all engines agree on.
     pub(crate) fn of(store: &Store, demanded: &[NodeId]) -> Graph {
         let mut position = vec![None; store.nodes.len()];
         let mut order = Vec::new();

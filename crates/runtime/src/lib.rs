@@ -1,9 +1,9 @@
 //! Runs the erased core of a Fungi program.
 //!
 //! One machine gives the language its meaning. It stops at each read and write and lets a driver
-//! answer: the reference engine, the incremental engine, or the editor. A [`Session`] holds the
-//! editor's cells and its roots.
+//! answer: one of the three engines, or the editor. A [`Session`] holds the editor's cells and its roots.
 
+mod adapton_engine;
 mod code;
 mod compile;
 mod editor;
@@ -11,6 +11,7 @@ mod error;
 mod graph;
 mod incremental;
 mod input;
+mod ledger;
 mod machine;
 mod name;
 mod primitives;
@@ -19,6 +20,7 @@ mod root;
 mod session;
 mod store;
 mod value;
+mod world;
 
 pub use code::{HostFunction, Statics};
 pub use editor::Console;

@@ -87,12 +87,6 @@ impl Machine {
         self.frames.is_empty()
     }
 
-    /// Gives back the room that deep calls took, for a machine that will wait among many.
-    pub fn shrink(&mut self) {
-        self.stack.shrink_to_fit();
-        self.frames.shrink_to_fit();
-    }
-
     /// Starts a thunk's body, above whatever is running.
     pub fn enter(&mut self, body: &Suspension, span: Span) -> Result<(), Error> {
         let Depth { calls, thunks, .. } = self.depth();

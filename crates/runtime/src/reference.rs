@@ -2,13 +2,25 @@
 //!
 //! It is the oracle for everything else, so it stays plain.
 
-use fungi_frontend::Span;
+use fungi_frontend::{Code, Span};
 
-use crate::error::Error;
+use crate::error::{Error, Fault};
 use crate::graph::{Access, Work};
 use crate::machine::{Depth, Machine, Request};
-use crate::store::{Contents, Event, NodeId, Store, World};
+use crate::store::{Contents, Event, NodeId, Store};
 use crate::value::Value;
+use crate::world::World;
+
+/// A `cycle` error names this many of the thunks on it.
+const MAX_NAMED: usize = 8;
+
+/// What a second force of a thunk that allocates nothing does.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Repeats {
+    Run,
+    /// For a run in an incremental engine's place, where running each would take exponential time.
+    Share,
+}
 
 struct Run<'a> {
     store: &'a mut Store,
@@ -19,7 +31,14 @@ struct Run<'a> {
 }
 
 /// Runs the thunk `id`, which adds to the run that `store` holds.
-pub fn force(world: &World, store: &mut Store, id: NodeId, span: Span, work: &mut Work) -> Result<Value, Error> {
+pub fn force(
+    world: &World,
+    store: &mut Store,
+    id: NodeId,
+    span: Span,
+    repeats: Repeats,
+    work: &mut Work,
+) -> Result<Value, Error> {
     let mut run = Run { store, machine: Machine::new(false, Depth::default()), running: Vec::new(), work };
     run.enter(id, span)?;
     loop {
@@ -42,7 +61,11 @@ pub fn force(world: &World, store: &mut Store, id: NodeId, span: Span, work: &mu
             Request::Force(pointer) => {
                 let id = run.store.resolve(&pointer, world, span)?;
                 run.record(Access::Force, id);
-                run.enter(id, span)?;
+                let node = &run.store[id];
+                match node.result.as_ref().filter(|_| repeats == Repeats::Share && !node.allocates) {
+                    Some(result) => run.machine.answer(result.clone()),
+                    None => run.enter(id, span)?,
+                }
             }
             Request::Return(value) => {
                 run.leave(&value);
@@ -66,6 +89,9 @@ impl Run<'_> {
     }
 
     fn enter(&mut self, id: NodeId, span: Span) -> Result<(), Error> {
+        if std::mem::replace(&mut self.store[id].is_running, true) {
+            return Err(self.cycle(id, span));
+        }
         let node = &mut self.store[id];
         self.machine.enter(node.contents.thunk(&node.pointer, Some(span))?, span)?;
         if node.forces == 0 {
@@ -78,6 +104,22 @@ impl Run<'_> {
 
     fn leave(&mut self, result: &Value) {
         let (id, log) = self.running.pop().expect("a thunk is running");
-        (self.store[id].log, self.store[id].result) = (log.into(), Some(result.clone()));
+        let allocates = self.store.allocates(&log);
+        let node = &mut self.store[id];
+        (node.log, node.result, node.allocates, node.is_running) = (log.into(), Some(result.clone()), allocates, false);
+    }
+
+    /// The error for forcing `id` while it runs.
+    fn cycle(&self, id: NodeId, span: Span) -> Error {
+        let name = |id: NodeId| self.store[id].pointer.name.abridged();
+        let on_cycle = || self.running.iter().map(|(id, _)| *id).skip_while(|running| *running != id);
+        let mut path: Vec<String> = on_cycle().take(MAX_NAMED).map(name).collect();
+        let unnamed = on_cycle().count() - path.len();
+        path.extend((unnamed > 0).then(|| format!("{unnamed} more")));
+        path.push(name(id));
+        let message = format!("the thunk {} needs its own result: {}", name(id), path.join(" -> "));
+        Fault::at(Code::Cycle, None, message)
+            .label(span, "forced here, while it runs")
+            .help("edit an input so that one of these no longer forces the next")
     }
 }

@@ -1,49 +1,66 @@
 //! One call of checked code from the editor, and the space that it allocates in.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
 use fungi_frontend::Span;
 use rustc_hash::FxHashSet;
 
+use crate::adapton_engine::Adapton;
 use crate::error::Error;
 use crate::graph::{Graph, Work};
-use crate::incremental::{GaveUp, Incremental};
+use crate::incremental::Incremental;
+use crate::ledger::{GaveUp, Propagator};
 use crate::name::Name;
-use crate::reference;
-use crate::store::{NodeId, ROOT, SpaceId, Store, Suspension, World, stale};
+use crate::reference::{self, Repeats};
+use crate::store::{NodeId, ROOT, SpaceId, Store, Suspension, stale};
 use crate::value::{Pointer, Value};
+use crate::world::{RootId, World};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Engine {
     Incremental,
+    Adapton,
     Reference,
 }
 
 pub struct Root {
     pub name: Name,
     pub call: Suspension,
-    /// The session's clock when it was last brought up to date, unless it has no result.
-    pub current_at: Option<u64>,
+    /// It has a result, and nothing that its run or the check of its inputs looked at has been edited since.
+    pub is_current: bool,
     /// The thunks in its result that the editor has forced since it last forced the root.
     pub demanded: Vec<Pointer>,
+    /// The pointers that led nowhere when it looked. Nothing tells it when that changes.
+    pub missed: FxHashSet<Pointer>,
+    function_name: OnceCell<Arc<str>>,
     engine: Engine,
     world: Rc<World>,
     store: Rc<RefCell<Store>>,
-    /// Present when the incremental engine made what the store holds.
-    incremental: Option<Incremental>,
-    /// What may have changed in other spaces since the last demand: cells, and whole spaces.
-    edits: FxHashSet<Pointer>,
-    rerun_spaces: FxHashSet<SpaceId>,
+    /// Present when an incremental engine made what the store holds.
+    propagator: Option<Box<dyn Propagator>>,
+    /// The mirrors of what may have changed in other spaces since the last demand.
+    edits: FxHashSet<NodeId>,
 }
 
 impl Root {
     pub fn new(world: &Rc<World>, name: Name, call: Suspension, engine: Engine) -> Root {
-        let (store, (edits, rerun_spaces)) = (world.add_store(), Default::default());
+        let store = world.add_store();
         store.borrow_mut().restart(name.clone(), call.clone());
-        let (current_at, demanded, incremental) = (None, Vec::new(), None);
-        Root { name, call, current_at, demanded, engine, world: world.clone(), store, incremental, edits, rerun_spaces }
+        Root {
+            name,
+            call,
+            is_current: false,
+            demanded: Vec::new(),
+            missed: FxHashSet::default(),
+            function_name: OnceCell::new(),
+            engine,
+            world: world.clone(),
+            store,
+            propagator: None,
+            edits: FxHashSet::default(),
+        }
     }
 
     pub fn space(&self) -> SpaceId {
@@ -51,7 +68,7 @@ impl Root {
     }
 
     pub fn function_name(&self) -> Arc<str> {
-        self.call.closure.captures[0].to_string().into()
+        self.function_name.get_or_init(|| self.call.closure.captures[0].to_string().into()).clone()
     }
 
     pub fn has_result(&self) -> bool {
@@ -62,48 +79,49 @@ impl Root {
         self.store.borrow().nodes[1..].iter().any(|node| node.writes > 0)
     }
 
+    /// What `pointer` leads to, in another space, may have changed since this root last looked at it.
+    /// It is not told of further edits there until it looks again.
     pub fn note_edit(&mut self, pointer: &Pointer) {
-        if self.incremental.is_some() && self.store.borrow().find(pointer).is_some() {
-            self.edits.insert(pointer.clone());
+        self.is_current = false;
+        if self.propagator.is_some() {
+            let store = self.store.borrow();
+            self.edits.extend(store.find(pointer).filter(|id| store.is_mirror(*id)));
         }
     }
 
-    pub fn note_run_of(&mut self, space: SpaceId) {
-        if self.incremental.is_some() && self.store.borrow().mirrors_from(space) {
-            self.rerun_spaces.insert(space);
-        }
+    /// What its runs have changed, for the roots that watch it.
+    pub fn take_notices(&self) -> Vec<(RootId, Pointer)> {
+        std::mem::take(&mut self.store.borrow_mut().notices)
     }
 
     fn restart(&mut self) {
-        self.incremental = None;
+        self.propagator = None;
+        self.edits.clear();
         self.store.borrow_mut().restart(self.name.clone(), self.call.clone());
     }
 
-    fn take_edits(&mut self) -> Vec<Pointer> {
-        let mut edits = Vec::from_iter(std::mem::take(&mut self.edits));
-        let spaces = std::mem::take(&mut self.rerun_spaces);
-        if !spaces.is_empty() {
-            let store = self.store.borrow();
-            edits.extend(
-                store.nodes.iter().map(|node| &node.pointer).filter(|pointer| spaces.contains(&pointer.space)).cloned(),
-            );
+    fn new_propagator(&mut self) -> Box<dyn Propagator> {
+        self.restart();
+        let (world, store) = (self.world.clone(), self.store.clone());
+        if self.engine == Engine::Adapton {
+            Box::new(Adapton::new(world, store))
+        } else {
+            Box::new(Incremental::new(world, store))
         }
-        edits
     }
 
     /// Brings the call's result up to date.
     pub fn demand(&mut self, work: &mut Work) -> Result<Value, Error> {
         self.demanded.clear();
-        let edits = self.take_edits();
         if self.engine == Engine::Reference {
             return self.run_from_scratch(None, work);
         }
-        if self.incremental.is_none() {
-            self.restart();
-        }
-        let incremental =
-            self.incremental.get_or_insert_with(|| Incremental::new(self.world.clone(), self.store.clone()));
-        let outcome = incremental.demand_root(&edits, work);
+        let mut propagator = match self.propagator.take().filter(|propagator| !propagator.is_worn_out()) {
+            Some(propagator) => propagator,
+            None => self.new_propagator(),
+        };
+        let outcome = propagator.demand(ROOT, &Vec::from_iter(std::mem::take(&mut self.edits)), work);
+        self.propagator = Some(propagator);
         self.result_or_fall_back(outcome, ROOT, None, work)
     }
 
@@ -119,7 +137,7 @@ impl Root {
             }
         }
         self.demanded.push(pointer.clone());
-        match self.incremental.as_mut().map(|incremental| incremental.demand_thunk(id, work)) {
+        match self.propagator.as_mut().map(|propagator| propagator.demand(id, &[], work)) {
             Some(outcome) => self.result_or_fall_back(outcome, id, span, work),
             None => self.force(id, span, work).inspect_err(|_| self.discard()),
         }
@@ -151,13 +169,9 @@ impl Root {
     }
 
     fn force(&self, id: NodeId, span: Option<Span>, work: &mut Work) -> Result<Value, Error> {
-        reference::force(
-            &self.world,
-            &mut self.store.borrow_mut(),
-            id,
-            span.unwrap_or(self.call.closure.code.span),
-            work,
-        )
+        let span = span.unwrap_or(self.call.closure.code.span);
+        let repeats = if self.engine == Engine::Reference { Repeats::Run } else { Repeats::Share };
+        reference::force(&self.world, &mut self.store.borrow_mut(), id, span, repeats, work)
     }
 
     /// A run that failed leaves nothing behind.

@@ -15,8 +15,9 @@ use crate::graph::{Demand, Graph, Work};
 use crate::input::{self, Questions};
 use crate::name::{Name, Scope};
 use crate::root::{Engine, Root};
-use crate::store::{Contents, SpaceId, Store, Suspension, World, stale};
+use crate::store::{Contents, SpaceId, Store, Suspension, stale};
 use crate::value::{Closure, Pointer, Value};
+use crate::world::{RootId, World};
 
 pub struct Options {
     pub engine: Engine,
@@ -29,23 +30,21 @@ pub struct Session {
     pub(crate) world: Rc<World>,
     pub options: Options,
     editor: Rc<RefCell<Store>>,
-    /// By the space that each allocates in.
-    roots: FxHashMap<SpaceId, Root>,
+    roots: Vec<Root>,
+    root_of_thunk: FxHashMap<Pointer, RootId>,
+    root_of_space: FxHashMap<SpaceId, RootId>,
     /// The direct calls whose results still point into their spaces.
     calls: FxHashMap<SpaceId, Root>,
-    root_spaces: FxHashMap<Pointer, SpaceId>,
-    /// Advances whenever something that a root may read has changed.
-    clock: u64,
     /// The demands since they were last taken.
     demands: Vec<Demand>,
 }
 
 impl Session {
     pub fn new(statics: Arc<Statics>, options: Options) -> Session {
-        let world = Rc::new(World { image: Image::new(statics), stores: RefCell::default() });
+        let world = Rc::new(World::new(Image::new(statics)));
         let editor = world.add_store();
-        let (roots, calls, root_spaces) = Default::default();
-        Session { world, options, editor, roots, calls, root_spaces, clock: 1, demands: Vec::new() }
+        let (roots, root_of_thunk, root_of_space, calls) = Default::default();
+        Session { world, options, editor, roots, root_of_thunk, root_of_space, calls, demands: Vec::new() }
     }
 
     pub fn function(&self, id: ItemId) -> Value {
@@ -82,8 +81,8 @@ impl Session {
             return Err(Fault::at(Code::Runtime, span, message).help("set an input cell, and force the root again"));
         };
         editor[id].contents = Contents::Cell(value);
-        self.clock += 1;
-        self.roots.values_mut().for_each(|root| root.note_edit(pointer));
+        editor.notify_watchers(id);
+        deliver(editor.notices.drain(..), &mut self.roots);
         Ok(())
     }
 
@@ -98,8 +97,10 @@ impl Session {
         let call = self.suspended_call(self.world.image.function(function).clone(), args, span)?;
         let thunk = self.allocate(name.clone(), Contents::Thunk(call.clone()), span)?;
         let root = Root::new(&self.world, name, call, self.options.engine);
-        self.root_spaces.insert(thunk.clone(), root.space());
-        self.roots.insert(root.space(), root);
+        let id = RootId::at(self.roots.len());
+        self.root_of_thunk.insert(thunk.clone(), id);
+        self.root_of_space.insert(root.space(), id);
+        self.roots.push(root);
         Ok(thunk)
     }
 
@@ -141,60 +142,65 @@ impl Session {
     /// The body of a thunk that editor code made, for the editor to run.
     pub(crate) fn editor_thunk(&self, pointer: &Pointer) -> Option<Suspension> {
         let editor = self.editor.borrow();
-        let id = editor.written(pointer).filter(|_| !self.root_spaces.contains_key(pointer))?;
+        let id = editor.written(pointer).filter(|_| !self.root_of_thunk.contains_key(pointer))?;
         editor[id].contents.thunk(pointer, None).ok().cloned()
     }
 
     /// Forces a root, or a thunk that checked code made.
     pub(crate) fn force_checked(&mut self, pointer: &Pointer, span: Option<Span>) -> Result<Value, Error> {
-        if let Some(space) = self.root_spaces.get(pointer).copied() {
-            return self.demand(space, None, span);
+        if let Some(id) = self.root_of_thunk.get(pointer).copied() {
+            return self.demand(id, None, span);
         }
         if let Some(call) = self.calls.get_mut(&pointer.space) {
-            return call.demand_thunk(pointer, span, &mut Work::default());
+            let result = call.demand_thunk(pointer, span, &mut Work::default());
+            deliver(call.take_notices(), &mut self.roots);
+            return result;
         }
-        let root = self.roots.get(&pointer.space).ok_or_else(|| stale(pointer, span))?;
+        let id = *self.root_of_space.get(&pointer.space).ok_or_else(|| stale(pointer, span))?;
+        let root = &self.roots[id.position()];
         // Only the root can say what the thunk is after an edit, or whether it still exists.
-        if root.current_at != Some(self.clock) {
+        if !root.is_current {
             let earlier = root.demanded.clone();
-            self.demand(pointer.space, None, span)?;
+            self.demand(id, None, span)?;
             for earlier in earlier.iter().take_while(|earlier| *earlier != pointer) {
                 if matches!(self.world.contents(earlier), Contents::Thunk(_)) {
-                    self.demand(pointer.space, Some(earlier), span)?;
+                    self.demand(id, Some(earlier), span)?;
                 }
             }
         }
-        self.demand(pointer.space, Some(pointer), span)
+        self.demand(id, Some(pointer), span)
     }
 
-    fn demand(&mut self, space: SpaceId, thunk: Option<&Pointer>, span: Option<Span>) -> Result<Value, Error> {
+    fn demand(&mut self, id: RootId, thunk: Option<&Pointer>, span: Option<Span>) -> Result<Value, Error> {
         let start = Instant::now();
-        let mut root = self.roots.remove(&space).expect("each root's space has its root");
-        let is_current = root.current_at == Some(self.clock);
-        let checked = if is_current { Ok(()) } else { self.check_inputs(&root, span) };
+        self.world.start_watching(id);
+        let root = &mut self.roots[id.position()];
+        let was_current = root.is_current;
+        let mut checked = Ok(());
+        if !was_current {
+            std::mem::take(&mut root.missed).iter().for_each(|pointer| root.note_edit(pointer));
+            checked = self.check_inputs(&self.roots[id.position()], span);
+        }
         let input_check = start.elapsed();
-        let mut work = Work::default();
+        let (root, mut work) = (&mut self.roots[id.position()], Work::default());
         let result = checked.and_then(|()| match thunk {
             Some(pointer) => root.demand_thunk(pointer, span, &mut work),
             None => root.demand(&mut work),
         });
-        // Other roots may have this one's cells among their inputs.
-        if !self.roots.is_empty() && (!work.run.is_empty() || result.is_err()) {
-            self.clock += u64::from(!is_current || result.is_err());
-            self.roots.values_mut().for_each(|other| other.note_run_of(space));
-        }
-        root.current_at = (root.has_result() && (is_current || result.is_ok())).then_some(self.clock);
+        root.missed.extend(self.world.stop_watching());
+        root.is_current = root.has_result() && (was_current || result.is_ok());
+        let (name, function, space) = (root.name.clone(), root.function_name(), root.space());
+        deliver(root.take_notices().into_iter().filter(|(watcher, _)| *watcher != id), &mut self.roots);
         self.demands.push(Demand {
-            root: root.name.clone(),
+            root: name,
             thunk: thunk.map(|pointer| pointer.name.clone()),
-            function: root.function_name(),
+            function,
             work,
             succeeded: result.is_ok(),
             time: start.elapsed(),
             input_check,
             space,
         });
-        self.roots.insert(space, root);
         result
     }
 
@@ -204,11 +210,16 @@ impl Session {
 
     /// The graph of a root's latest run.
     pub fn graph(&self, root: &Pointer) -> Option<Graph> {
-        Some(self.roots.get(self.root_spaces.get(root)?)?.graph())
+        Some(self.roots[self.root_of_thunk.get(root)?.position()].graph())
     }
 
     /// The present graph of the root that a demand was for.
     pub fn graph_after(&self, demand: &Demand) -> Graph {
-        self.roots.get(&demand.space).map(Root::graph).unwrap_or_default()
+        self.root_of_space.get(&demand.space).map(|id| self.roots[id.position()].graph()).unwrap_or_default()
     }
+}
+
+/// Tells each root of the edits to what it watches.
+fn deliver(notices: impl IntoIterator<Item = (RootId, Pointer)>, roots: &mut [Root]) {
+    notices.into_iter().for_each(|(id, pointer)| roots[id.position()].note_edit(&pointer));
 }

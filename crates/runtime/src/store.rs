@@ -1,17 +1,18 @@
 //! Cells and thunks by name. The editor, each root and each direct call has a store of its own.
 
-use std::cell::RefCell;
+use std::hash::BuildHasher;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
 use fungi_frontend::{Code, Span};
-use rustc_hash::{FxHashMap, FxHashSet};
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::code::Image;
 use crate::error::{Error, Fault};
 use crate::graph::Access;
 use crate::name::{Name, Scope};
 use crate::value::{Closure, Pointer, Value};
+use crate::world::{RootId, World};
 
 /// The most cells and thunks in one store.
 const MAX_NODES: usize = 10_000_000;
@@ -64,40 +65,53 @@ pub struct Node {
     pub writes: u32,
     /// How often the current run forces it.
     pub forces: u32,
+    /// How often the current run reads it. The reference engine does not count this.
+    pub reads: u32,
     /// What a thunk did when it last ran, and what it returned.
     pub log: Box<[Event]>,
     pub result: Option<Value>,
+    /// Running it allocates, itself or through what it forces, so it must not be forced twice.
+    pub allocates: bool,
+    pub is_running: bool,
+    pub in_this_demand: Marks,
+    /// The first root that watches it. The store has any others.
+    watcher: Option<RootId>,
+}
+
+/// What the code that an incremental engine runs has done to a node.
+#[derive(Clone, Copy, Default)]
+pub struct Marks {
+    pub is_written: bool,
+    pub is_forced: bool,
+    pub has_started: bool,
+}
+
+/// A node in the table by pointer. With part of the hash here, the table grows without a visit to each node.
+#[derive(Clone, Copy)]
+struct Slot {
+    hash: u32,
+    id: NodeId,
+}
+
+fn short_hash(pointer: &Pointer) -> u32 {
+    FxBuildHasher.hash_one(pointer) as u32
+}
+
+/// The table uses both ends of a hash.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15)
 }
 
 pub struct Store {
     pub space: SpaceId,
     pub nodes: Vec<Node>,
-    by_pointer: FxHashMap<Pointer, NodeId>,
+    by_pointer: HashTable<Slot>,
     free: Vec<NodeId>,
-    /// The other spaces that it has looked into.
-    sources: FxHashSet<SpaceId>,
+    more_watchers: FxHashMap<NodeId, FxHashSet<RootId>>,
+    /// The edits that other roots have yet to be told of.
+    pub notices: Vec<(RootId, Pointer)>,
     /// For each partition of another space whose thunks have run here, the partition that they allocate in.
     partitions: FxHashMap<(SpaceId, u32), u32>,
-}
-
-/// What every engine of a session shares.
-pub struct World {
-    pub image: Image,
-    pub stores: RefCell<FxHashMap<SpaceId, Rc<RefCell<Store>>>>,
-}
-
-impl World {
-    pub fn add_store(&self) -> Rc<RefCell<Store>> {
-        let space = SpaceId::fresh();
-        self.stores.borrow_mut().entry(space).or_insert(Rc::new(RefCell::new(Store::new(space)))).clone()
-    }
-
-    /// What another space holds at `pointer` now.
-    pub fn contents(&self, pointer: &Pointer) -> Contents {
-        let stores = self.stores.borrow();
-        let Some(store) = stores.get(&pointer.space).map(|store| store.borrow()) else { return Contents::Nothing };
-        store.written(pointer).map_or(Contents::Nothing, |id| store[id].contents.clone())
-    }
 }
 
 impl Node {
@@ -108,9 +122,27 @@ impl Node {
             site: None,
             writes: 0,
             forces: 0,
+            reads: 0,
             log: Box::default(),
             result: None,
+            allocates: false,
+            is_running: false,
+            in_this_demand: Marks::default(),
+            watcher: None,
         }
+    }
+
+    pub fn count_of(&mut self, access: Access) -> &mut u32 {
+        match access {
+            Access::Write => &mut self.writes,
+            Access::Read => &mut self.reads,
+            Access::Force => &mut self.forces,
+        }
+    }
+
+    /// Whether the current run has any use for it.
+    pub fn is_live(&self) -> bool {
+        self.writes > 0 || self.forces > 0 || self.reads > 0
     }
 
     /// A pointer to it, as a value.
@@ -124,12 +156,13 @@ impl Node {
 
 impl Store {
     pub fn new(space: SpaceId) -> Store {
-        let (nodes, by_pointer, free, sources, partitions) = Default::default();
-        Store { space, nodes, by_pointer, free, sources, partitions }
+        let (nodes, by_pointer, free, more_watchers, notices, partitions) = Default::default();
+        Store { space, nodes, by_pointer, free, more_watchers, notices, partitions }
     }
 
     /// Empties the store but for the root's call, which no pointer leads to.
     pub fn restart(&mut self, name: Name, call: Suspension) {
+        (0..self.nodes.len() as u32).for_each(|id| self.notify_watchers(NodeId(id)));
         let root = Node::vacant(Pointer::new(self.space, 0, name));
         self.nodes =
             vec![Node { site: Some(call.closure.code.span), contents: Contents::Thunk(call), writes: 1, ..root }];
@@ -141,7 +174,9 @@ impl Store {
     }
 
     pub fn find(&self, pointer: &Pointer) -> Option<NodeId> {
-        self.by_pointer.get(pointer).copied()
+        let hash = short_hash(pointer);
+        let is_it = |slot: &Slot| slot.hash == hash && self[slot.id].pointer == *pointer;
+        self.by_pointer.find(widen(hash), is_it).map(|slot| slot.id)
     }
 
     /// The node at `pointer`, if the current run writes it.
@@ -151,33 +186,34 @@ impl Store {
 
     /// The node at `pointer`, which is vacant if it is new.
     pub fn node(&mut self, pointer: Pointer, span: Option<Span>) -> Result<NodeId, Error> {
-        if let Some(id) = self.find(&pointer) {
-            return Ok(id);
-        }
+        self.find(&pointer).map_or_else(|| self.add(pointer, span), Ok)
+    }
+
+    fn add(&mut self, pointer: Pointer, span: Option<Span>) -> Result<NodeId, Error> {
         if self.len() >= MAX_NODES {
             return Err(Fault::at(Code::Limit, span, format!("the run uses more than {MAX_NODES} cells and thunks")));
         }
         let id = self.free.pop().unwrap_or(NodeId(self.nodes.len() as u32));
+        let hash = short_hash(&pointer);
+        self.by_pointer.insert_unique(widen(hash), Slot { hash, id }, |slot| widen(slot.hash));
         match self.nodes.get_mut(id.0 as usize) {
-            Some(node) => *node = Node::vacant(pointer.clone()),
-            None => self.nodes.push(Node::vacant(pointer.clone())),
+            Some(node) => *node = Node::vacant(pointer),
+            None => self.nodes.push(Node::vacant(pointer)),
         }
-        self.by_pointer.insert(pointer, id);
         Ok(id)
     }
 
     /// The node that a read of `pointer` sees. One in another space is mirrored here on first use.
     pub fn resolve(&mut self, pointer: &Pointer, world: &World, span: Span) -> Result<NodeId, Error> {
-        match self.find(pointer) {
-            Some(id) => Ok(id),
-            None if pointer.space == self.space => Err(stale(pointer, Some(span))),
-            None => {
-                let id = self.node(pointer.clone(), Some(span))?;
-                self[id].contents = world.contents(pointer);
-                self.sources.insert(pointer.space);
-                Ok(id)
-            }
+        let id = match self.find(pointer) {
+            Some(id) => id,
+            None if pointer.space == self.space => return Err(stale(pointer, Some(span))),
+            None => self.add(pointer.clone(), Some(span))?,
+        };
+        if matches!(self[id].contents, Contents::Nothing) && self.is_mirror(id) {
+            self[id].contents = world.contents(pointer);
         }
+        Ok(id)
     }
 
     /// Allocates a name that must be new.
@@ -209,25 +245,42 @@ impl Store {
         Pointer::new(self.space, partition, name)
     }
 
-    pub fn mirrors_from(&self, space: SpaceId) -> bool {
-        self.sources.contains(&space)
-    }
-
     pub fn is_mirror(&self, id: NodeId) -> bool {
         self[id].pointer.space != self.space
     }
 
-    /// Frees every node that fails the test, the root's call aside.
-    pub fn retain(&mut self, is_kept: impl Fn(NodeId) -> bool) {
-        let (nodes, free) = (&mut self.nodes, &mut self.free);
-        let blank = nodes[0].pointer.clone();
-        self.by_pointer.retain(|_, id| {
-            if !is_kept(*id) {
-                nodes[id.0 as usize] = Node::vacant(blank.clone());
-                free.push(*id);
-            }
-            is_kept(*id)
-        });
+    /// Whether a thunk with this log allocates, itself or through what it forces.
+    pub fn allocates(&self, log: &[Event]) -> bool {
+        log.iter().any(|event| match event.access {
+            Access::Write => true,
+            Access::Read => false,
+            Access::Force => self[event.node].allocates,
+        })
+    }
+
+    /// Frees a node that no log mentions. It does nothing to the root's call, or to a node that is free already.
+    pub fn free(&mut self, id: NodeId) {
+        let Ok(slot) = self.by_pointer.find_entry(widen(short_hash(&self[id].pointer)), |slot| slot.id == id) else {
+            return;
+        };
+        slot.remove();
+        self.notify_watchers(id);
+        self[id] = Node::vacant(self[ROOT].pointer.clone());
+        self.free.push(id);
+    }
+
+    pub fn watch(&mut self, id: NodeId, root: RootId) {
+        if *self[id].watcher.get_or_insert(root) != root {
+            self.more_watchers.entry(id).or_default().insert(root);
+        }
+    }
+
+    /// Leaves a notice for each root that watches the node, which ends their watch.
+    pub fn notify_watchers(&mut self, id: NodeId) {
+        let node = &mut self.nodes[id.0 as usize];
+        let Some(first) = node.watcher.take() else { return };
+        let roots = std::iter::once(first).chain(self.more_watchers.remove(&id).into_iter().flatten());
+        self.notices.extend(roots.map(|root| (root, node.pointer.clone())));
     }
 }
 

@@ -16,8 +16,9 @@ use fungi_frontend::{Code, Span};
 use fungi_index::Index;
 
 use crate::error::{Error, Fault};
-use crate::store::{SpaceId, World};
+use crate::store::SpaceId;
 use crate::value::{Closure, Value};
+use crate::world::World;
 pub use parts::Footprint;
 pub use questions::{Prover, Questions};
 
