@@ -12,7 +12,7 @@ fn programs_print_what_is_recorded() {
     for (path, _) in [programs_in("tests/conformance/run"), programs_in("tests/runs")].concat() {
         let recorded = |extension| std::fs::read_to_string(Path::new(&path).with_extension(extension));
         let (stdout, stderr) = (recorded("out").unwrap(), recorded("err").unwrap_or_default());
-        for engine in ["incremental", "reference"] {
+        for engine in ["incremental", "adapton", "reference"] {
             let done = run(&["run", "--engine", engine, &path], "");
             assert_eq!(
                 (&done.stdout, &done.stderr, done.status),
