@@ -11,3 +11,4 @@ mod scale;
 mod story;
 #[path = "../support/mod.rs"]
 mod support;
+mod tracking;

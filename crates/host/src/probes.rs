@@ -11,3 +11,14 @@ pub fn fell_back(demand: &Demand) -> bool {
 pub fn nodes_held(session: &Session) -> usize {
     session.inner.nodes_held()
 }
+
+/// How many values the input check looked at, unless it walked the whole input.
+pub fn input_steps(demand: &Demand) -> Option<u64> {
+    demand.input_steps
+}
+
+/// Makes a session walk the whole input on every check.
+pub fn checking_inputs_in_full(mut session: Session) -> Session {
+    session.inner.checks_inputs_in_full = true;
+    session
+}

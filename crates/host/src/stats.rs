@@ -25,6 +25,8 @@ pub struct Demand {
     pub input_check: Duration,
     #[cfg_attr(not(feature = "probes"), allow(dead_code))]
     pub(crate) fell_back: bool,
+    #[cfg_attr(not(feature = "probes"), allow(dead_code))]
+    pub(crate) input_steps: Option<u64>,
 }
 
 /// The cells and thunks of one run, and who uses whom. Both engines give the same graph.
@@ -87,6 +89,7 @@ impl From<fungi_runtime::Demand> for Demand {
             time,
             input_check,
             fell_back,
+            input_steps: demand.input_steps,
         }
     }
 }

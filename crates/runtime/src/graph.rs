@@ -42,6 +42,8 @@ pub struct Demand {
     pub time: Duration,
     /// The part of `time` that went into checking the inputs.
     pub input_check: Duration,
+    /// How many values that check looked at, unless it walked the whole input.
+    pub input_steps: Option<u64>,
     pub(crate) space: SpaceId,
 }
 

@@ -5,12 +5,14 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use fungi_frontend::Span;
+use fungi_frontend::core::ItemId;
 use rustc_hash::FxHashSet;
 
 use crate::adapton_engine::Adapton;
 use crate::error::Error;
 use crate::graph::{Graph, Work};
 use crate::incremental::Incremental;
+use crate::input::History;
 use crate::ledger::{GaveUp, Propagator};
 use crate::name::Name;
 use crate::reference::{self, Repeats};
@@ -32,6 +34,7 @@ pub struct Root {
     pub is_current: bool,
     /// The thunks in its result that the editor has forced since it last forced the root.
     pub demanded: Vec<Pointer>,
+    pub inputs: History,
     /// The pointers that led nowhere when it looked. Nothing tells it when that changes.
     pub missed: FxHashSet<Pointer>,
     function_name: OnceCell<Arc<str>>,
@@ -53,6 +56,7 @@ impl Root {
             call,
             is_current: false,
             demanded: Vec::new(),
+            inputs: History::default(),
             missed: FxHashSet::default(),
             function_name: OnceCell::new(),
             engine,
@@ -65,6 +69,12 @@ impl Root {
 
     pub fn space(&self) -> SpaceId {
         self.store.borrow().space
+    }
+
+    /// The item that it calls, unless that is a closure.
+    pub fn function(&self) -> Option<ItemId> {
+        let Value::Function(callee) = self.call.closure.captures.first()? else { return None };
+        callee.code.item.as_ref().map(|(id, _)| *id)
     }
 
     pub fn function_name(&self) -> Arc<str> {
@@ -83,6 +93,7 @@ impl Root {
     /// It is not told of further edits there until it looks again.
     pub fn note_edit(&mut self, pointer: &Pointer) {
         self.is_current = false;
+        self.inputs.note_edit(pointer);
         if self.propagator.is_some() {
             let store = self.store.borrow();
             self.edits.extend(store.find(pointer).filter(|id| store.is_mirror(*id)));

@@ -35,6 +35,11 @@ pub struct Session {
     root_of_space: FxHashMap<SpaceId, RootId>,
     /// The direct calls whose results still point into their spaces.
     calls: FxHashMap<SpaceId, Root>,
+    /// For each function that has been called directly, a root that never runs. It keeps what was
+    /// established of the last call's inputs, and hears of edits to them.
+    input_keepers: FxHashMap<ItemId, RootId>,
+    /// For comparing the tracker with the full check.
+    pub checks_inputs_in_full: bool,
     /// The demands since they were last taken.
     demands: Vec<Demand>,
 }
@@ -43,8 +48,19 @@ impl Session {
     pub fn new(statics: Arc<Statics>, options: Options) -> Session {
         let world = Rc::new(World::new(Image::new(statics)));
         let editor = world.add_store();
-        let (roots, root_of_thunk, root_of_space, calls) = Default::default();
-        Session { world, options, editor, roots, root_of_thunk, root_of_space, calls, demands: Vec::new() }
+        let (roots, root_of_thunk, root_of_space, calls, input_keepers, checks_inputs_in_full) = Default::default();
+        Session {
+            world,
+            options,
+            editor,
+            roots,
+            root_of_thunk,
+            root_of_space,
+            calls,
+            input_keepers,
+            checks_inputs_in_full,
+            demands: Vec::new(),
+        }
     }
 
     pub fn function(&self, id: ItemId) -> Value {
@@ -125,18 +141,53 @@ impl Session {
     /// Calls checked code in a space of its own. Nothing is reused, so the reference engine runs it.
     pub(crate) fn call_checked(&mut self, call: Suspension, span: Option<Span>) -> Result<Value, Error> {
         let mut root = Root::new(&self.world, Name::atom(fungi_index::Atom::Leaf), call, Engine::Reference);
-        let result = self.check_inputs(&root, span).and_then(|()| root.demand(&mut Work::default()));
+        let result = self.check_direct_call(&root, span).and_then(|()| root.demand(&mut Work::default()));
         if result.as_ref().is_ok_and(|value| root.allocates() && value.may_point(&mut 10_000)) {
             self.calls.insert(root.space(), root);
         }
         result
     }
 
-    fn check_inputs(&self, root: &Root, span: Option<Span>) -> Result<(), Error> {
+    fn check_direct_call(&mut self, call: &Root, span: Option<Span>) -> Result<(), Error> {
         let Some(prover) = &self.options.prover else { return Ok(()) };
-        let boundary =
-            input::Boundary { world: &self.world, prover, editor: self.editor.borrow().space, own: root.space() };
-        boundary.check(&root.call.closure, span)
+        let Some(function) = call.function() else {
+            return self.boundary(prover, call.space()).check(&call.call.closure, span);
+        };
+        let id = *self.input_keepers.entry(function).or_insert_with(|| {
+            let idle = Suspension { closure: self.world.image.function(function).clone(), scope: Scope::default() };
+            self.roots.push(Root::new(&self.world, call.name.clone(), idle, Engine::Reference));
+            RootId::at(self.roots.len() - 1)
+        });
+        self.roots[id.position()].inputs.note_new_arguments();
+        self.world.start_watching(id);
+        let checked = self.check_inputs(id, &call.call.closure, call.space(), span);
+        self.roots[id.position()].missed.extend(self.world.stop_watching());
+        checked.map(drop)
+    }
+
+    /// Checks a call that will allocate in `own`, with what the root `id` knows of its inputs.
+    fn check_inputs(
+        &mut self,
+        id: RootId,
+        call: &Closure,
+        own: SpaceId,
+        span: Option<Span>,
+    ) -> Result<Option<u64>, Error> {
+        let root = &mut self.roots[id.position()];
+        std::mem::take(&mut root.missed).iter().for_each(|pointer| root.note_edit(pointer));
+        let Some(prover) = &self.options.prover else { return Ok(Some(0)) };
+        let mut history = std::mem::take(&mut root.inputs);
+        let boundary = self.boundary(prover, own);
+        let checked = match self.checks_inputs_in_full {
+            true => boundary.check(call, span).map(|()| None),
+            false => history.check(&boundary, call, span),
+        };
+        self.roots[id.position()].inputs = history;
+        checked
+    }
+
+    fn boundary<'a>(&'a self, prover: &'a Questions, own: SpaceId) -> input::Boundary<'a> {
+        input::Boundary { world: &self.world, prover, editor: self.editor.borrow().space, own }
     }
 
     /// The body of a thunk that editor code made, for the editor to run.
@@ -176,14 +227,12 @@ impl Session {
         self.world.start_watching(id);
         let root = &mut self.roots[id.position()];
         let was_current = root.is_current;
-        let mut checked = Ok(());
-        if !was_current {
-            std::mem::take(&mut root.missed).iter().for_each(|pointer| root.note_edit(pointer));
-            checked = self.check_inputs(&self.roots[id.position()], span);
-        }
+        let (call, own) = (root.call.closure.clone(), root.space());
+        let checked = if was_current { Ok(Some(0)) } else { self.check_inputs(id, &call, own, span) };
+        let input_steps = checked.as_ref().ok().copied().flatten();
         let input_check = start.elapsed();
         let (root, mut work) = (&mut self.roots[id.position()], Work::default());
-        let result = checked.and_then(|()| match thunk {
+        let result = checked.and_then(|_| match thunk {
             Some(pointer) => root.demand_thunk(pointer, span, &mut work),
             None => root.demand(&mut work),
         });
@@ -199,6 +248,7 @@ impl Session {
             succeeded: result.is_ok(),
             time: start.elapsed(),
             input_check,
+            input_steps,
             space,
         });
         result

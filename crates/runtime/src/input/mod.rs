@@ -4,11 +4,12 @@
 //! the names that are in it. Each constructor's propositions, and then the function's, must hold of those.
 
 mod frame;
-#[allow(dead_code, reason = "the incremental check is their only caller")]
+mod history;
 mod parts;
 mod props;
 mod questions;
 mod sets;
+mod tracker;
 mod walk;
 
 use fungi_frontend::core::{Binders, Rewrite, Subst, Type};
@@ -19,6 +20,7 @@ use crate::error::{Error, Fault};
 use crate::store::SpaceId;
 use crate::value::{Closure, Value};
 use crate::world::World;
+pub use history::History;
 pub use parts::Footprint;
 pub use questions::{Prover, Questions};
 

@@ -42,7 +42,6 @@ fn any<T>(items: impl IntoIterator<Item = T>, mut test: impl FnMut(T) -> Checked
 }
 
 /// Membership in a set without variables or definitions, unless that cannot be told.
-#[allow(dead_code, reason = "the incremental check is its only caller")]
 pub fn has_member(set: &Index, name: &Name) -> Option<bool> {
     const MAX_STEPS: u64 = 1_000_000;
     Evaluator { frame: &mut Frame::default(), budget: &mut { MAX_STEPS }, bound: Vec::new() }.contains(set, name).ok()

@@ -1,0 +1,35 @@
+//! Chooses between the tracker and the full check.
+
+use fungi_frontend::Span;
+
+use super::Boundary;
+use super::tracker::Tracker;
+use crate::error::Error;
+use crate::value::{Closure, Pointer};
+
+/// What the earlier checks of one call's inputs established.
+#[derive(Default)]
+pub struct History(Option<Box<Tracker>>);
+
+impl History {
+    /// `pointer` may lead to something else than before, or to nothing.
+    pub fn note_edit(&mut self, pointer: &Pointer) {
+        self.0.iter_mut().for_each(|tracker| tracker.note_edit(pointer));
+    }
+
+    /// The next call is of the same function, on other arguments.
+    pub fn note_new_arguments(&mut self) {
+        self.0.iter_mut().for_each(|tracker| tracker.note_new_arguments());
+    }
+
+    /// Gives the number of values that the tracker looked at, or `None` if it took the full check.
+    pub fn check(&mut self, boundary: &Boundary<'_>, call: &Closure, span: Option<Span>) -> Result<Option<u64>, Error> {
+        let mut tracker = self.0.take().unwrap_or_else(|| Box::new(Tracker::new()));
+        if let Ok(steps) = tracker.update(boundary, call) {
+            self.0 = Some(tracker);
+            return Ok(Some(steps));
+        }
+        drop(tracker);
+        boundary.check(call, span).map(|()| None)
+    }
+}
