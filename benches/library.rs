@@ -3,7 +3,7 @@
 mod support;
 
 use criterion::{BatchSize, Criterion, criterion_group, criterion_main};
-use fungi_verify::{Engine, Module, Session};
+use fungi_verify::{Module, Session};
 use support::{Rooted, edits};
 
 fn verifying(criterion: &mut Criterion) {
@@ -29,7 +29,7 @@ fn running(criterion: &mut Criterion) {
             bench.iter_batched_ref(fresh, Rooted::force, BatchSize::LargeInput)
         });
     }
-    let (mut sum, mut edits) = (Rooted::sum(&module, Engine::Incremental, 100_000), edits(100_000));
+    let (mut sum, mut edits) = (Rooted::sum(Session::new(&module), 100_000), edits(100_000));
     sum.force();
     criterion.bench_function("one edit under a sum of 100,000", |bench| {
         bench.iter(|| {

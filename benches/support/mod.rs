@@ -3,7 +3,7 @@
 
 pub mod measure;
 
-use fungi_verify::{Engine, Module, Name, Session, Thunk, Value};
+use fungi_verify::{Module, Name, Session, Thunk, Value};
 
 /// List functions of ten lines each. Every one has tags of its own, and a name of another shape.
 pub fn generated_lines(lines: usize) -> String {
@@ -62,8 +62,8 @@ impl Rooted {
         Rooted { session, input, root }
     }
 
-    pub fn sum(module: &Module, engine: Engine, length: u64) -> Rooted {
-        Rooted::new(Session::new(module).engine(engine).trust_inputs(), "seq", "sum", length)
+    pub fn sum(session: Session, length: u64) -> Rooted {
+        Rooted::new(session, "seq", "sum", length)
     }
 
     pub fn force(&mut self) -> Value {

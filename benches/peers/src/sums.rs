@@ -6,7 +6,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use adapton::engine::{Art, cell, force, manage, name_of_usize, set};
-use fungi_verify::Engine;
+use fungi_verify::{Engine, Session};
 use incremental::IncrState;
 use salsa::Setter;
 
@@ -50,8 +50,8 @@ fn replaced(mut chunk: Vec<u64>, position: usize, value: u64) -> Vec<u64> {
     chunk
 }
 
-fn ours(engine: Engine, runs: usize) -> Duration {
-    let mut rooted = Rooted::sum(&support::runs(), engine, LENGTH);
+fn ours(settings: fn(Session) -> Session, runs: usize) -> Duration {
+    let mut rooted = Rooted::sum(settings(Session::new(&support::runs())), LENGTH);
     per_edit(runs, |position, value| {
         rooted.replace(position as u64, value);
         rooted.force().to().expect("a number")
@@ -156,8 +156,9 @@ fn on_incremental() -> Duration {
 pub fn compare() {
     println!("\n| One edit under a sum of 1,000,000 | Time | Ratio |\n|---|---|---|");
     let rows = [
-        ("fungi-verify, inputs trusted", ours(Engine::Incremental, 1_001)),
-        ("fungi-verify, from scratch", ours(Engine::Reference, 3)),
+        ("fungi-verify", ours(|session| session, 1_001)),
+        ("the same, inputs trusted", ours(Session::trust_inputs, 1_001)),
+        ("the same, from scratch", ours(|session| session.engine(Engine::Reference), 3)),
         ("plain Rust, summing the tree afresh", plain_rust()),
         ("adapton by hand", on_adapton()),
         ("`salsa`", on_salsa()),
