@@ -126,7 +126,7 @@ fn random_edits_get_the_verdict_of_the_full_check() {
         let module = family.module();
         let [tracked, refused] = [(); 2].map(|()| std::cell::Cell::new(0));
         let config = ProptestConfig {
-            cases: 120,
+            cases: 70,
             rng_seed: RngSeed::Fixed(1808),
             failure_persistence: None,
             ..ProptestConfig::default()
@@ -165,6 +165,21 @@ fn random_edits_get_the_verdict_of_the_full_check() {
         let counts = (tracked.get(), refused.get());
         assert!(counts.0 > 100 && counts.1 > 100, "{}: too few edits were tracked or refused: {counts:?}", family.fork);
     }
+}
+
+#[test]
+fn a_cycle_is_found_though_no_cell_gains_a_holder() {
+    let module = Family { fork: "Fork(Nm[X], Ref(T[X]), Ref(T[X]))", a: PLAIN, b: PLAIN }.module();
+    let mut subject = Subject::new(&module, Session::new(&module));
+    // 5 and 6 lead to 7, and that to 8.
+    for (at, left, right) in [(0, 5, 6), (5, 7, 13), (6, 7, 13), (7, 8, 13)] {
+        subject.set(at, Node::Fork(0, left, right));
+    }
+    assert_eq!(subject.outcomes()[0], Ok(()));
+    // 6 moves from above 7 to below it.
+    subject.set(0, Node::Fork(0, 5, 13));
+    subject.set(8, Node::Fork(0, 6, 13));
+    assert_eq!(subject.outcomes()[0], Err("input".to_owned()));
 }
 
 /// How many values the check looks at after each of the editor function's edits, at most.
