@@ -65,9 +65,8 @@ impl Session {
         self
     }
 
-    /// Stops checking inputs against their indexed types, like `--trust-inputs`. That check
-    /// walks all of a root's inputs after each edit. Without it, a bad input shows as a `clash` or
-    /// `runtime` error, or not at all.
+    /// Stops checking inputs against their indexed types, like `--trust-inputs`. Then a bad
+    /// input shows as a `clash` or `runtime` error, or not at all.
     pub fn trust_inputs(mut self) -> Session {
         self.inner.options.prover = None;
         self
