@@ -33,6 +33,9 @@ pub struct Arguments {
     /// Do not check the editor's inputs against their indexed types
     #[arg(long)]
     trust_inputs: bool,
+    /// Stop with an error after this many calls and forces [default: no limit]
+    #[arg(long, value_name = "N")]
+    max_steps: Option<u64>,
     /// After each demand, say on standard error what ran, what was reused and how long it took
     #[arg(long)]
     stats: bool,
@@ -166,6 +169,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
     };
     let prover = (!arguments.trust_inputs).then(|| Questions::new(SolverProver(arguments.effort.limits())));
     let mut session = Session::new(statics.clone(), Options { engine, prover });
+    session.max_steps(arguments.max_steps.unwrap_or(u64::MAX));
     let recording = page.as_ref().map(|_| Recording::default());
     let mut terminal = Terminal { shows_stats: arguments.stats, demands: 0, recording, write_failure: None };
     let result = on_large_stack(|| run_main(&statics.program, &mut session, &mut terminal));

@@ -7,6 +7,8 @@ mod edits;
 mod errors;
 mod inputs;
 mod lists;
+mod machine;
+mod registers;
 mod scale;
 mod story;
 #[path = "../support/mod.rs"]

@@ -29,12 +29,11 @@ fn recursion_a_million_deep_works() {
 
 #[test]
 fn a_runaway_recursion_is_a_located_limit() {
-    let text = "fn tail() -> Nat { tail() }\nfn plain() -> Nat { 1 + plain() }\neditor fn editing(v: Vec[Nat]) { editing(push(v, 1)) }";
+    let text = "fn plain() -> Nat { 1 + plain() }\neditor fn editing(v: Vec[Nat]) { editing(push(v, 1)); }";
     let mut session = Session::new(&Module::from_source("runaway.fgi", text).unwrap());
-    let roots = ["tail", "plain"].map(|function| session.root(function, function, []).unwrap());
-    let errors =
-        [session.force(&roots[0]), session.force(&roots[1]), session.call("editing", [Vec::<u64>::new().into()])];
-    for (error, place) in errors.map(Result::unwrap_err).iter().zip(["1:20", "2:25", "3:34"]) {
+    let root = session.root("plain", "plain", []).unwrap();
+    let errors = [session.force(&root), session.call("editing", [Vec::<u64>::new().into()])];
+    for (error, place) in errors.map(Result::unwrap_err).iter().zip(["1:25", "2:34"]) {
         assert!(error.code() == "limit" && error.to_string().contains(&format!("runaway.fgi:{place}")), "{error}");
     }
 }

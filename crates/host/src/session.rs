@@ -72,6 +72,13 @@ impl Session {
         self
     }
 
+    /// Bounds each [`Session::force`] and [`Session::call`], like `--max-steps`. A step is a call or a force in
+    /// Fungi code, and one too many is a `limit` error. Without a bound, a loop that does not end runs for ever.
+    pub fn max_steps(mut self, steps: u64) -> Session {
+        self.inner.max_steps(steps);
+        self
+    }
+
     fn located<T>(&self, result: Result<T, fungi_runtime::Error>) -> Result<T, Error> {
         result.map_err(|fault| Error::of_fault(&fault, &self.module.sources))
     }

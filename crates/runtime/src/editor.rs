@@ -21,6 +21,7 @@ pub trait Console {
 impl Session {
     /// Calls a function, the editor's or a checked one.
     pub fn call(&mut self, callee: &Value, args: Vec<Value>, console: &mut dyn Console) -> Result<Value, Error> {
+        self.world.image.steps.refill();
         let Value::Function(callee) = callee else { return Err(Fault::stuck(None, "a function")) };
         let call = self.suspended_call(callee.clone(), args, None)?;
         if callee.code.is_editor { self.run_editor(&call, console) } else { self.call_checked(call, None) }
@@ -28,6 +29,7 @@ impl Session {
 
     /// Forces any thunk.
     pub fn force(&mut self, pointer: &Pointer, console: &mut dyn Console) -> Result<Value, Error> {
+        self.world.image.steps.refill();
         match self.editor_thunk(pointer) {
             Some(body) => self.run_editor(&body, console),
             None => self.force_and_report(pointer, None, console),

@@ -38,6 +38,7 @@ impl Fault {
     }
 
     /// A value has another type than the code was checked for, which takes an unchecked input.
+    #[cold]
     pub(crate) fn stuck(span: impl Into<Option<Span>>, wanted: &str) -> Error {
         Fault::at(Code::Runtime, span, format!("expected {wanted} here, but the value is of another type"))
             .help("an input does not have its declared type")

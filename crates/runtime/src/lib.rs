@@ -11,6 +11,7 @@ mod error;
 mod graph;
 mod incremental;
 mod input;
+mod instruction;
 mod ledger;
 mod machine;
 mod name;

@@ -1,93 +1,141 @@
-//! Operators and built-in functions.
-
-use std::cmp::Ordering;
+//! Operators and built-in functions, but for `print`, which is the editor's to do.
 
 use fungi_frontend::core::Primitive;
 use fungi_frontend::{Code, Span};
 use fungi_index::Atom;
 
 use crate::error::{Error, Fault};
+use crate::instruction::Comparison;
 use crate::name::Name;
-use crate::value::Value;
+use crate::value::{Text, Value, Vector, memory};
 
 /// A string that doubles in a runaway recursion would fill the memory long before any other limit.
 const MAX_TEXT_BYTES: usize = 1 << 26;
 
-pub fn arity(op: Primitive) -> usize {
-    use Primitive::*;
-    if matches!(op, Negate | Not | Hash | Len | Chars | ToInt | ToNat | Fail | Print | NameOf) { 1 } else { 2 }
-}
+/// Enough for the characters of any string.
+const MAX_ELEMENTS: usize = MAX_TEXT_BYTES;
 
-/// Every primitive but `print`, which is the editor's to do.
-pub fn apply(op: Primitive, args: &[Value], span: Span) -> Result<Value, Error> {
+pub fn unary(op: Primitive, operand: &Value, span: &Span) -> Result<Value, Error> {
     use Primitive::*;
     use Value::{Bool, Int, Nat};
-    let failure = |message: String| Fault::at(Code::Runtime, span, message);
-    let on_function = |verb: &str| failure(format!("a function cannot be {verb}"));
-    let hash = |value: &Value| value.stable_hash().ok_or_else(|| on_function("hashed"));
-    let bit = |position: u64| {
-        u32::try_from(position)
-            .ok()
-            .filter(|bit| *bit < 64)
-            .ok_or_else(|| failure(format!("there is no bit {position}: a number has bits 0 to 63")))
-    };
-    Ok(match (op, args) {
-        (Add | Subtract | Multiply | Divide | Remainder, [Nat(a), Nat(b)]) => {
-            Nat(arithmetic(op, *a, *b, "Nat").map_err(failure)?)
-        }
-        (Add | Subtract | Multiply | Divide | Remainder, [Int(a), Int(b)]) => {
-            Int(arithmetic(op, *a, *b, "Int").map_err(failure)?)
-        }
-        (BitAnd | BitOr | BitXor, [Nat(a), Nat(b)]) => Nat(bitwise(op, *a, *b)),
-        (BitAnd | BitOr | BitXor, [Int(a), Int(b)]) => Int(bitwise(op, *a, *b)),
-        (BitAnd | BitOr | BitXor, [Bool(a), Bool(b)]) => Value::bool(bitwise(op, bool::from(*a), bool::from(*b))),
-        (ShiftLeft, [Nat(a), Nat(by)]) => Nat(a << bit(*by)?),
-        (ShiftLeft, [Int(a), Nat(by)]) => Int(a << bit(*by)?),
-        (ShiftRight, [Nat(a), Nat(by)]) => Nat(a >> bit(*by)?),
-        (ShiftRight, [Int(a), Nat(by)]) => Int(a >> bit(*by)?),
-        (Negate, [Int(a)]) => Int(arithmetic(Subtract, 0, *a, "Int").map_err(failure)?),
-        (Not, [Bool(a)]) => Value::bool(!bool::from(*a)),
-        (Not, [Nat(a)]) => Nat(!a),
-        (Not, [Int(a)]) => Int(!a),
-        (Equal | NotEqual, [a, b]) => Value::bool(a.equals(b).ok_or_else(|| on_function("compared"))? == (op == Equal)),
-        (Less | LessOrEqual | Greater | GreaterOrEqual, [a, b]) => Value::bool(match order(a, b) {
-            Some(Ordering::Less) => matches!(op, Less | LessOrEqual),
-            Some(Ordering::Equal) => matches!(op, LessOrEqual | GreaterOrEqual),
-            Some(Ordering::Greater) => matches!(op, Greater | GreaterOrEqual),
-            None => return Err(Fault::stuck(span, "two values of one ordered type")),
-        }),
-        (Hash, [value]) => Nat(hash(value)?),
-        (HashBit, [value, Nat(position)]) => Value::bool((hash(value)? >> bit(*position)?) & 1 == 1),
-        (Len, [Value::Vector(vector)]) => Nat(vector.len() as u64),
-        (At, [Value::Vector(vector), Nat(position)]) => {
-            usize::try_from(*position).ok().and_then(|position| vector.element(position).cloned()).ok_or_else(|| {
-                failure(format!("index {position} is out of range for a vector of length {}", vector.len()))
-            })?
-        }
-        (Push, [Value::Vector(vector), element]) => {
-            let mut vector = vector.clone();
-            Value::Vector(match vector.push_within_buffer(element.clone()) {
-                Ok(()) => vector,
-                Err(element) => vector.copy_and_push(element, (vector.len() * 2).max(4)),
-            })
-        }
-        (Concat, [Value::Str(a), Value::Str(b)]) if a.len() + b.len() > MAX_TEXT_BYTES => {
-            return Err(Fault::at(Code::Limit, span, format!("a string may have at most {MAX_TEXT_BYTES} bytes")));
-        }
-        (Concat, [Value::Str(a), Value::Str(b)]) => {
-            let mut text = a.clone();
-            text.append(b);
-            Value::Str(text)
-        }
-        (Chars, [Value::Str(text)]) => Value::Vector(text.characters().map(Value::Str).collect()),
-        (ToInt, [Nat(a)]) => Int(i64::try_from(*a).map_err(|_| failure(format!("{a} overflows `Int`")))?),
-        (ToNat, [Int(a)]) => Nat(u64::try_from(*a).map_err(|_| failure(format!("{a} underflows `Nat`")))?),
-        (Fail, [Value::Str(message)]) => return Err(failure(message.to_string())),
-        (NameOf, [Nat(number)]) => Value::Name(Name::atom(Atom::Numeral(*number))),
-        _ => return Err(Fault::stuck(span, "operands that this works on")),
+    let failure = |message| failure(span, message);
+    Ok(match (op, operand) {
+        (Negate, Int(a)) => Int(arithmetic(Subtract, 0, *a, "Int").map_err(failure)?),
+        (Not, Bool(a)) => Value::bool(!bool::from(*a)),
+        (Not, Nat(a)) => Nat(!a),
+        (Not, Int(a)) => Int(!a),
+        (Hash, value) => Nat(hash(value, span)?),
+        (Len, Value::Vector(vector)) => Nat(vector.len() as u64),
+        (Chars, Value::Str(text)) => Value::Vector(characters(text, span)?),
+        (ToInt, Nat(a)) => Int(i64::try_from(*a).map_err(|_| failure(format!("{a} overflows `Int`")))?),
+        (ToNat, Int(a)) => Nat(u64::try_from(*a).map_err(|_| failure(format!("{a} underflows `Nat`")))?),
+        (Fail, Value::Str(message)) => return Err(failure(message.to_string())),
+        (NameOf, Nat(number)) => Value::Name(Name::atom(Atom::Numeral(*number))),
+        _ => return Err(mistyped(span)),
     })
 }
 
+/// All but [`at`], [`push`] and [`concat`].
+pub fn binary(op: Primitive, left: &Value, right: &Value, span: &Span) -> Result<Value, Error> {
+    use Primitive::*;
+    use Value::{Bool, Int, Nat};
+    let failure = |message| failure(span, message);
+    let bit = |position: u64| match position {
+        0..64 => Ok(position),
+        _ => Err(failure(format!("there is no bit {position}: a number has bits 0 to 63"))),
+    };
+    Ok(match (op, left, right) {
+        (Add | Subtract | Multiply | Divide | Remainder, Nat(a), Nat(b)) => {
+            Nat(arithmetic(op, *a, *b, "Nat").map_err(failure)?)
+        }
+        (Add | Subtract | Multiply | Divide | Remainder, Int(a), Int(b)) => {
+            Int(arithmetic(op, *a, *b, "Int").map_err(failure)?)
+        }
+        (BitAnd | BitOr | BitXor, Nat(a), Nat(b)) => Nat(bitwise(op, *a, *b)),
+        (BitAnd | BitOr | BitXor, Int(a), Int(b)) => Int(bitwise(op, *a, *b)),
+        (BitAnd | BitOr | BitXor, Bool(a), Bool(b)) => Value::bool(bitwise(op, bool::from(*a), bool::from(*b))),
+        (ShiftLeft, Nat(a), Nat(by)) => Nat(a << bit(*by)?),
+        (ShiftLeft, Int(a), Nat(by)) => Int(a << bit(*by)?),
+        (ShiftRight, Nat(a), Nat(by)) => Nat(a >> bit(*by)?),
+        (ShiftRight, Int(a), Nat(by)) => Int(a >> bit(*by)?),
+        (Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual, a, b) => {
+            Value::bool(compare(op, a, b, span)?)
+        }
+        (HashBit, value, Nat(position)) => Value::bool((hash(value, span)? >> bit(*position)?) & 1 == 1),
+        _ => return Err(mistyped(span)),
+    })
+}
+
+pub fn compare(op: Primitive, left: &Value, right: &Value, span: &Span) -> Result<bool, Error> {
+    if let Primitive::Equal | Primitive::NotEqual = op {
+        let is_equal = left.equals(right).ok_or_else(|| failure(span, "a function cannot be compared".to_owned()))?;
+        return Ok(is_equal == (op == Primitive::Equal));
+    }
+    let ordering = match (left, right) {
+        (Value::Nat(a), Value::Nat(b)) => a.cmp(b),
+        (Value::Int(a), Value::Int(b)) => a.cmp(b),
+        (Value::Bool(a), Value::Bool(b)) => a.cmp(b),
+        (Value::Str(a), Value::Str(b)) => str::cmp(a, b),
+        _ => return Err(Fault::stuck(*span, "two values of one ordered type")),
+    };
+    Ok(Comparison::of(op).ok_or_else(|| mistyped(span))?.accepts(ordering))
+}
+
+#[inline(always)]
+pub fn at(vector: &Value, position: &Value, span: &Span) -> Result<Value, Error> {
+    let (Value::Vector(vector), Value::Nat(position)) = (vector, position) else { return Err(mistyped(span)) };
+    let element = usize::try_from(*position).ok().and_then(|position| vector.element(position));
+    element.cloned().ok_or_else(|| {
+        failure(span, format!("index {position} is out of range for a vector of length {}", vector.len()))
+    })
+}
+
+pub fn push(vector: Value, element: Value, span: &Span) -> Result<Vector, Error> {
+    let Value::Vector(mut vector) = vector else { return Err(mistyped(span)) };
+    let Err(element) = vector.push_within_buffer(element) else { return Ok(vector) };
+    if vector.len() >= MAX_ELEMENTS {
+        return Err(Fault::at(Code::Limit, *span, format!("a vector may have at most {MAX_ELEMENTS} elements")));
+    }
+    let capacity = (vector.len() * 2).clamp(4, MAX_ELEMENTS);
+    memory::check_room_for(capacity * size_of::<Value>(), span)?;
+    Ok(vector.grow_and_push(element, capacity))
+}
+
+pub fn concat(left: Value, right: &Value, span: &Span) -> Result<Text, Error> {
+    let (Value::Str(mut text), Value::Str(suffix)) = (left, right) else { return Err(mistyped(span)) };
+    let len = text.len() + suffix.len();
+    if len > MAX_TEXT_BYTES {
+        return Err(Fault::at(Code::Limit, *span, format!("a string may have at most {MAX_TEXT_BYTES} bytes")));
+    }
+    memory::check_room_for(len, span)?;
+    text.append(suffix);
+    Ok(text)
+}
+
+fn characters(text: &Text, span: &Span) -> Result<Vector, Error> {
+    // The strings of ASCII characters are shared.
+    let (count, unshared) = (text.chars().count(), text.bytes().filter(|byte| *byte >= 0xC0).count());
+    memory::check_room_for(count * size_of::<Value>() + unshared * Text::OVERHEAD, span)?;
+    let mut elements = Vec::with_capacity(count);
+    elements.extend(text.characters().map(Value::Str));
+    Ok(elements.into_iter().collect())
+}
+
+fn hash(value: &Value, span: &Span) -> Result<u64, Error> {
+    value.stable_hash().ok_or_else(|| failure(span, "a function cannot be hashed".to_owned()))
+}
+
+#[cold]
+fn failure(span: &Span, message: String) -> Error {
+    Fault::at(Code::Runtime, *span, message)
+}
+
+#[cold]
+fn mistyped(span: &Span) -> Error {
+    Fault::stuck(*span, "operands that this works on")
+}
+
+#[inline(never)]
 fn arithmetic<T: Into<i128> + TryFrom<i128>>(op: Primitive, a: T, b: T, type_name: &str) -> Result<T, String> {
     let (a, b): (i128, i128) = (a.into(), b.into());
     let (sign, exact) = match op {
@@ -112,15 +160,5 @@ where
         Primitive::BitAnd => a & b,
         Primitive::BitOr => a | b,
         _ => a ^ b,
-    }
-}
-
-fn order(a: &Value, b: &Value) -> Option<Ordering> {
-    match (a, b) {
-        (Value::Nat(a), Value::Nat(b)) => Some(a.cmp(b)),
-        (Value::Int(a), Value::Int(b)) => Some(a.cmp(b)),
-        (Value::Bool(a), Value::Bool(b)) => Some(a.cmp(b)),
-        (Value::Str(a), Value::Str(b)) => Some(a.cmp(b)),
-        _ => None,
     }
 }

@@ -131,9 +131,10 @@ impl Root {
             Some(propagator) => propagator,
             None => self.new_propagator(),
         };
+        let steps_left = self.world.image.steps.left.get();
         let outcome = propagator.demand(ROOT, &Vec::from_iter(std::mem::take(&mut self.edits)), work);
         self.propagator = Some(propagator);
-        self.result_or_fall_back(outcome, ROOT, None, work)
+        self.result_or_fall_back(outcome, steps_left, ROOT, None, work)
     }
 
     /// The result of a thunk that the latest run allocated. It runs at most once for the editor.
@@ -148,8 +149,9 @@ impl Root {
             }
         }
         self.demanded.push(pointer.clone());
+        let steps_left = self.world.image.steps.left.get();
         match self.propagator.as_mut().map(|propagator| propagator.demand(id, &[], work)) {
-            Some(outcome) => self.result_or_fall_back(outcome, id, span, work),
+            Some(outcome) => self.result_or_fall_back(outcome, steps_left, id, span, work),
             None => self.force(id, span, work).inspect_err(|_| self.discard()),
         }
     }
@@ -157,6 +159,7 @@ impl Root {
     fn result_or_fall_back(
         &mut self,
         outcome: Result<(), GaveUp>,
+        steps_left: u64,
         id: NodeId,
         span: Option<Span>,
         work: &mut Work,
@@ -165,6 +168,8 @@ impl Root {
             return Ok(result.clone());
         }
         *work = Work { edited: std::mem::take(&mut work.edited), fell_back: true, ..Work::default() };
+        // The abandoned attempt must not change which error comes first.
+        self.world.image.steps.left.set(steps_left);
         self.run_from_scratch(span, work)
     }
 

@@ -67,9 +67,9 @@ impl Session {
         Value::Function(self.world.image.function(id).clone())
     }
 
-    /// Makes every call and force past the next `calls` a `limit` error.
-    pub fn limit_calls(&mut self, calls: u64) {
-        self.world.image.calls_left.set(calls);
+    /// Bounds the calls and forces that each [`Session::call`] or [`Session::force`] may make.
+    pub fn max_steps(&mut self, steps: u64) {
+        self.world.image.steps.allowed.set(steps);
     }
 
     pub(crate) fn take_demands(&mut self) -> Vec<Demand> {

@@ -23,8 +23,8 @@ use inputs::Candidate;
 const TRIES: u64 = 120;
 const CASES: usize = 4;
 
-/// A try that makes more calls than this is abandoned.
-const MAX_CALLS: u64 = 200_000;
+/// A try that takes more steps than this is abandoned.
+const MAX_STEPS: u64 = 200_000;
 
 /// The text of a `main` that clashes, and the places of the two allocations.
 struct Witness {
@@ -153,7 +153,7 @@ fn clash_of(statics: &Arc<Statics>, number: usize) -> Option<Vec<Label>> {
     let prover = Some(Questions::new(SolverProver(Limits::default())));
     let mut session = Session::new(statics.clone(), Options { engine: Engine::Incremental, prover });
     let main = statics.program.function_named(FileId(0), &entry(number))?;
-    session.limit_calls(MAX_CALLS);
+    session.max_steps(MAX_STEPS);
     let fault = session.call(&session.function(main), Vec::new(), &mut Silent).err()?;
     // Two of the input's own cells may have been given one name.
     let main = statics.program.item(main).span;

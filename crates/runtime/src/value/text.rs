@@ -17,14 +17,14 @@ struct Contents {
     hash: Cell<u64>,
 }
 
-/// What a string takes besides its bytes.
-const OVERHEAD: usize = size_of::<Contents>() + 16;
-
 thread_local! {
     static ASCII: [Text; 128] = std::array::from_fn(|code| char::from(code as u8).to_string().into());
 }
 
 impl Text {
+    /// What a string takes besides its bytes.
+    pub(crate) const OVERHEAD: usize = size_of::<Contents>() + 24;
+
     pub(crate) fn append(&mut self, suffix: &str) {
         match Rc::get_mut(&mut self.0) {
             Some(Contents { string, hash }) => {
@@ -34,7 +34,7 @@ impl Text {
                 hash.set(0);
             }
             None => {
-                let mut string = String::with_capacity(self.len() + suffix.len());
+                let mut string = String::with_capacity((self.len() + suffix.len()).next_multiple_of(16));
                 string.push_str(self);
                 string.push_str(suffix);
                 *self = string.into();
@@ -78,7 +78,7 @@ impl PartialEq for Text {
 
 impl From<String> for Text {
     fn from(string: String) -> Text {
-        memory::charge(OVERHEAD + string.capacity());
+        memory::charge(Text::OVERHEAD + string.capacity());
         Text(Rc::new(Contents { string, hash: Cell::new(0) }))
     }
 }
@@ -91,6 +91,6 @@ impl From<&str> for Text {
 
 impl Drop for Contents {
     fn drop(&mut self) {
-        memory::refund(OVERHEAD + self.string.capacity());
+        memory::refund(Text::OVERHEAD + self.string.capacity());
     }
 }

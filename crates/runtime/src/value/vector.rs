@@ -62,13 +62,16 @@ impl Vector {
     }
 
     /// A longer vector, in a new buffer of `capacity` slots.
-    pub(crate) fn copy_and_push(&self, element: Value, capacity: usize) -> Vector {
-        let mut slots = Vec::with_capacity(capacity);
-        slots.extend(self.0.buffer.slots[..self.len()].iter().cloned());
+    pub(crate) fn grow_and_push(mut self, element: Value, capacity: usize) -> Vector {
+        let (len, mut slots) = (self.len(), Vec::with_capacity(capacity));
+        if let Some(elements) = self.unshared_elements() {
+            slots.extend(elements.take(len).map(|element| OnceCell::from(std::mem::take(element))));
+        }
+        slots.extend_from_slice(&self.0.buffer.slots[slots.len()..len]);
         slots.push(element.into());
         slots.resize_with(capacity.max(slots.len()), OnceCell::new);
-        let hashes = self.0.buffer.hashes.borrow().iter().take(self.len()).copied().collect();
-        Vector::new(slots, self.len() + 1, hashes)
+        let hashes = self.0.buffer.hashes.borrow().iter().take(len).copied().collect();
+        Vector::new(slots, len + 1, hashes)
     }
 
     /// The longest prefix whose hash is known: its length, and that hash.

@@ -1,0 +1,230 @@
+//! The instructions that stay within one call.
+
+use std::rc::Rc;
+
+use fungi_frontend::core::Primitive;
+use fungi_frontend::{Code, Span};
+
+use super::registers::Registers;
+use crate::code::Image;
+use crate::error::{Error, Fault};
+use crate::instruction::{Call, Comparison, Effect, Layout, Op, Operand, Register, Stop, Test};
+use crate::name::{Name, Scope, ScopeStep, Template};
+use crate::primitives;
+use crate::value::{Compound, Tag, Truth, Value};
+
+/// An instruction that leaves the running call.
+pub enum Exit<'a> {
+    Call(&'a Call),
+    TailCall(&'a Call),
+    Return(&'a Operand),
+    Effect(Register, &'a Effect),
+}
+
+/// Runs the instructions from `next` on, and leaves `next` after the one that it stops at.
+#[inline(always)]
+pub fn execute<'a>(
+    registers: &mut Registers<'a>,
+    next: &mut usize,
+    scope: &mut Scope,
+    image: &Image,
+) -> Result<(Exit<'a>, &'a Span), Error> {
+    let ops = &registers.closure.code.ops[..];
+    loop {
+        let (op, span) = &ops[*next];
+        *next += 1;
+        // Numbers take the short way, and `primitives` has the rest, errors included.
+        macro_rules! arithmetic {
+            ($primitive:ident, $checked:ident, $to:ident, $left:ident, $right:ident) => {
+                match (registers.peek($left), registers.peek($right)) {
+                    (Value::Nat(a), Value::Nat(b)) => match a.$checked(*b) {
+                        Some(result) => registers.set(*$to, Value::Nat(result)),
+                        None => binary(registers, Primitive::$primitive, *$to, $left, $right, span)?,
+                    },
+                    (Value::Int(a), Value::Int(b)) => match a.$checked(*b) {
+                        Some(result) => registers.set(*$to, Value::Int(result)),
+                        None => binary(registers, Primitive::$primitive, *$to, $left, $right, span)?,
+                    },
+                    _ => binary(registers, Primitive::$primitive, *$to, $left, $right, span)?,
+                }
+            };
+        }
+        let mut jump_unless = |holds: bool, target: &u32| {
+            if !holds {
+                *next = *target as usize;
+                // A branch lets the processor guess the next instruction, where a conditional move makes it wait.
+                std::hint::black_box(());
+            }
+        };
+        match op {
+            Op::Move { to, from } => {
+                let value = registers.take(from);
+                registers.set(*to, value);
+            }
+            Op::Function { to, item } => registers.set(*to, Value::Function(image.function(*item).clone())),
+            Op::Build { to, tag, fields } => {
+                let value = build(registers, tag, fields);
+                registers.set(*to, value);
+            }
+            Op::Vector { to, elements } => {
+                let vector = registers.take_all(elements);
+                registers.set(*to, Value::Vector(vector));
+            }
+            Op::Closure { to, code, captures } => {
+                let closure = registers.close(code, captures);
+                registers.set(*to, Value::Function(closure));
+            }
+            Op::NamePair { to, left, right } => {
+                let (left, right) = (name(registers.peek(left), span)?, name(registers.peek(right), span)?);
+                registers.set(*to, Value::Name(Name::pair(left.clone(), right.clone())));
+            }
+            Op::ApplyNames { to, function, args } => registers.set(*to, apply_names(registers, function, args, span)?),
+
+            Op::Add { to, left, right } => arithmetic!(Add, checked_add, to, left, right),
+            Op::Subtract { to, left, right } => arithmetic!(Subtract, checked_sub, to, left, right),
+            Op::Multiply { to, left, right } => arithmetic!(Multiply, checked_mul, to, left, right),
+            Op::Divide { to, left, right } => arithmetic!(Divide, checked_div, to, left, right),
+            Op::Remainder { to, left, right } => arithmetic!(Remainder, checked_rem, to, left, right),
+            Op::At { to, left, right } => {
+                registers.set(*to, primitives::at(registers.peek(left), registers.peek(right), span)?);
+            }
+            Op::Push { to, left, right } => {
+                let longer = primitives::push(registers.take(left), registers.take(right), span)?;
+                registers.set(*to, Value::Vector(longer));
+            }
+            Op::Concat { to, left, right } => {
+                let longer = primitives::concat(registers.take(left), registers.peek(right), span)?;
+                registers.set(*to, Value::Str(longer));
+            }
+            Op::Unary { primitive, to, operand } => {
+                registers.set(*to, primitives::unary(*primitive, registers.peek(operand), span)?);
+            }
+            Op::Binary { primitive, to, left, right } => binary(registers, *primitive, *to, left, right, span)?,
+
+            Op::Jump { target } => jump_unless(false, target),
+            Op::JumpIfFalse { target, condition } => match registers.peek(condition) {
+                Value::Bool(truth) => jump_unless(*truth == Truth::True, target),
+                _ => return Err(Fault::stuck(*span, "a `Bool`")),
+            },
+            Op::JumpUnless { comparison, target, left, right } => {
+                jump_unless(compare(*comparison, registers.peek(left), registers.peek(right), span)?, target);
+            }
+            Op::JumpUnlessEqual { target, value, literal } => match (registers.peek(value), literal) {
+                (Value::Nat(a), Value::Nat(b)) => jump_unless(a == b, target),
+                (value, _) => jump_unless(value == literal, target),
+            },
+            Op::Unpack { target, value, layout } => jump_unless(unpack(registers, value, layout, span)?, target),
+            Op::Discard { value } => drop(registers.take(value)),
+
+            Op::Repeat { args } => {
+                image.steps.take_one(span)?;
+                registers.pass(args, 0);
+                registers.clear_from(args.len());
+                *next = 0;
+            }
+            Op::Call(call) => return Ok((Exit::Call(call), span)),
+            Op::TailCall(call) => return Ok((Exit::TailCall(call), span)),
+            Op::Return { result } => return Ok((Exit::Return(result), span)),
+            Op::Effect { to, effect } => return Ok((Exit::Effect(*to, effect), span)),
+
+            Op::EnterScope { scope: operand } => match registers.take(operand) {
+                Value::Name(prefix) => scope.enter(ScopeStep::Prefix(prefix)),
+                Value::NameFunction(function) => scope.enter(ScopeStep::Function(function)),
+                _ => return Err(Fault::stuck(*span, "a name or a name function")),
+            },
+            Op::LeaveScope => scope.leave(),
+            Op::Stop(stop) => return Err(stopped(*stop, *span)),
+        }
+    }
+}
+
+#[inline]
+pub fn name<'v>(value: &'v Value, span: &Span) -> Result<&'v Name, Error> {
+    if let Value::Name(name) = value { Ok(name) } else { Err(Fault::stuck(*span, "a name")) }
+}
+
+#[inline(always)]
+pub fn apply_names(
+    registers: &Registers<'_>,
+    function: &Template,
+    args: &[Operand],
+    span: &Span,
+) -> Result<Value, Error> {
+    let argument = |arg| name(registers.peek(arg), span).cloned();
+    Ok(Value::Name(match args {
+        [only] => function.apply(&[argument(only)?]),
+        _ => function.apply(&args.iter().map(argument).collect::<Result<Vec<_>, _>>()?),
+    }))
+}
+
+#[inline(always)]
+fn build(registers: &mut Registers<'_>, tag: &Tag, fields: &[Operand]) -> Value {
+    Value::build(tag.clone(), registers.take_fields(fields))
+}
+
+#[inline(always)]
+fn binary(
+    registers: &mut Registers<'_>,
+    primitive: Primitive,
+    to: Register,
+    left: &Operand,
+    right: &Operand,
+    span: &Span,
+) -> Result<(), Error> {
+    registers.set(to, primitives::binary(primitive, registers.peek(left), registers.peek(right), span)?);
+    Ok(())
+}
+
+#[inline(always)]
+fn compare(comparison: Comparison, left: &Value, right: &Value, span: &Span) -> Result<bool, Error> {
+    match (left, right) {
+        (Value::Nat(a), Value::Nat(b)) => Ok(comparison.accepts(a.cmp(b))),
+        (Value::Int(a), Value::Int(b)) => Ok(comparison.accepts(a.cmp(b))),
+        _ => primitives::compare(comparison.primitive, left, right, span),
+    }
+}
+
+/// Says whether the value passes the layout's test.
+#[inline(always)]
+fn unpack(registers: &mut Registers<'_>, value: &Operand, layout: &Layout, span: &Span) -> Result<bool, Error> {
+    let misshapen = || Fault::stuck(*span, "a value of this form");
+    match registers.peek(value) {
+        Value::Compound(compound) if !passes(compound, layout.test) => return Ok(false),
+        Value::Compound(_) if layout.field_count == 0 => return Ok(true),
+        Value::Compound(compound) if compound.fields.len() == layout.field_count as usize => {}
+        Value::Compound(_) => return Err(misshapen()),
+        _ if layout.test == Test::Always => return Err(misshapen()),
+        _ => return Ok(false),
+    }
+    let Value::Compound(mut compound) = registers.take(value) else { unreachable!("it was one above") };
+    if let Some(unshared) = Rc::get_mut(&mut compound) {
+        let fields = &mut *unshared.fields;
+        for (position, to) in &layout.wanted {
+            registers.set(*to, std::mem::take(&mut fields[*position as usize]));
+        }
+    } else {
+        let fields = &*compound.fields;
+        for (position, to) in &layout.wanted {
+            registers.set(*to, fields[*position as usize].clone());
+        }
+    }
+    Ok(true)
+}
+
+#[inline(always)]
+fn passes(compound: &Compound, test: Test) -> bool {
+    match (test, &compound.tag) {
+        (Test::Constructor(wanted), Tag::Constructor(found)) => found.id == wanted,
+        (Test::Side(wanted), Tag::Side(found)) => *found == wanted,
+        _ => test == Test::Always,
+    }
+}
+
+#[cold]
+fn stopped(stop: Stop, span: Span) -> Error {
+    match stop {
+        Stop::NoMatch => Fault::stuck(span, "a value that some arm matches"),
+        Stop::Untyped => Fault::at(Code::Type, span, "this number has not been type-checked"),
+        Stop::TooLarge => Fault::at(Code::Limit, span, "this name term is too large to build"),
+    }
+}

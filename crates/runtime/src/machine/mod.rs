@@ -1,0 +1,149 @@
+//! The dynamic semantics, as a register machine with its own stack.
+//!
+//! It knows no store. At each read or write it stops with a [`Request`], and whoever drives it
+//! gives the answer to [`Machine::answer`].
+
+mod calls;
+mod execute;
+mod limits;
+mod registers;
+mod requests;
+
+use std::rc::Rc;
+
+use fungi_frontend::Span;
+
+use execute::{Exit, execute};
+pub use limits::{Depth, Steps};
+use registers::{Registers, overwrite};
+pub use requests::{EditorRequest, Request};
+
+use crate::code::Image;
+use crate::error::Error;
+use crate::instruction::Register;
+use crate::name::Scope;
+use crate::store::Suspension;
+use crate::value::{Closure, Value};
+
+/// After an error it is of no further use.
+pub struct Machine {
+    is_editor: bool,
+    /// The registers of all calls. A callee's begin at the first that its caller does not need.
+    stack: Vec<Value>,
+    /// The calls that wait for a callee or for the driver.
+    frames: Vec<Frame>,
+    /// The thunks that have been entered and have not returned.
+    entries: Vec<Entry>,
+    /// A call leaves each scope that it enters, so only a thunk has to save this.
+    scope: Scope,
+    /// What waits in other machines.
+    below: Depth,
+}
+
+struct Frame {
+    closure: Rc<Closure>,
+    base: u32,
+    next: u32,
+    /// Where the value that it waits for goes.
+    awaited: Register,
+}
+
+struct Entry {
+    frames_below: usize,
+    outer_scope: Scope,
+}
+
+impl Frame {
+    fn end(&self) -> usize {
+        self.base as usize + self.closure.code.registers
+    }
+}
+
+impl Machine {
+    pub fn new(is_editor: bool, below: Depth) -> Machine {
+        let (stack, frames, entries, scope) = Default::default();
+        Machine { is_editor, stack, frames, entries, scope, below }
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    fn first_free_register(&self) -> usize {
+        self.frames.last().map_or(0, Frame::end)
+    }
+
+    /// Starts a thunk's body, above whatever is running.
+    pub fn enter(&mut self, body: &Suspension, span: Span) -> Result<(), Error> {
+        self.check_thunk_depth(&span)?;
+        let (base, code) = (self.first_free_register(), &body.closure.code);
+        let outer_scope = std::mem::replace(&mut self.scope, body.scope.clone());
+        self.entries.push(Entry { frames_below: self.frames.len(), outer_scope });
+        self.make_room(base, base + code.registers, &span)?;
+        if code.arity != 0 || (code.is_editor && !self.is_editor) {
+            return Err(calls::refusal(code, self.is_editor, span));
+        }
+        self.frames.push(Frame { closure: body.closure.clone(), base: base as u32, next: 0, awaited: 0 });
+        Ok(())
+    }
+
+    /// Gives the topmost call the value that it asked for.
+    #[inline]
+    pub fn answer(&mut self, value: Value) {
+        let frame = self.frames.last().expect("a call has made a request");
+        overwrite(&mut self.stack[(frame.base + frame.awaited) as usize], value);
+    }
+
+    /// Runs until it needs its driver, and says where.
+    pub fn run(&mut self, image: &Image) -> Result<(Request, Span), Error> {
+        let frames_below = self.entries.last().expect("a thunk has been entered").frames_below;
+        let frame = self.frames.pop().expect("an entered thunk has a frame");
+        let (mut closure, mut base, mut next) = (frame.closure, frame.base as usize, frame.next as usize);
+        let (request, awaited, span) = loop {
+            let values = &mut self.stack[base..base + closure.code.registers];
+            let mut registers = Registers { values, closure: &closure };
+            let (exit, span) = execute(&mut registers, &mut next, &mut self.scope, image)?;
+            let (call, is_tail) = match exit {
+                Exit::Call(call) => (call, false),
+                Exit::TailCall(call) => (call, true),
+                Exit::Effect(to, effect) => {
+                    break (requests::request(effect, registers, &self.scope, image, span)?, to, *span);
+                }
+                Exit::Return(result) => {
+                    let result = registers.take(result);
+                    registers.clear_from(0);
+                    if self.frames.len() == frames_below {
+                        self.scope = self.entries.pop().expect("a thunk has been entered").outer_scope;
+                        return Ok((Request::Return(result), *span));
+                    }
+                    let caller = self.frames.pop().expect("a callee has a caller");
+                    overwrite(&mut self.stack[(caller.base + caller.awaited) as usize], result);
+                    (closure, base, next) = (caller.closure, caller.base as usize, caller.next as usize);
+                    continue;
+                }
+            };
+            image.steps.take_one(span)?;
+            let callee = match calls::callee(call, &mut registers, self.is_editor, image) {
+                Ok(callee) => callee,
+                Err(callee) => match calls::unusual(callee, call, registers, self.is_editor, *span)? {
+                    Some(request) => break (Request::Editor(request), call.to, *span),
+                    None => continue,
+                },
+            };
+            registers.pass(&call.args, call.window);
+            let (span, callee_base) = (*span, base + call.window as usize);
+            if is_tail {
+                registers.clear_from(call.args.len());
+                closure = callee;
+            } else {
+                let awaited = call.to;
+                let caller = std::mem::replace(&mut closure, callee);
+                self.frames.push(Frame { closure: caller, base: base as u32, next: next as u32, awaited });
+            }
+            (base, next) = (callee_base, 0);
+            self.make_room(base, base + closure.code.registers, &span)?;
+        };
+        self.frames.push(Frame { closure, base: base as u32, next: next as u32, awaited });
+        Ok((request, span))
+    }
+}

@@ -1,0 +1,186 @@
+//! Names, name functions and scopes at run time.
+
+mod scope;
+mod template;
+
+use std::cell::RefCell;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::rc::{Rc, Weak};
+
+use fungi_index::{Atom, Index};
+use hashbrown::HashTable;
+
+pub use scope::{Scope, ScopeStep};
+pub use template::Template;
+
+use crate::deeper;
+use crate::value::hash::{combine, hash_text, mix};
+use crate::value::memory;
+
+/// A name. Equal names are one allocation, so comparing them takes no time at any depth.
+#[derive(Clone)]
+pub struct Name(Rc<Node>);
+
+struct Node {
+    form: Form,
+    hash: u64,
+}
+
+#[derive(PartialEq)]
+enum Form {
+    Atom(Atom),
+    Pair(Name, Name),
+}
+
+/// About what a name takes, with its entry in the table.
+const NAME_BYTES: usize = 80;
+
+thread_local! {
+    /// The names that exist, with their hashes. Each leaves when it is dropped, so fresh names cost no memory for long.
+    static NAMES: RefCell<HashTable<(u64, Weak<Node>)>> = const { RefCell::new(HashTable::new()) };
+}
+
+impl Form {
+    #[inline]
+    fn hash(&self) -> u64 {
+        match self {
+            Form::Atom(Atom::Leaf) => const { hash_text("leaf") },
+            Form::Atom(Atom::Numeral(number)) => combine(const { hash_text("@") }, mix(*number)),
+            Form::Atom(Atom::Symbol(text)) => combine(const { hash_text("@") }, hash_text(text)),
+            Form::Pair(left, right) => combine(left.0.hash, right.0.hash),
+        }
+    }
+}
+
+impl Name {
+    fn interned(form: Form) -> Name {
+        let hash = form.hash();
+        // A `form` that is not needed shares its halves with the name that was found, so dropping it frees none.
+        NAMES.with_borrow_mut(|names| {
+            let mut candidates = names.iter_hash(hash).filter(|entry| entry.0 == hash);
+            if let Some(node) = candidates.find_map(|entry| entry.1.upgrade().filter(|node| node.form == form)) {
+                return Name(node);
+            }
+            let node = Rc::new(Node { hash, form });
+            names.insert_unique(hash, (hash, Rc::downgrade(&node)), |entry| entry.0);
+            memory::charge(NAME_BYTES);
+            Name(node)
+        })
+    }
+
+    /// How many exist on this thread, counting the parts of pairs.
+    pub(crate) fn count() -> usize {
+        NAMES.with_borrow(HashTable::len)
+    }
+
+    pub fn atom(atom: Atom) -> Name {
+        Name::interned(Form::Atom(atom))
+    }
+
+    pub fn pair(left: Name, right: Name) -> Name {
+        Name::interned(Form::Pair(left, right))
+    }
+
+    pub fn as_atom(&self) -> Option<&Atom> {
+        if let Form::Atom(atom) = &self.0.form { Some(atom) } else { None }
+    }
+
+    pub fn halves(&self) -> Option<(&Name, &Name)> {
+        if let Form::Pair(left, right) = &self.0.form { Some((left, right)) } else { None }
+    }
+
+    /// The same on every run and machine.
+    pub(crate) fn stable_hash(&self) -> u64 {
+        self.0.hash
+    }
+
+    /// The name that an index of atoms and pairs stands for.
+    pub fn of_index(index: &Index) -> Option<Name> {
+        Template::of_body(index).filter(|template| !template.uses_argument()).map(|template| template.apply(&[]))
+    }
+
+    /// As an index, unless it is too large for one.
+    pub fn to_index(&self) -> Option<Index> {
+        fn convert(name: &Name, depth: u32, budget: &mut u32) -> Option<Index> {
+            *budget = budget.checked_sub(1).filter(|_| depth < fungi_index::MAX_DEPTH / 2)?;
+            deeper(|| match &name.0.form {
+                Form::Atom(atom) => Some(Index::atom(atom.clone())),
+                Form::Pair(a, b) => Some(Index::bin(convert(a, depth + 1, budget)?, convert(b, depth + 1, budget)?)),
+            })
+        }
+        convert(self, 0, &mut { fungi_index::MAX_SIZE })
+    }
+}
+
+impl Node {
+    fn take_halves(&mut self) -> Option<[Name; 2]> {
+        match std::mem::replace(&mut self.form, Form::Atom(Atom::Leaf)) {
+            Form::Pair(left, right) => Some([left, right]),
+            Form::Atom(_) => None,
+        }
+    }
+}
+
+impl Drop for Node {
+    fn drop(&mut self) {
+        memory::refund(NAME_BYTES);
+        // The table is gone if the thread is ending.
+        let _ = NAMES.try_with(|names| {
+            let is_mine = |entry: &(u64, Weak<Node>)| entry.0 == self.hash && entry.1.strong_count() == 0;
+            names.borrow_mut().find_entry(self.hash, is_mine).map(|entry| drop(entry.remove())).is_ok()
+        });
+        // Each node that goes with this one is emptied first, so that its own drop does not recurse.
+        let (mut next, mut pending) = (self.take_halves(), Vec::new());
+        while let Some(halves) = next.take().or_else(|| pending.pop()) {
+            for half in halves {
+                if let Some(halves) = Rc::into_inner(half.0).and_then(|mut node| node.take_halves()) {
+                    pending.extend(next.replace(halves));
+                }
+            }
+        }
+    }
+}
+
+impl PartialEq for Name {
+    fn eq(&self, other: &Name) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Name {}
+
+impl Hash for Name {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.hash);
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // The right halves that are still to come, each with what goes before it.
+        let (mut name, mut pending) = (self, Vec::new());
+        loop {
+            match &name.0.form {
+                Form::Pair(left, right) => {
+                    let (opening, separator) = if left.halves().is_some() { ("(", ").") } else { ("", ".") };
+                    f.write_str(opening)?;
+                    pending.push((separator, right));
+                    name = left;
+                }
+                Form::Atom(atom) => {
+                    write!(f, "{atom}")?;
+                    let Some((separator, right)) = pending.pop() else { return Ok(()) };
+                    f.write_str(separator)?;
+                    name = right;
+                }
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
