@@ -50,10 +50,8 @@ fn answer(obligation: &Obligation) -> Answer {
 
 /// The checker promises this, and checks it in a faster way. The frontend binds the variables of kinding.
 fn assert_well_scoped(checked: &Checked) {
-    // As a mere rejection, a rule that leaks a variable would go unnoticed. Only a `here` may escape,
-    // into an inferred type argument.
-    let mut escapes = checked.diagnostics.iter().filter(|error| error.message.ends_with("outside its scope"));
-    let escape = escapes.find(|error| !error.message.contains("`here`"));
+    // As a mere rejection, a rule that leaks a variable would go unnoticed.
+    let escape = checked.diagnostics.iter().find(|error| error.message.ends_with("outside its scope"));
     assert!(escape.is_none(), "{escape:?}");
     if !checked.diagnostics.is_empty() || checked.inherited.is_some() {
         return;

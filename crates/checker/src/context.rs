@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use crate::holes::Hole;
 use crate::rules::AccessLog;
 use crate::scoping::first_escape;
+use crate::signs::Signs;
 use crate::variance::Variances;
 use crate::{Checked, Fact, Facts, Judgement, Obligation, PersistentStack, Reason, Rule, Step, StepId};
 
@@ -36,6 +37,7 @@ pub struct Cx<'p> {
     /// Operands that were checked before their use.
     pub evaluated: FxHashMap<LocalId, Type>,
     pub holes: Vec<Hole>,
+    pub signs: Signs,
     /// The variables that stand for a `here`.
     pub scopes: VarSet,
     /// A pattern with an error left its index variables unbound, so errors in later annotations are not reported.
@@ -87,6 +89,7 @@ impl<'p> Cx<'p> {
             numbers: FxHashMap::default(),
             evaluated: FxHashMap::default(),
             holes: Vec::new(),
+            signs: Signs::default(),
             scopes: VarSet::default(),
             has_unknown_witnesses: false,
             placeholders: VarSet::default(),
@@ -107,8 +110,7 @@ impl<'p> Cx<'p> {
         self.out
     }
 
-    /// Inference can choose a type argument that mentions the `here` of a parameter's type. This
-    /// catches that, and any rule that leaks a variable.
+    /// No rule should leak a variable. If one does, the item is not verified.
     fn reject_escapes(&mut self) {
         if self.has_failed() {
             return;
@@ -127,6 +129,11 @@ impl<'p> Cx<'p> {
     pub fn error(&mut self, diagnostic: Diagnostic) -> Type {
         self.out.diagnostics.push(diagnostic);
         error_type()
+    }
+
+    /// Adds help to the error that was just reported.
+    pub fn add_help(&mut self, help: &str) {
+        self.out.diagnostics.last_mut().into_iter().for_each(|error| error.help = Some(help.to_owned()));
     }
 
     pub fn has_failed(&self) -> bool {

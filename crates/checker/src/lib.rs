@@ -21,6 +21,7 @@ mod overlap;
 mod persistent_stack;
 mod rules;
 mod scoping;
+mod signs;
 mod variance;
 
 use fungi_frontend::core::{ItemId, Local, TermTypes};
@@ -60,8 +61,15 @@ impl<'p> Checker<'p> {
     }
 
     pub fn check(&self, item: ItemId) -> Checked {
-        let mut cx = context::Cx::new(self.program, &self.variances);
-        cx.item(self.program.item(item));
-        cx.finish()
+        let mut signs = signs::Signs::default();
+        loop {
+            let mut cx = context::Cx::new(self.program, &self.variances);
+            cx.signs = signs;
+            cx.item(self.program.item(item));
+            match std::mem::take(&mut cx.signs).revised() {
+                Some(revised) => signs = revised,
+                None => return cx.finish(),
+            }
+        }
     }
 }

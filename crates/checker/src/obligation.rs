@@ -6,6 +6,7 @@ use fungi_frontend::core::{Arg, Binder, Type};
 use fungi_frontend::{Code, Span};
 use fungi_index::{Entailment, Index, Prop, Var};
 
+use crate::infer::is_unknown_scope;
 use crate::{Fact, Facts, StepId};
 
 #[derive(Clone, Debug)]
@@ -95,6 +96,7 @@ pub enum AllowedBy {
 impl Obligation {
     pub fn code(&self) -> Code {
         match &self.reason {
+            _ if self.goal.operands().iter().any(|index| index.mentions(&is_unknown_scope)) => Code::CannotInfer,
             Reason::Sequence { earlier, .. } if earlier.mode == Mode::Write => Code::NameClash,
             Reason::Sequence { .. } => Code::ReadThenWrite,
             Reason::Within { access, .. } if access.mode == Mode::Write => Code::WriteSet,

@@ -19,7 +19,7 @@ use fungi_frontend::{Code, Diagnostic, Span};
 use fungi_index::{Index, Sort, Var, VarSet};
 
 use escapes::Escapes;
-pub use escapes::free_variables;
+pub use escapes::{free_variables, is_unknown_scope};
 pub use join::join;
 pub use shapes::{erase_indices, erase_sets, expected_shape, renaming_between, widen};
 
@@ -157,6 +157,15 @@ impl<'p> Inference<'p> {
     pub fn fall_back_on(&mut self, candidates: &[Binder]) {
         for (binder, candidate) in self.declared.vars.clone().iter().zip(candidates) {
             self.match_arg(&self.opening.arg(&binder.arg()), &candidate.arg(), Role::Expected);
+        }
+    }
+
+    /// Offers `here` for each unknown scope that gets no other bound.
+    pub fn fall_back_on_scope(&mut self, here: &Index) {
+        for unknown in &mut self.unknowns {
+            if matches!(&unknown.var, Binder::Index(var) if is_unknown_scope(var)) {
+                unknown.bounds.push((Role::Expected, Arg::Index(here.clone())));
+            }
         }
     }
 

@@ -16,7 +16,10 @@ impl Inference<'_> {
         match (pattern.kind(), found.kind()) {
             (_, TypeKind::Error) => self.saw_error = true,
             (TypeKind::Var(var), _) if !found.has_wild() => {
-                let found = without_pointers_in(&self.bound, found);
+                let mut found = without_pointers_in(&self.bound, found);
+                if role == Role::Argument(Variance::COVARIANT) {
+                    found = self.escapes.in_some_scope(found);
+                }
                 if let Some(unknown) = self.unknown(&Binder::Type(var.clone())) {
                     unknown.bounds.push((role, Arg::Type(found)));
                 }
@@ -78,6 +81,7 @@ impl Inference<'_> {
             }
             (TypeKind::Fn(mine), TypeKind::Fn(theirs)) if mine.params.len() == theirs.params.len() => {
                 self.bound.insert(mine.here.clone());
+                self.escapes.scopes.insert(mine.here.clone());
                 self.enter(&mine.binders);
                 if theirs.binders.vars.is_empty() {
                     self.match_function(mine, theirs, Subst::default(), role);

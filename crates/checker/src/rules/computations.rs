@@ -49,6 +49,7 @@ impl<'p> Cx<'p> {
     fn block(&mut self, statements: &'p [Statement], tail: &'p Comp, expected: &Type) -> Type {
         self.with_local_names(|cx| {
             for Statement { pattern, annotation, bound } in statements {
+                let guesses = cx.signs.mark();
                 let ty = match annotation {
                     Some(annotation) => {
                         let ty = cx.written_type(annotation);
@@ -57,6 +58,8 @@ impl<'p> Cx<'p> {
                     }
                     None => cx.scrutinized(bound, std::iter::once(pattern)),
                 };
+                // A variable's type does not depend on its uses.
+                cx.signs.settle(guesses);
                 if cx.pattern(pattern, &ty) {
                     cx.exhaustive(std::iter::once(pattern), pattern.span, "use a `match`, with an arm for");
                 }

@@ -100,9 +100,10 @@ impl<'p> Cx<'p> {
             TypeKind::Tuple(parts) if !parts.is_empty() => {
                 "`.` pairs two names; `let (a, b) = pair;` takes a tuple apart"
             }
+            TypeKind::Data { .. } => "`.` pairs two names; a `match` or `let C(a, b) = value;` reads fields",
             _ => return,
         };
-        self.out.diagnostics.last_mut().into_iter().for_each(|error| error.help = Some(help.to_owned()));
+        self.add_help(help);
     }
 
     /// Checks operands of something that has an error, for their own errors.

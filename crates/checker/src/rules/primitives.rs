@@ -96,7 +96,11 @@ impl<'p> Cx<'p> {
         let is_signed = matches!(expected_shape(expected).kind(), TypeKind::Int);
         let mut ty = self.subject(first, &if is_signed { TypeKind::Int.into() } else { wild() });
         if !operands.admits(&ty) {
+            let is_text = matches!((operands, ty.kind()), (Operands::Numbers, TypeKind::Str));
             ty = self.wrong_kind(operands.description(), &ty, first.span);
+            if is_text {
+                self.add_help("`concat(a, b)` joins two strings");
+            }
         }
         second.into_iter().for_each(|second| drop(self.value(second, &ty)));
         ty

@@ -149,6 +149,10 @@ impl<'p> Cx<'p> {
         let ty = Subst::default().ty(&self.open_existentials(&ty, inner.span));
         let binders = match ty.kind() {
             TypeKind::Fn(FnType { binders, .. }) | TypeKind::Forall(binders, _) => binders,
+            TypeKind::Vec(_) => {
+                let error = Diagnostic::new(Code::Type, span, "`[…]` does not index a vector");
+                return self.error(error.help("the element of `v` at `i` is `at(v, i)`"));
+            }
             _ => return self.wrong_kind("a function or a `forall` before `[…]`", &ty, inner.span),
         };
         let explicit = self.written_args(annotations, &binders.vars, span);

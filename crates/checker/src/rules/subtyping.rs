@@ -49,6 +49,9 @@ impl Cx<'_> {
         match (found.kind(), expected.kind()) {
             (Error, _) | (_, Error) => self.after_error(),
             (Nat, Nat) | (Int, Int) | (Bool, Bool) | (Str, Str) => Ok(()),
+            // If the `Nat` is a literal's, the whole check starts again with that literal an `Int`.
+            (Nat, Int) => self.signs.revise(found).then_some(()).ok_or(Mismatch),
+            (Int, Nat) => self.signs.revise(expected).then_some(()).ok_or(Mismatch),
             (Hole(_), _) | (_, Hole(_)) => self.relate_holes(found, expected).then_some(()).ok_or(Mismatch),
             (Var(a), Var(b)) if a == b => Ok(()),
             (_, Forall(binders, body)) => {
@@ -302,6 +305,7 @@ impl Cx<'_> {
             _ => self.open_existentials(&found, question.span),
         };
         inference.match_argument(&inference.opening.ty(body), &found);
+        inference.fall_back_on_scope(&self.here);
         let owner = UseSite { description: "this existential", explicit_form: Some("pack"), span: question.span };
         let body = self.eliminate(inference, binders, body, owner);
         self.relate(&found, &body, question)
@@ -344,6 +348,11 @@ fn conversion(found: &Type, expected: &Type) -> Option<&'static str> {
         (TypeKind::Ref { .. }, _) => Some("`get(…)` reads a cell"),
         (TypeKind::Thk { .. }, _) => Some("`force(…)` runs a thunk"),
         (_, TypeKind::Ref { .. }) => Some("`ref[name](…)` puts a value in a cell"),
+        (TypeKind::Nat, TypeKind::Int) => Some("`to_int(…)` converts a `Nat`"),
+        (TypeKind::Int, TypeKind::Nat) => Some("`to_nat(…)` converts an `Int` that is not negative"),
+        (TypeKind::Tuple(parts), _) if parts.is_empty() => {
+            Some("a block's value is its last expression, with no `;` after it")
+        }
         (_, TypeKind::Tuple(parts)) if parts.is_empty() => {
             Some("a `;` discards a value; to return it, write the result type after `->`")
         }

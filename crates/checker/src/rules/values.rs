@@ -87,12 +87,13 @@ impl<'p> Cx<'p> {
             Literal::Str(_) => return TypeKind::Str.into(),
             Literal::Number(number) => *number,
         };
-        let is_signed = number < 0 || matches!(expected.kind(), TypeKind::Int);
-        let (ty, fits) = if is_signed {
-            (Type::from(TypeKind::Int), i64::try_from(number).is_ok())
-        } else {
-            (Type::from(TypeKind::Nat), u64::try_from(number).is_ok())
+        let ty = match expected.kind() {
+            _ if number < 0 => TypeKind::Int.into(),
+            TypeKind::Nat | TypeKind::Int => expected.clone(),
+            _ => self.signs.guess(id),
         };
+        let is_signed = matches!(ty.kind(), TypeKind::Int);
+        let fits = if is_signed { i64::try_from(number).is_ok() } else { u64::try_from(number).is_ok() };
         if fits {
             self.out.term_types.insert(id, ty.clone());
             ty
@@ -110,6 +111,14 @@ impl<'p> Cx<'p> {
         let ty = self.subject(left, &wild());
         match ty.kind() {
             TypeKind::Nm(set) => TypeKind::Nm(Index::product(set.clone(), self.name_operand(right))).into(),
+            // The right side is likely a method call, whose own errors would only repeat this one.
+            TypeKind::Vec(_) | TypeKind::Str | TypeKind::Data { .. } | TypeKind::Ref { .. }
+                if matches!(right.kind, ValueKind::Temporary(_)) =>
+            {
+                self.wrong_kind("a name", &ty, left.span);
+                self.add_help("`.` pairs two names, and there are no methods: write `f(v, x)` for `v.f(x)`");
+                error_type()
+            }
             _ => {
                 self.not_a_name(&ty, left.span);
                 self.skip_operands(std::slice::from_ref(right))

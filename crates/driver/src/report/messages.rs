@@ -39,6 +39,7 @@ pub fn describe(mistake: &Mistake<'_>, item: &Item, checked: &Checked) -> (Diagn
 impl Writer<'_> {
     fn refuted(&self) -> Diagnostic {
         match &self.obligation.reason {
+            _ if self.obligation.code() == Code::CannotInfer => self.unknown_scope(),
             Reason::Sequence { earlier, later } => self.sequence(earlier, later),
             Reason::Within { access, allowed_by } => self.outside(access, allowed_by),
             Reason::Apart(operands) => self.not_apart(operands),
@@ -68,6 +69,15 @@ impl Writer<'_> {
             ),
             Reason::Lemma => self.broken_goal(&format!("the lemma `{}` is false", self.item.name)),
         }
+    }
+
+    fn unknown_scope(&self) -> Diagnostic {
+        self.error("cannot infer the scope in which these names were made".to_owned())
+            .label("this depends on the `here` of a function that was passed as an argument")
+            .help(
+                "a type argument cannot say in which scope the callee runs a function: use the value inside \
+                 that function, or declare the parameter's result with `here`, as in `fn() -> Thk(T writes here(W))`",
+            )
     }
 
     fn undecided(&self, why: &GiveUp) -> Diagnostic {

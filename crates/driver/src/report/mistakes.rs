@@ -35,7 +35,7 @@ impl Failure<'_> {
     /// and a name that clashes often lies outside the declared set too.
     fn rank(&self) -> (bool, u8) {
         let rank = match self.obligation.code() {
-            Code::NotApart | Code::Scope | Code::Lemma => 0,
+            Code::CannotInfer | Code::NotApart | Code::Scope | Code::Lemma => 0,
             Code::Precondition => 1,
             Code::Subset => 2,
             Code::NameClash => 3,
