@@ -11,6 +11,7 @@ mod diagnostic;
 mod elaborate;
 mod format;
 mod graph;
+mod habits;
 mod loading;
 mod modules;
 mod names;

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::core::{CtorId, ItemId};
 use crate::releases::Since;
-use crate::syntax::Ident;
+use crate::syntax::{Ident, ItemKeyword};
 use crate::{Code, FileId, Span};
 
 /// The namespaces of items.
@@ -19,6 +19,19 @@ pub enum Space {
     Constructor,
     Function,
     Lemma,
+}
+
+impl Space {
+    /// Where an item of this kind has its own name.
+    pub(crate) fn of(keyword: ItemKeyword) -> Option<Space> {
+        match keyword {
+            ItemKeyword::Nmtm | ItemKeyword::Idxtm => Some(Space::Index),
+            ItemKeyword::Type | ItemKeyword::Data => Some(Space::Type),
+            ItemKeyword::Fn => Some(Space::Function),
+            ItemKeyword::Lemma => Some(Space::Lemma),
+            ItemKeyword::Import => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

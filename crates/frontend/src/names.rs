@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::core::{Claim, Item, ItemId, ItemKind};
 use crate::graph::Edge;
+use crate::habits::names::{for_name, for_qualifier, import_for, is_std_module};
 use crate::modules::{Declaration, Import, Module, Space};
 use crate::probe::Probe;
 use crate::syntax::{Ident, Path};
@@ -166,26 +167,52 @@ impl<'p> Names<'p> {
         }
         let module = path.qualifiers.iter().map(|segment| &*segment.text).collect::<Vec<_>>().join("::");
         if !module.is_empty() && self.imports(path).next().is_none() {
-            let imported = self.module(self.file).imports.iter().filter_map(|import| import.path.last());
-            let help = match self.suggestion(&module, imported.map(|name| &**name)) {
-                Some(help) => help,
-                None => format!("import it first, as in `import {module};`"),
-            };
-            let error = Diagnostic::new(Code::Unbound, path.span(), format!("no module named `{module}` is imported"));
-            return self.report_once(path, error.help(help));
+            return self.unbound_module(path, &module);
         }
         let name = &*path.name.text;
         let modules = self.searched(path);
         let items = modules.iter().flat_map(|module| spaces.iter().flat_map(|space| module.names(*space)));
-        let (place, help) = match module.is_empty() {
-            true => (String::new(), self.suggestion(name, nearby.map(|name| -> &str { name }).chain(items)).or(advice)),
-            false => (format!(" in `{module}`"), self.suggestion(name, items)),
+        let (place, help) = if module.is_empty() {
+            let spelling = self.suggestion(name, nearby.map(|name| -> &str { name }).chain(items));
+            let help = match (import_for(name, spaces), spelling) {
+                // One forgotten import is one mistake, whichever of its names are used.
+                (Some(import), _) if !self.reported.insert(import.clone()) => return,
+                (Some(import), Some(spelling)) => Some(format!("{import}, or {spelling}")),
+                (import, spelling) => import.or(for_name(name, spaces).map(str::to_owned)).or(spelling).or(advice),
+            };
+            (String::new(), help)
+        } else {
+            (format!(" in `{module}`"), self.suggestion(name, items))
         };
         let error = Diagnostic::new(Code::Unbound, path.span(), format!("cannot find {what} named `{name}`{place}"));
         self.report_once(path, Diagnostic { help, ..error });
     }
 
-    fn suggestion<'a>(&mut self, word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<String> {
+    /// Reports that no import answers to `module`, which is what `path` starts with.
+    fn unbound_module(&mut self, path: &Path, module: &str) {
+        if !self.reported.insert(format!("{module}::")) {
+            return;
+        }
+        let is_type = self.program.look_up(self.file, &path.qualifiers[..0], module, &[Space::Type]).is_ok();
+        let (name, in_std) = (&path.name.text, module.strip_prefix("std::").unwrap_or(module));
+        let imported = self.module(self.file).imports.iter().filter_map(|import| import.path.last());
+        let help = if is_type {
+            format!("`{module}` is a type; constructors and functions stand alone, so write `{name}`")
+        } else if let Some(import) = import_for(module, &[Space::Type]) {
+            format!("`{module}` is a type; {import}, and write `{name}` alone")
+        } else if let Some(help) = for_qualifier(module) {
+            help.to_owned()
+        } else if is_std_module(in_std) {
+            format!("add `import std::{in_std};`")
+        } else {
+            let spelling = self.suggestion(module, imported.map(|name| &**name));
+            spelling.unwrap_or_else(|| format!("import it first, as in `import {module};`"))
+        };
+        let error = Diagnostic::new(Code::Unbound, path.span(), format!("no module named `{module}` is imported"));
+        self.report(error.help(help));
+    }
+
+    pub fn suggestion<'a>(&mut self, word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<String> {
         self.suggestions_left = self.suggestions_left.checked_sub(1)?;
         suggest::closest(word, candidates).map(|meant| format!("did you mean `{meant}`?"))
     }

@@ -41,13 +41,7 @@ fn declare(
         let earlier = module.declare(&name.text, Declaration { space, item, position, span: name.span }).err()?;
         Some(duplicate(name, earlier))
     };
-    let space = match keyword {
-        ItemKeyword::Nmtm | ItemKeyword::Idxtm => Space::Index,
-        ItemKeyword::Type | ItemKeyword::Data => Space::Type,
-        ItemKeyword::Fn => Space::Function,
-        ItemKeyword::Lemma => Space::Lemma,
-        ItemKeyword::Import => return Vec::new(),
-    };
+    let Some(space) = Space::of(keyword) else { return Vec::new() };
     let own_error = declare(space, name, 0);
     if keyword == ItemKeyword::Nmtm && own_error.is_none() {
         declare(Space::Nmtm, name, 0);

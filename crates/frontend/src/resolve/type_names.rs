@@ -51,15 +51,7 @@ impl Resolver<'_, '_> {
             let help = format!("a name from it has type `Nm[{path}]`; a type variable is bound as `[{path}: type]`");
             return self.names.report_once(path, error.help(help));
         }
-        let advice = match &*path.name.text {
-            "String" => "did you mean `Str`?".to_owned(),
-            "u8" | "u16" | "u32" | "u64" | "usize" => "did you mean `Nat`?".to_owned(),
-            "i8" | "i16" | "i32" | "i64" | "isize" => "did you mean `Int`?".to_owned(),
-            "Unit" => "did you mean `()`?".to_owned(),
-            "Name" => "did you mean `Nm`?".to_owned(),
-            "Thunk" => "did you mean `Thk`?".to_owned(),
-            name => format!("declare or import it; a type variable is bound as `[{name}: type]`"),
-        };
+        let advice = format!("declare or import it; a type variable is bound as `[{}: type]`", path.name.text);
         let nearby = self.types.names().chain(BUILT_IN_TYPES.iter().map(|(name, _)| *name));
         self.names.unbound(path, "a type", &[Space::Type], nearby, Some(advice));
     }

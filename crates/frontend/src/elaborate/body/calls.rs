@@ -14,7 +14,7 @@ use crate::syntax::{Expr, ExprKind, Path};
 use crate::vocabulary::{BUILT_INS, BuiltIn};
 use crate::{Code, Diagnostic, Span};
 
-const VALUE_SPACES: [Space; 3] = [Space::Function, Space::Constructor, Space::Nmtm];
+pub const VALUE_SPACES: [Space; 3] = [Space::Function, Space::Constructor, Space::Nmtm];
 
 /// What a name in an expression stands for.
 enum Resolution {

@@ -39,9 +39,7 @@ impl Body<'_> {
                 self.probe_annotation(ty, Role::Type);
                 Form::Value(ValueKind::Annotated(self.value(inner).into(), ty.clone()))
             }
-            ExprKind::Dot(left, right) => {
-                Form::Value(ValueKind::Bin(self.value(left).into(), self.value(right).into()))
-            }
+            ExprKind::Dot(left, right) => self.dot(left, right, span)?,
             ExprKind::Unary(primitive, operand) => self.unary(*primitive, operand),
             ExprKind::Binary(operator, left, right) => Form::Comp(self.binary(*operator, left, right)),
             ExprKind::Closure { params, body } => Form::Value(self.closure(params, body, span)),

@@ -10,6 +10,7 @@ use super::input::Input;
 use super::patterns::pattern;
 use super::recovery::{braced, separator};
 use super::terms::annotation;
+use crate::habits::syntax::MUTATION;
 use crate::syntax::{Arm, Block, Expr, ExprKind, Statement, StatementKind};
 
 pub fn starts_block_like(input: Input<'_>) -> bool {
@@ -47,8 +48,11 @@ fn matching(input: Input<'_>) -> Parsed<'_, ExprKind> {
 
 fn arm(input: Input<'_>) -> Parsed<'_, Arm> {
     let (rest, pattern) = pattern(input)?;
-    if rest.at("|") || rest.at("if") {
-        return Err(rest.expected_with_help("`=>`", "an arm has one pattern and no guard"));
+    if rest.at("|") {
+        return Err(rest.expected_with_help("`=>`", "an arm has one pattern; write an arm for each"));
+    }
+    if rest.at("if") {
+        return Err(rest.expected_with_help("`=>`", "an arm has no guard; put an `if` with an `else` after the `=>`"));
     }
     let (rest, body) = preceded(expect("=>"), leading_expr).parse(rest)?;
     let is_optional = rest.at("}") || rest.previous().is("}");
@@ -86,9 +90,7 @@ fn entry(input: Input<'_>) -> Parsed<'_, Entry> {
             .parse(input.advance())?,
         _ => match leading_expr(input)? {
             (rest, tail) if rest.at("}") || rest.is_empty() => return Ok((rest, Entry::Tail(tail))),
-            (rest, _) if rest.at("=") => {
-                return Err(rest.expected_with_help("`;`", "variables never change; bind a new one with `let`"));
-            }
+            (rest, _) if rest.at("=") => return Err(rest.fail(MUTATION.at(rest.peek().span))),
             (rest, expr) => (rest, StatementKind::Expr(expr)),
         },
     };

@@ -88,34 +88,12 @@ impl Input<'_> {
                     Some((cut, _)) => format!("`{}…`", &text[..cut]),
                     None => format!("`{text}`"),
                 };
-                Diagnostic { help: self.habit_help().map(str::to_owned), ..error(token.span, &found) }
+                let is_item =
+                    self.at("fn") && self.position > 0 && layout::starts_item(self.state.tokens, self.position);
+                let help = "items do not nest; move this one out, or write `let f = fn(x: T) => …;`";
+                Diagnostic { help: is_item.then(|| help.to_owned()), ..error(token.span, &found) }
             }
         }
-    }
-
-    /// Help for what people bring from other languages.
-    fn habit_help(self) -> Option<&'static str> {
-        if self.position == 0 {
-            return None;
-        }
-        if self.at("fn") && layout::starts_item(self.state.tokens, self.position) {
-            return Some("items do not nest; move this one out, or write `let f = fn(x: T) => …;`");
-        }
-        match self.previous().text() {
-            "return" => Some("there is no `return`; a block's value is its last expression"),
-            "mut" => Some("variables never change; bind a new one with `let`"),
-            "for" | "while" | "loop" => Some("there are no loops; write a recursive function"),
-            "Vec" | "Nm" | "Ref" | "Thk" if self.at("<") => Some("write `Vec[T]`, `Nm[X]`, `Ref(T)` or `Thk(T)`"),
-            _ if self.at("<") && self.follows_item_name() => {
-                Some("binders go in square brackets, as in `[X, T: type]`")
-            }
-            _ => None,
-        }
-    }
-
-    fn follows_item_name(self) -> bool {
-        let keyword = self.position.checked_sub(2).map(|position| self.state.tokens[position].text());
-        matches!(keyword, Some("fn" | "data" | "type" | "lemma"))
     }
 
     /// Records a failure of a parser that started here, and gives the position where it stopped.
@@ -126,10 +104,13 @@ impl Input<'_> {
         };
         if position >= self.state.suppressed_before.get() {
             let error = diagnostic.map_or_else(|| self.seek(position).unexpected("something else"), |error| *error);
+            let error = if error.code == Code::Syntax { self.seek(position).habit().unwrap_or(error) } else { error };
             // Whatever else is in an item that nests too deeply is likely to do so as well.
             let last_suppressed = if error.code == Code::Limit { self.seek(usize::MAX).position } else { position };
             self.state.suppressed_before.set(last_suppressed + 1);
-            self.state.errors.borrow_mut().push(error);
+            if !self.repeats_habit(&error) {
+                self.state.errors.borrow_mut().push(error);
+            }
         }
         position
     }

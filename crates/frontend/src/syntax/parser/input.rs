@@ -5,6 +5,7 @@ use std::iter::Enumerate;
 use std::slice::Iter;
 
 use nom::Needed;
+use rustc_hash::FxHashSet;
 
 use crate::syntax::layout;
 use crate::syntax::token::Token;
@@ -16,6 +17,8 @@ pub struct State<'a> {
     pub errors: RefCell<Vec<Diagnostic>>,
     /// Errors at tokens before this position are dropped, as consequences of the last one.
     pub suppressed_before: Cell<usize>,
+    /// The help of each habit that the current item has an error for.
+    pub reported_habits: RefCell<FxHashSet<&'static str>>,
     /// How many levels of nesting surround the running parser.
     pub depth: Cell<u32>,
     /// The greatest depth of anything that the innermost level has parsed so far.
@@ -29,6 +32,7 @@ impl<'a> State<'a> {
             tokens,
             errors: RefCell::default(),
             suppressed_before: 0.into(),
+            reported_habits: RefCell::default(),
             depth: 0.into(),
             deepest: 0.into(),
         }

@@ -38,9 +38,7 @@ fn item_help(found: &str) -> String {
     let meant = match found {
         "}" => return "this brace closes nothing".to_owned(),
         "let" => return "`let` belongs in a function's body".to_owned(),
-        "pub" => return "every item is public; remove `pub`".to_owned(),
-        "enum" | "struct" => Some("data"),
-        "use" | "mod" | "include" => Some("import"),
+        "include" => Some("import"),
         "def" | "func" | "function" => Some("fn"),
         _ => suggest::closest(
             found,

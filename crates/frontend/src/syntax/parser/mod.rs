@@ -8,6 +8,7 @@ mod blocks;
 mod combinators;
 mod errors;
 mod expressions;
+mod habits;
 mod input;
 mod items;
 mod patterns;

@@ -42,7 +42,7 @@ pub fn separator<'a>(input: Input<'a>, text: &str, is_optional: bool) -> Parsed<
         return Ok((input.advance(), ()));
     }
     if !is_optional {
-        if !input.peek().starts_line && !input.at("let") {
+        if !input.peek().starts_line && (!input.at("let") || input.habit().is_some()) {
             return Err(input.missing(text));
         }
         input.report(input.missing(text));
@@ -83,6 +83,7 @@ pub fn item_into<'a>(input: Input<'a>, tree: &mut Tree) -> Input<'a> {
     let state = input.state;
     let first_error = state.error_count();
     state.suppressed_before.set(input.position);
+    state.reported_habits.borrow_mut().clear();
     let (rest, kind) = match item(input) {
         Ok((rest, kind)) if state.error_count() == first_error || matches!(kind, ItemKind::Function(_)) => (rest, kind),
         Ok((rest, _)) => (rest, malformed(input, rest)),
@@ -139,7 +140,9 @@ fn is_rest_of_broken_item(start: Input<'_>, end: Input<'_>, tree: &Tree) -> bool
 
 fn malformed<'a>(start: Input<'a>, end: Input<'a>) -> ItemKind {
     let Some((header, keyword)) = keyword(start) else {
-        return ItemKind::Malformed { keyword: None, name: None, ctors: Vec::new() };
+        // Like an import with an error, a `use` might have brought any name.
+        let keyword = start.at("use").then_some(ItemKeyword::Import);
+        return ItemKind::Malformed { keyword, name: None, ctors: Vec::new() };
     };
     let name = word(header).filter(|_| keyword != ItemKeyword::Import);
     let ctors = if keyword == ItemKeyword::Data { likely_ctors(header.advance(), end) } else { Vec::new() };

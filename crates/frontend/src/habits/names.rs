@@ -1,0 +1,96 @@
+//! Names that are missing because they are Rust's, or because std is not imported.
+
+use std::sync::{Arc, LazyLock};
+
+use crate::FileId;
+use crate::modules::Space;
+use crate::syntax::{self, ItemKeyword, ItemKind};
+
+/// Names with spaces between them, and what to write in their place.
+type Table = &'static [(&'static str, &'static str)];
+
+pub const NO_FLOATS: &str = "numbers are whole: use `Nat` or `Int`, scaled if need be";
+
+const TYPES: Table = &[
+    ("String str", "did you mean `Str`?"),
+    ("u8 u16 u32 u64 u128 usize", "did you mean `Nat`?"),
+    ("i8 i16 i32 i64 i128 isize", "did you mean `Int`?"),
+    ("f32 f64", NO_FLOATS),
+    ("char", "a character is a `Str` of length one"),
+    ("Unit", "did you mean `()`?"),
+    ("Name", "did you mean `Nm`?"),
+    ("Thunk", "did you mean `Thk`?"),
+    ("Box Rc Arc", "leave it out: values are shared, and a data type may contain itself"),
+    ("Result", "use a sum, `T + E`, whose values are `inl(value)` and `inr(error)`"),
+    ("HashMap BTreeMap HashSet BTreeSet", "`import std::trie;` has `Map[K, V]`, `Set[K]` and `empty()`"),
+];
+
+const VALUES: Table = &[
+    ("return", "there is no `return`; a block's value is its last expression"),
+    ("break continue", "there are no loops; write a recursive function"),
+    ("Ok Err", "a sum, `T + E`, has the values `inl(value)` and `inr(error)`"),
+    ("println", "`print(value)` shows any value, in an `editor fn`"),
+    ("panic", "`fail(\"message\")` stops the run"),
+];
+
+/// For `Type::function`.
+const ASSOCIATED: Table = &[("Vec", "the empty vector is `[]`"), ("String Str", "a string is written `\"text\"`")];
+
+const METHODS: Table = &[
+    ("clone to_owned to_string into as_str copied cloned", "leave it out: values are shared, and never change"),
+    ("unwrap expect", "write `match value { Some(x) => x, None => fail(\"message\") }`"),
+    ("unwrap_or", "`import std::option;` has `or_else(value, default)`"),
+    ("is_some is_none", "write a `match`, or compare with `None`"),
+    ("is_empty", "write `len(v) == 0`"),
+    ("iter into_iter", "walk a vector with `len(v)` and `at(v, i)`, in a recursive function"),
+];
+
+fn look_up(table: Table, name: &str) -> Option<&'static str> {
+    table.iter().find(|(names, _)| names.split(' ').any(|listed| listed == name)).map(|(_, help)| *help)
+}
+
+pub fn for_name(name: &str, spaces: &[Space]) -> Option<&'static str> {
+    let in_space = |space, table| look_up(table, name).filter(|_| spaces.contains(&space));
+    in_space(Space::Type, TYPES).or_else(|| in_space(Space::Constructor, VALUES))
+}
+
+/// For what stands before a `::`.
+pub fn for_qualifier(name: &str) -> Option<&'static str> {
+    look_up(ASSOCIATED, name).or_else(|| look_up(TYPES, name))
+}
+
+pub fn for_method(name: &str) -> Option<&'static str> {
+    look_up(METHODS, name)
+}
+
+/// The public names of std, each with its module. Only a program with an error pays for parsing it.
+static STD_NAMES: LazyLock<Vec<(&str, Space, Arc<str>)>> = LazyLock::new(|| {
+    let mut names = Vec::new();
+    for (module, text) in fungi_std::MODULES {
+        for item in syntax::parse(FileId(0), text).0.items {
+            let Some((keyword, name)) = item.kind.declaration() else { continue };
+            let mut add = |space, name: &syntax::Ident| names.push((*module, space, name.text.clone()));
+            if name.text.starts_with('_') || name.text.ends_with('_') {
+                continue;
+            }
+            Space::of(keyword).into_iter().for_each(|space| add(space, name));
+            match &item.kind {
+                ItemKind::Data(data) => data.ctors.iter().for_each(|ctor| add(Space::Constructor, &ctor.name)),
+                _ if keyword == ItemKeyword::Nmtm => add(Space::Nmtm, name),
+                _ => {}
+            }
+        }
+    }
+    names
+});
+
+/// The advice to import one of the std modules that define `name`, if any does.
+pub fn import_for(name: &str, spaces: &[Space]) -> Option<String> {
+    let defining = STD_NAMES.iter().filter(|(_, space, found)| spaces.contains(space) && **found == *name);
+    let imports: Vec<String> = defining.map(|(module, ..)| format!("`import std::{module};`")).collect();
+    (!imports.is_empty()).then(|| format!("add {}", imports.join(" or ")))
+}
+
+pub fn is_std_module(name: &str) -> bool {
+    fungi_std::MODULES.iter().any(|(module, _)| *module == name)
+}
