@@ -8,6 +8,7 @@ use fungi_frontend::{Code, Diagnostic, Program, Span};
 use fungi_index::{Index, MAX_DEPTH, MAX_SIZE, Prop, Sort, Var, VarSet};
 use rustc_hash::FxHashMap;
 
+use crate::arguments::TopTypes;
 use crate::holes::Hole;
 use crate::rules::AccessLog;
 use crate::scoping::first_escape;
@@ -23,8 +24,9 @@ pub struct Cx<'p> {
     pub variances: &'p Variances,
     /// In editor code indices mean nothing, so there are no obligations.
     pub erased: bool,
-    /// In the check of the editor's arguments, the error type stands for a type argument that is erased.
-    pub has_erased_types: bool,
+    pub top_types: TopTypes,
+    /// Within the value of a `forall`, whose facts need not be able to hold.
+    pub is_hypothetical: bool,
     pub here: Index,
     pub facts: Facts,
     pub log: AccessLog,
@@ -79,7 +81,8 @@ impl<'p> Cx<'p> {
             program,
             variances,
             erased: false,
-            has_erased_types: false,
+            top_types: TopTypes::default(),
+            is_hypothetical: false,
             here: Index::name_lambda(|name| name),
             facts: Facts::default(),
             log: AccessLog::default(),
@@ -275,6 +278,7 @@ impl<'p> Cx<'p> {
         let ty = self.bounded(ty, span);
         let ty = self.fill_holes(&ty);
         self.out.term_types.insert(id, ty.clone());
+        self.record_environment(id, span);
         ty
     }
 

@@ -82,6 +82,11 @@ impl Cx<'_> {
         self.holes[hole as usize].error.take().map_or_else(error_type, |error| self.error(error))
     }
 
+    /// Lets the holes that met no type stay the empty type.
+    pub fn leave_holes_empty(&mut self) {
+        self.holes.iter_mut().for_each(|hole| hole.is_constrained = true);
+    }
+
     /// Reports only the first hole that met no type, since one annotation may settle several. After
     /// another error it reports none, since errors leave holes behind.
     pub fn report_holes(&mut self) {

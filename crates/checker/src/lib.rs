@@ -24,14 +24,15 @@ mod scoping;
 mod signs;
 mod variance;
 
-use fungi_frontend::core::{ItemId, Local, TermTypes};
+use fungi_frontend::core::{ItemId, Local, TermId, TermTypes};
 use fungi_frontend::{Code, Diagnostic, Program};
 use fungi_index::Var;
 use rustc_hash::FxHashMap;
 
+pub use arguments::Environment;
 pub use derivation::{Judgement, Rule, Step, StepId};
 pub use facts::{Fact, Facts, Origin};
-pub use infer::free_variables;
+pub use infer::widen;
 pub use obligation::{AllowedBy, Cause, Mode, Obligation, Reason, Site};
 pub use persistent_stack::PersistentStack;
 
@@ -51,6 +52,8 @@ pub struct Checked {
     /// Each step comes before its premises.
     pub derivation: Vec<Step>,
     pub term_types: TermTypes,
+    /// Of each closure and thunk.
+    pub environments: FxHashMap<TermId, Environment>,
     /// For an index variable, the first program variable whose type mentions it.
     pub holders: FxHashMap<Var, Local>,
 }

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use fungi_checker::Checked;
+use fungi_checker::{Checked, Environment};
 use fungi_frontend::core::{ItemId, LocalId, TermId, TermTypes};
 use fungi_frontend::{Program, Span};
 use rustc_hash::FxHashMap;
@@ -21,13 +21,14 @@ pub type HostFunction = Arc<dyn Fn(&[Value]) -> Result<Value, String> + Send + S
 pub struct Statics {
     pub program: Program,
     pub term_types: TermTypes,
+    pub environments: FxHashMap<TermId, Environment>,
     pub host_functions: FxHashMap<ItemId, HostFunction>,
 }
 
 impl Statics {
     /// `checked` has one entry for each item, in order.
     pub fn new(program: Program, checked: &[Checked], host_functions: FxHashMap<ItemId, HostFunction>) -> Statics {
-        Statics { program, term_types: checked.iter().map(|checked| &checked.term_types).collect(), host_functions }
+        Statics { program, term_types: checked.iter().map(|checked| &checked.term_types).collect(), environments: checked.iter().flat_map(|checked| checked.environments.clone()).collect(), host_functions }
     }
 }
 

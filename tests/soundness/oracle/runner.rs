@@ -73,6 +73,7 @@ impl Runner {
         let statics = Statics {
             program,
             term_types: judgement.items.iter().map(|checked| &checked.term_types).collect(),
+            environments: Default::default(),
             host_functions: [(meter, spend)].into_iter().collect(),
         };
         Runner { statics: Arc::new(statics), fuel }

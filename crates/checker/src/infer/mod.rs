@@ -201,32 +201,6 @@ impl<'p> Inference<'p> {
         }
     }
 
-    /// Lets each unknown that no argument bounds stand for a new variable, and gives those variables.
-    pub fn generalize(&mut self) -> Vec<Binder> {
-        // Instantiating a polymorphic argument needs the parameter types that it is matched against.
-        let functions = self.postponed.iter().filter_map(|postponed| match postponed {
-            Postponed::Functions(pair, _) => Some(pair[0].params.clone()),
-            Postponed::Indices(..) => None,
-        });
-        let params: Vec<Type> = functions.flatten().collect();
-        let mut variables = self.generalize_if(|var| params.iter().any(|param| param.mentions(var)));
-        self.match_postponed();
-        variables.extend(self.generalize_if(|_| true));
-        variables
-    }
-
-    fn generalize_if(&mut self, test: impl Fn(&Binder) -> bool) -> Vec<Binder> {
-        let mut variables = Vec::new();
-        for unknown in
-            self.unknowns.iter_mut().filter(|unknown| !unknown.is_bounded_by_an_argument() && test(&unknown.var))
-        {
-            let variable = unknown.var.renamed(unknown.var.name());
-            unknown.fixed = Some(variable.arg());
-            variables.push(variable);
-        }
-        variables
-    }
-
     /// What is known of `param` so far, with `_` wherever a later argument may still add to it.
     pub fn hint(&mut self, cx: &mut Cx<'_>, param: &Type) -> Type {
         for unknown in &mut self.unknowns {

@@ -120,11 +120,13 @@ impl<'p> Cx<'p> {
     /// Computations among the parts of `v` run whether or not `P` can hold, so they come first.
     pub fn forall_intro(&mut self, value: &'p Value, binders: &Binders, body: &Type) {
         self.run_operands_of(value);
+        let was_hypothetical = std::mem::replace(&mut self.is_hypothetical, true);
         self.with_local_facts(|cx| {
             let subst = cx.skolemize_all(binders, &[], value.span);
             cx.name_unshadowed(&binders.vars, &subst);
             cx.value(value, &subst.ty(body));
         });
+        self.is_hypothetical = was_hypothetical;
     }
 
     /// Lets annotations use the names that an expected type gave its binders.

@@ -41,6 +41,9 @@ impl Cx<'_> {
             return Ok(());
         }
         let (found, expected) = (&self.fill_holes(found), &self.fill_holes(expected));
+        if let Some(fits) = self.top_types.relate(found, expected) {
+            return fits.then_some(()).ok_or(Mismatch);
+        }
         let mut by = |rule, apply: &dyn std::ops::Fn(&mut Self) -> Subtyping| {
             self.step(rule, question.span, Judgement::Subtype(found.clone(), expected.clone()), |cx| {
                 cx.with_local_facts(apply)
@@ -85,7 +88,7 @@ impl Cx<'_> {
     /// The error type fits everything, so that one mistake gets one message. If nothing has been
     /// reported, it fits nothing.
     fn after_error(&self) -> Subtyping {
-        if self.has_failed() || self.has_erased_types { Ok(()) } else { Err(Mismatch) }
+        if self.has_failed() { Ok(()) } else { Err(Mismatch) }
     }
 
     fn require(&mut self, goal: Prop, question: &Question<'_>) {

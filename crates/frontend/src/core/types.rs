@@ -275,6 +275,10 @@ impl Type {
         self.0.has_hole
     }
 
+    pub fn depth(&self) -> u32 {
+        self.0.depth
+    }
+
     /// Whoever builds types from the user's must check this before recursing over them.
     pub fn is_too_large(&self) -> bool {
         self.0.size > MAX_SIZE || self.0.depth > MAX_DEPTH

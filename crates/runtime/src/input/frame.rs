@@ -1,54 +1,102 @@
-//! What is known of the variables of one function or constructor.
+//! The values of the index variables of one call, constructor or closure.
 
 use std::rc::Rc;
 
-use fungi_frontend::core::{Type, TypeVar};
-use fungi_index::{Atom, Index, Prop, Sort, Term};
+use fungi_index::{Atom, Index, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::refusal::{Checked, Refusal};
 use crate::name::{Name, Template};
 
-/// Why an input is refused, to follow the name of what it was checked against.
-pub enum Refusal {
-    /// It breaks this, for this reason.
-    Breaks(String, String),
-    /// This cannot be checked.
-    Unknown(String),
-    /// The prover gave no answer about this, for this reason.
-    Undecided(String, String),
-    TooMuchWork,
+/// The most steps that one check may take.
+pub const MAX_STEPS: u64 = 200_000_000;
+
+#[derive(Default)]
+pub struct Budget {
+    pub spent: u64,
 }
 
-pub type Checked<T> = Result<T, Refusal>;
+impl Budget {
+    pub fn spend(&mut self, amount: usize) -> Checked<()> {
+        self.spent = self.spent.saturating_add(amount as u64);
+        if self.spent > MAX_STEPS { Err(Refusal::TooMuchWork) } else { Ok(()) }
+    }
+}
 
 /// A set: some names, and perhaps infinite sets without variables.
 #[derive(Clone, Default)]
 pub struct Set {
-    pub names: FxHashSet<Name>,
+    /// The names that its copies have too. None of them is in `own`.
+    shared: Option<Rc<FxHashSet<Name>>>,
+    own: FxHashSet<Name>,
     pub infinite: Vec<Index>,
 }
 
 impl Set {
-    /// Moves the smaller into the larger, so that gathering a whole structure takes `n log n`.
-    pub fn absorb(&mut self, mut other: Set) {
-        if other.names.len() > self.names.len() {
-            std::mem::swap(&mut self.names, &mut other.names);
+    /// How many names it lists.
+    pub fn len(&self) -> usize {
+        self.own.len() + self.shared.as_ref().map_or(0, |shared| shared.len())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0 && self.infinite.is_empty()
+    }
+
+    pub fn lists(&self, name: &Name) -> bool {
+        self.own.contains(name) || self.shared.as_ref().is_some_and(|shared| shared.contains(name))
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &Name> {
+        self.shared.iter().flat_map(|shared| shared.iter()).chain(&self.own)
+    }
+
+    pub fn insert(&mut self, name: Name) {
+        if !self.shared.as_ref().is_some_and(|shared| shared.contains(&name)) {
+            self.own.insert(name);
         }
-        self.names.extend(other.names);
+    }
+
+    /// Moves the smaller into the larger, so that gathering a whole structure takes `n log n`.
+    pub fn absorb(&mut self, mut other: Set, budget: &mut Budget) -> Checked<()> {
+        if other.len() > self.len() {
+            std::mem::swap(self, &mut other);
+        }
+        let is_new = |theirs: &Rc<_>| !self.shared.as_ref().is_some_and(|mine| Rc::ptr_eq(mine, theirs));
+        if let Some(shared) = other.shared.filter(is_new) {
+            budget.spend(shared.len())?;
+            shared.iter().for_each(|name| self.insert(name.clone()));
+        }
+        budget.spend(other.own.len() + other.infinite.len() * self.infinite.len())?;
+        other.own.into_iter().for_each(|name| self.insert(name));
         other.infinite.retain(|set| !self.infinite.contains(set));
         self.infinite.extend(other.infinite);
+        Ok(())
     }
-}
 
-/// The index that a value turns out to have.
-#[derive(Clone)]
-pub enum Found {
-    Set(Set),
-    Name(Name),
-    Function(Rc<Template>),
-    Pair(Box<[Found; 2]>),
-    /// Any will do.
-    Free,
+    /// An equal set, which shares all but at most the square root of its names with this one.
+    pub fn copy(&mut self, budget: &mut Budget) -> Checked<Set> {
+        /// Makes the limit on steps a limit on the memory of copies too.
+        const STEPS_PER_NAME: usize = 4;
+        if !self.own.is_empty() {
+            let shared = self.shared.get_or_insert_default();
+            let is_alone = Rc::strong_count(shared) == 1;
+            if is_alone || self.own.len().saturating_pow(2) > shared.len() {
+                budget.spend(if is_alone { 0 } else { STEPS_PER_NAME * shared.len() })?;
+                Rc::make_mut(shared).extend(std::mem::take(&mut self.own));
+            }
+        }
+        budget.spend(STEPS_PER_NAME * self.own.len() + self.infinite.len())?;
+        Ok(self.clone())
+    }
+
+    /// As an index, unless it is too large for one.
+    pub fn to_index(&self) -> Option<Index> {
+        if self.len() > fungi_index::MAX_SIZE as usize {
+            return None;
+        }
+        let singles: Option<Vec<Index>> = self.names().map(|name| name.to_index().map(Index::single)).collect();
+        Some(Index::union(singles?.into_iter().chain(self.infinite.iter().cloned()))).filter(|set| !set.is_too_large())
+    }
 }
 
 /// A variable here is also a projection of one, so that a pair's components are found separately.
@@ -56,13 +104,9 @@ pub enum Found {
 pub struct Frame {
     pub sets: FxHashMap<Index, Set>,
     pub names: FxHashMap<Index, Name>,
+    /// For each name variable that was used before anything fixed it, a name that occurs nowhere else.
+    pub stand_ins: FxHashMap<Index, Name>,
     pub functions: FxHashMap<Index, Rc<Template>>,
-    /// Each type parameter's argument, and the frame whose variables that mentions.
-    pub types: Vec<(TypeVar, Type, usize)>,
-    /// What must fit an index that is more than a variable, once the variables are known.
-    pub postponed: Vec<(Index, Found)>,
-    /// Of the existentials that were met.
-    pub props: Vec<Prop>,
 }
 
 pub fn is_variable(index: &Index) -> bool {
@@ -73,44 +117,48 @@ pub fn is_variable(index: &Index) -> bool {
     }
 }
 
+/// Whether `test` holds of some variable, or projection of one, in `index`.
+pub fn any_variable(index: &Index, test: &mut impl FnMut(&Index) -> bool) -> bool {
+    if is_variable(index) {
+        return test(index);
+    }
+    index.has_vars() && index.term().children().any(|child| any_variable(child, test))
+}
+
+/// Whether `part` occurs in `index`. A pair variable and its projections count as occurring in each other.
+pub fn mentions(index: &Index, part: &Index) -> bool {
+    fn projects(variable: &Index, pair: &Index) -> bool {
+        variable == pair || variable.term().children().any(|inner| projects(inner, pair))
+    }
+    if is_variable(index) {
+        return is_variable(part) && (projects(index, part) || projects(part, index));
+    }
+    index == part || index.term().children().any(|child| mentions(child, part))
+}
+
 /// A name that no program can write.
 pub fn outsider(label: &str) -> Name {
     Name::atom(Atom::Symbol(format!("?{label}").into()))
 }
 
-pub fn unknown(index: &Index) -> Refusal {
-    Refusal::Unknown(index.to_string())
+/// Two name functions that agree on two different names are equal. These are the two that are tried.
+pub fn probes() -> [Index; 2] {
+    ["?x", "?y"].map(Index::symbol)
 }
 
-impl Frame {
-    /// A name variable that nothing has fixed may be any name.
-    pub fn name_of(&self, variable: &Index) -> Name {
-        self.names.get(variable).cloned().unwrap_or_else(|| outsider(&variable.to_string()))
+/// The function that puts its argument wherever `name` has `part`, unless that is too large.
+pub fn abstracted(name: &Name, part: &Name) -> Option<Template> {
+    fn convert(name: &Name, part: &Name, depth: u32, room: &mut u32) -> Option<Template> {
+        *room = room.checked_sub(1).filter(|_| depth < 2 * fungi_index::MAX_DEPTH)?;
+        if name == part {
+            return Some(Template::Argument(0));
+        }
+        let Some((left, right)) = name.halves() else { return Some(Template::Constant(name.clone())) };
+        let mut half = |half| crate::deeper(|| convert(half, part, depth + 1, room));
+        Some(match (half(left)?, half(right)?) {
+            (Template::Constant(_), Template::Constant(_)) => Template::Constant(name.clone()),
+            (left, right) => Template::Pair(Box::new(left), Box::new(right)),
+        })
     }
-
-    pub fn function_of(&self, variable: &Index) -> Rc<Template> {
-        self.functions.get(variable).cloned().unwrap_or_else(|| Rc::new(Template::Argument(0)))
-    }
-
-    /// `index` with each variable's value in its place.
-    pub fn closed(&self, index: &Index) -> Checked<Index> {
-        let value = match index.sort() {
-            _ if !index.has_vars() => return Ok(index.clone()),
-            _ if !is_variable(index) => return index.try_map_children(|child| self.closed(child)),
-            Sort::Nm => self.name_of(index).to_index(),
-            Sort::NmSet => self.sets.get(index).map_or(Some(Index::empty()), |set| {
-                let singles: Option<Vec<Index>> =
-                    set.names.iter().map(|name| name.to_index().map(Index::single)).collect();
-                Some(Index::union(singles?.into_iter().chain(set.infinite.iter().cloned())))
-            }),
-            Sort::Unit => Some(Index::unit()),
-            Sort::Pair(..) => match index.components() {
-                Some((first, second)) => Some(Index::pair(self.closed(&first)?, self.closed(&second)?)),
-                None => None,
-            },
-            sort if *sort == Sort::name_function() => self.function_of(index).to_index(),
-            Sort::Fn(..) => None,
-        };
-        value.filter(|value| !value.is_too_large()).ok_or_else(|| unknown(index))
-    }
+    convert(name, part, 0, &mut { fungi_index::MAX_SIZE })
 }

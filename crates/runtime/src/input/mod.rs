@@ -1,20 +1,31 @@
 //! Checks that the editor's arguments have a checked function's indexed types.
 //!
-//! It walks each value with its type and finds the least indices that serve: the set of a list is
-//! the names that are in it. Each constructor's propositions, and then the function's, must hold of those.
+//! A value has a type under some conditions on the type's index variables: its *findings*. A call,
+//! a constructor, a quantifier and a closure each bind variables, and so are *packages*. The walk gathers
+//! the findings of a package's fields and gives its variables the least values that serve: the set of a
+//! list is the names that are in it. Its propositions must hold of those.
 
+mod conclude;
+mod constraint;
+mod findings;
 mod frame;
+mod goals;
 mod history;
+mod package;
 mod parts;
+mod plan;
+mod plans;
 mod props;
 mod questions;
+mod refusal;
 mod sets;
 mod tracker;
+mod types;
+mod values;
+mod visits;
 mod walk;
 
-use fungi_frontend::core::{Binders, Rewrite, Subst, Type};
 use fungi_frontend::{Code, Span};
-use fungi_index::Index;
 
 use crate::error::{Error, Fault};
 use crate::store::SpaceId;
@@ -23,6 +34,7 @@ use crate::world::World;
 pub use history::History;
 pub use parts::Footprint;
 pub use questions::{Prover, Questions};
+use walk::Walk;
 
 /// Where the editor hands values to checked code.
 pub struct Boundary<'a> {
@@ -36,28 +48,11 @@ pub struct Boundary<'a> {
 impl Boundary<'_> {
     /// `call` is from [`Closure::calling`].
     pub fn check(&self, call: &Closure, span: Option<Span>) -> Result<(), Error> {
-        let [Value::Function(callee), args @ ..] = &*call.captures else {
-            unreachable!("a call holds its callee first")
-        };
-        let Some(signature) = self.type_of(callee).and_then(|ty| ty.as_function()) else {
-            let message = "the inputs of this function cannot be checked, since its type is unknown";
-            return Err(Fault::at(Code::Input, span.unwrap_or(call.code.span), message));
-        };
-        let with_scope = |here: Index| {
-            let mut subst = Subst::default();
-            subst.bind_index(&signature.here, here);
-            let binders =
-                Binders { vars: signature.binders.vars.clone(), props: subst.props(&signature.binders.props) };
-            walk::Walk::new(self, Some(callee)).arguments(&binders, &subst.types(&signature.params), args)
-        };
-        let mentions_here = signature.binders.props.iter().any(|prop| prop.vars().contains(&signature.here));
-        let checked = walk::on_walking_stack(|| match with_scope(Index::name_lambda(|name| name)) {
-            // The call has a space of its own, so its `here` may as well add a tag that no input has.
-            Err(error) if mentions_here => {
-                with_scope(Index::name_lambda(|name| Index::bin(Index::symbol("?own"), name))).or(Err(error))
-            }
+        let with_scope = |is_tagged| Walk::run(self, |walk| self.call_and_roots(walk, call, is_tagged)).map(drop);
+        let checked = match with_scope(false) {
+            Err(error) if self.depends_on_scope(call) => with_scope(true).or(Err(error)),
             checked => checked,
-        });
+        };
         checked.map_err(|error| {
             let place =
                 Fault::at(Code::Input, None, "").label(span.unwrap_or(call.code.span), "the inputs are checked here");
@@ -65,11 +60,20 @@ impl Boundary<'_> {
         })
     }
 
-    fn type_of(&self, closure: &Closure) -> Option<&Type> {
-        let statics = &self.world.image.statics;
-        match &closure.code.item {
-            Some((id, _)) => Some(&statics.program.function(*id).signature),
-            None => statics.term_types.get(closure.code.term?),
+    /// Checks a call, and then each root that its inputs lead to.
+    fn call_and_roots(&self, walk: &mut Walk<'_>, call: &Closure, is_tagged: bool) -> Result<(), Error> {
+        walk.call(call, is_tagged)?;
+        let mut checked = 0;
+        while let Some(root) = walk.footprint.roots.get(checked).cloned() {
+            walk.call(&self.world.contents(&root).thunk(&root, None)?.closure, true)?;
+            checked += 1;
         }
+        Ok(())
+    }
+
+    /// Whether the callee's propositions mention `here`.
+    fn depends_on_scope(&self, call: &Closure) -> bool {
+        let Some(Value::Function(callee)) = call.captures.first() else { return false };
+        self.prover.plans.borrow_mut().call(&callee.code, false, self).is_ok_and(|(_, matters)| matters)
     }
 }

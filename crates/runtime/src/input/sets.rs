@@ -1,17 +1,20 @@
 //! Membership in, and the members of, indices without definitions or redexes.
 
+use std::rc::Rc;
+
 use fungi_index::{Index, Sort, Term};
 use rustc_hash::FxHashSet;
 
-use super::frame::{Checked, Frame, Refusal, is_variable, outsider, unknown};
+use super::frame::{Budget, Frame, Set, abstracted, is_variable, outsider, probes};
+use super::refusal::{Checked, unknown};
 use crate::deeper;
-use crate::name::Name;
+use crate::name::{Name, Template};
 
 pub struct Evaluator<'a> {
-    pub frame: &'a mut Frame,
-    pub budget: &'a mut u64,
+    pub frame: Frame,
+    pub budget: &'a mut Budget,
     /// The values of the lambdas' variables, innermost last.
-    pub bound: Vec<Name>,
+    bound: Vec<Name>,
 }
 
 fn has_unbounded_depth(index: &Index) -> bool {
@@ -33,6 +36,16 @@ fn candidates(step: &Index, name: &Name) -> Vec<Name> {
     found.into_iter().map(|(part, _)| part).collect()
 }
 
+/// The function and its argument, of `F(X)` or `{F(m)}`.
+pub fn as_image(set: &Index) -> Option<(&Index, &Index)> {
+    match set.term() {
+        Term::Single(name) => as_image(name),
+        Term::Map(function, source) => Some((function, source)),
+        Term::Apply(function, source) if source.is_name() => Some((function, source)),
+        _ => None,
+    }
+}
+
 fn any<T>(items: impl IntoIterator<Item = T>, mut test: impl FnMut(T) -> Checked<bool>) -> Checked<bool> {
     items
         .into_iter()
@@ -43,14 +56,46 @@ fn any<T>(items: impl IntoIterator<Item = T>, mut test: impl FnMut(T) -> Checked
 
 /// Membership in a set without variables or definitions, unless that cannot be told.
 pub fn has_member(set: &Index, name: &Name) -> Option<bool> {
-    const MAX_STEPS: u64 = 1_000_000;
-    Evaluator { frame: &mut Frame::default(), budget: &mut { MAX_STEPS }, bound: Vec::new() }.contains(set, name).ok()
+    Evaluator::new(&mut Budget::default()).contains(set, name).ok()
 }
 
 impl Evaluator<'_> {
-    pub fn spend(&mut self, amount: usize) -> Checked<()> {
-        *self.budget = self.budget.checked_sub(amount as u64).ok_or(Refusal::TooMuchWork)?;
-        Ok(())
+    pub fn new(budget: &mut Budget) -> Evaluator<'_> {
+        Evaluator { frame: Frame::default(), budget, bound: Vec::new() }
+    }
+
+    /// What holds of a stand-in's place holds of any name there, so the variable may still be fixed later.
+    fn name_of(&mut self, variable: &Index) -> Checked<Name> {
+        if let Some(name) = self.frame.names.get(variable).or_else(|| self.frame.stand_ins.get(variable)) {
+            return Ok(name.clone());
+        }
+        self.budget.spend(1)?;
+        let name = outsider(&format!("{variable}_{}", self.budget.spent));
+        self.frame.stand_ins.insert(variable.clone(), name.clone());
+        Ok(name)
+    }
+
+    /// A function variable that is used before anything has fixed it becomes the identity.
+    fn function_of(&mut self, variable: &Index) -> Rc<Template> {
+        self.frame.functions.entry(variable.clone()).or_insert_with(|| Rc::new(Template::Argument(0))).clone()
+    }
+
+    /// `index` with each variable's value in its place.
+    pub fn closed(&mut self, index: &Index) -> Checked<Index> {
+        let value = match index.sort() {
+            _ if !index.has_vars() => return Ok(index.clone()),
+            _ if !is_variable(index) => return index.try_map_children(|child| self.closed(child)),
+            Sort::Nm => self.name_of(index)?.to_index(),
+            Sort::NmSet => self.frame.sets.get(index).map_or(Some(Index::empty()), Set::to_index),
+            Sort::Unit => Some(Index::unit()),
+            Sort::Pair(..) => match index.components() {
+                Some((first, second)) => Some(Index::pair(self.closed(&first)?, self.closed(&second)?)),
+                None => None,
+            },
+            sort if *sort == Sort::name_function() => self.function_of(index).to_index(),
+            Sort::Fn(..) => None,
+        };
+        value.filter(|value| !value.is_too_large()).ok_or_else(|| unknown(index))
     }
 
     pub fn name(&mut self, index: &Index) -> Checked<Name> {
@@ -59,9 +104,9 @@ impl Evaluator<'_> {
             Term::Bound(level, _) => self.bound[self.bound.len() - 1 - *level as usize].clone(),
             Term::Bin(left, right) => Name::pair(self.name(left)?, self.name(right)?),
             Term::Apply(function, argument) if is_variable(function) && *function.sort() == Sort::name_function() => {
-                self.frame.function_of(function).apply(&[self.name(argument)?])
+                self.function_of(function).apply(&[self.name(argument)?])
             }
-            _ if is_variable(index) => self.frame.name_of(index),
+            _ if is_variable(index) => self.name_of(index)?,
             _ => return Err(unknown(index)),
         })
     }
@@ -77,7 +122,7 @@ impl Evaluator<'_> {
             if !is_variable(step) || *step.sort() != Sort::name_function() {
                 return Err(unknown(step));
             }
-            let result = self.frame.function_of(step).apply(std::slice::from_ref(argument));
+            let result = self.function_of(step).apply(std::slice::from_ref(argument));
             return work(self, Err(result));
         };
         self.bound.push(argument.clone());
@@ -95,7 +140,7 @@ impl Evaluator<'_> {
 
     /// A name counts as its singleton.
     pub fn contains(&mut self, set: &Index, name: &Name) -> Checked<bool> {
-        self.spend(1)?;
+        self.budget.spend(1)?;
         match set.term() {
             _ if set.is_name() => Ok(self.name(set)? == *name),
             Term::Single(member) => self.contains(member, name),
@@ -116,7 +161,7 @@ impl Evaluator<'_> {
                 })?
                 || self.is_constant_image(step, seed, name)?),
             _ if is_variable(set) => match self.frame.sets.get(set) {
-                Some(known) if known.names.contains(name) => Ok(true),
+                Some(known) if known.lists(name) => Ok(true),
                 Some(known) => any(known.infinite.clone(), |part| self.contains(&part, name)),
                 None => Ok(false),
             },
@@ -139,7 +184,7 @@ impl Evaluator<'_> {
                 .frame
                 .sets
                 .get(set)
-                .map_or(0, |known| if known.infinite.is_empty() { known.names.len() } else { usize::MAX }),
+                .map_or(0, |known| if known.infinite.is_empty() { known.len() } else { usize::MAX }),
             _ => 1,
         }
     }
@@ -147,7 +192,7 @@ impl Evaluator<'_> {
     /// The members of a set whose [`Evaluator::size`] is finite, perhaps with repeats.
     pub fn members(&mut self, set: &Index) -> Checked<Vec<Name>> {
         let size = self.size(set);
-        self.spend(size)?;
+        self.budget.spend(size)?;
         let mut members = Vec::new();
         match set.term() {
             _ if size == 0 => {}
@@ -169,16 +214,42 @@ impl Evaluator<'_> {
                     })?);
                 }
             }
-            _ if is_variable(set) => members.extend(self.frame.sets[set].names.iter().cloned()),
+            _ if is_variable(set) => members.extend(self.frame.sets[set].names().cloned()),
             _ => return Err(unknown(set)),
         }
         Ok(members)
     }
 
-    /// Makes `name` a member by growing set variables and fixing name variables, if that can be done.
+    /// Makes `name` a member by growing set variables and fixing the others, if that can be done.
     pub fn include(&mut self, set: &Index, name: &Name) -> Checked<bool> {
+        if let Term::Single(variable) = set.term()
+            && is_variable(variable)
+        {
+            return Ok(self.frame.names.entry(variable.clone()).or_insert_with(|| name.clone()) == name);
+        }
+        set.parts().iter().try_for_each(|part| self.fix_function(part, name))?;
         Ok(self.contains(set, name)?
             || (self.grow(set, name, false)? && self.grow(set, name, true)? && self.contains(set, name)?))
+    }
+
+    /// If `set` is `F(source)` and nothing has fixed `F`, makes it take some name that `source` can hold to `name`.
+    fn fix_function(&mut self, set: &Index, name: &Name) -> Checked<()> {
+        let Some((function, source)) = as_image(set) else { return Ok(()) };
+        let is_open = is_variable(function) && !self.frame.functions.contains_key(function);
+        if !is_open || *function.sort() != Sort::name_function() {
+            return Ok(());
+        }
+        let mut template = probes().contains(source).then(|| Template::Constant(name.clone()));
+        for part in candidates(function, name) {
+            if self.grow(source, &part, false)? {
+                template = abstracted(name, &part);
+                break;
+            }
+        }
+        if let Some(template) = template {
+            self.frame.functions.entry(function.clone()).or_insert(Rc::new(template));
+        }
+        Ok(())
     }
 
     /// Only says whether it could, unless `is_real`.
@@ -213,7 +284,7 @@ impl Evaluator<'_> {
                 if is_real && set.is_name() {
                     self.frame.names.insert(set.clone(), name.clone());
                 } else if is_real {
-                    self.frame.sets.entry(set.clone()).or_default().names.insert(name.clone());
+                    self.frame.sets.entry(set.clone()).or_default().insert(name.clone());
                 }
                 Ok(true)
             }

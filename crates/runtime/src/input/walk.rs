@@ -1,409 +1,268 @@
-//! Walks values together with their types.
+//! Walks values together with their types, on a stack of its own.
 
-use std::borrow::Cow;
+use std::cell::RefMut;
+use std::rc::Rc;
 
-use fungi_frontend::core::{Arg, Binder, Binders, CtorId, Effects, Rewrite, Side, Subst, Type, TypeKind};
-use fungi_frontend::{Code, Span};
-use fungi_index::{Index, Prop, Term};
-use rustc_hash::{FxHashMap, FxHashSet};
+use fungi_frontend::core::{Binder, Type, TypeKind, TypeVar};
+use rustc_hash::FxHashSet;
 
-use super::frame::{Checked, Found, Frame, Refusal, unknown};
-use super::props::Requirement;
-use super::sets::Evaluator;
+use super::conclude::Conclusion;
+use super::findings::Findings;
+use super::frame::Budget;
+use super::plan::{Kind, Obstacle, Plan, Site};
+use super::plans::{Plans, Use};
+use super::refusal::{Callee, Checked, Refusal};
+use super::visits::{Key, Visits};
 use super::{Boundary, Footprint};
-use crate::error::{Error, Fault};
-use crate::on_index_stack;
-use crate::store::Contents;
-use crate::value::{Closure, Pointer, Tag, Value};
+use crate::error::Error;
+use crate::value::{Closure, Pointer, Value};
 
-/// A structure that shares its parts can be exponentially larger to walk than to hold.
-const MAX_STEPS: u64 = 200_000_000;
-
-const TRUST: &str = "`--trust-inputs` turns this check off";
+/// Most inputs take one pass, and those that share names take two.
+const MAX_PASSES: usize = 64;
 
 pub struct Walk<'a> {
-    boundary: &'a Boundary<'a>,
-    callee: Option<&'a Closure>,
+    pub boundary: &'a Boundary<'a>,
+    pub plans: RefMut<'a, Plans>,
+    pub callee: Callee,
+    pub budget: Budget,
+    pub visits: Visits,
     pub footprint: Footprint,
-    /// One for the call, and one for each constructor around the value being checked.
-    frames: Vec<Frame>,
-    /// The cells around it.
-    inside: FxHashSet<Pointer>,
-    expansions: FxHashMap<Index, Index>,
-    budget: u64,
+    /// Those of the footprint.
+    pub roots: FxHashSet<Pointer>,
+    /// How many closures and thunks are on the stack.
+    pub suspensions: u32,
+    stack: Vec<Level>,
 }
 
-/// Leaves room for one constructor's types, and is small enough that an ordinary thread needs no new stack.
-pub fn on_walking_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(4 << 20, 64 << 20, work)
+/// A value whose parts are being checked.
+struct Level {
+    task: Task,
+    value: Value,
+    /// How many of them have been started.
+    started: usize,
+    findings: Findings,
 }
 
-/// Makes the free type variables, but for these, fit every type.
-struct AnyType(Vec<Binder>);
-
-impl Rewrite for AnyType {
-    fn index(&self, index: &Index) -> Index {
-        index.clone()
-    }
-
-    fn replace(&self, ty: &Type) -> Option<Type> {
-        let is_free = matches!(ty.kind(), TypeKind::Var(var) if !self.0.contains(&Binder::Type(var.clone())));
-        is_free.then(|| TypeKind::Error.into())
-    }
-
-    fn under<T>(&self, vars: &[Binder], body: impl FnOnce(&Self, Vec<Binder>) -> T) -> T {
-        body(&AnyType([&self.0, vars].concat()), vars.to_vec())
-    }
+pub enum Task {
+    /// Collects what the outermost package leaves.
+    Bottom,
+    /// The elements of a vector, or the parts of a tuple, of this type.
+    Parts(Type),
+    Package(Rc<Plan>, Rc<Site>),
+    /// Records what is found for the value, which is a pointer or is shared, at this type.
+    Visit(Type),
 }
 
-/// A constructor's or the function's binders, and the types and result indices under them.
-struct Shape<'t> {
-    owner: Option<CtorId>,
-    binders: &'t Binders,
-    types: &'t [Type],
-    result: &'t [Arg],
+/// A value to check, and its type.
+pub struct Item {
+    pub value: Value,
+    pub ty: Type,
+    /// Whether another path may lead to it.
+    pub may_be_shared: bool,
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(boundary: &'a Boundary<'a>, callee: Option<&'a Closure>) -> Walk<'a> {
-        let (inside, expansions) = Default::default();
-        Walk {
-            boundary,
-            callee,
-            footprint: Footprint::default(),
-            frames: Vec::new(),
-            inside,
-            expansions,
-            budget: MAX_STEPS,
+    /// Runs `pass` as often as it takes to come to a verdict.
+    pub fn run<T>(
+        boundary: &'a Boundary<'a>,
+        pass: impl Fn(&mut Walk<'a>) -> Result<T, Error>,
+    ) -> Result<(T, Footprint), Error> {
+        let mut plans = boundary.prover.plans.borrow_mut();
+        plans.forget_if_large();
+        let (callee, budget, visits, footprint, roots, stack) = Default::default();
+        let mut walk = Walk { boundary, plans, callee, budget, visits, footprint, roots, suspensions: 0, stack };
+        // This leaves room for recursion over an index, and an ordinary thread has that much already.
+        stacker::maybe_grow(4 << 20, 64 << 20, || {
+            for _ in 0..MAX_PASSES {
+                match pass(&mut walk) {
+                    Ok(outcome) if walk.visits.is_conclusive() => return Ok((outcome, walk.footprint)),
+                    // After a survey's error, the next pass finds the first one.
+                    Err(error) if !walk.visits.is_survey || walk.budget.spend(0).is_err() => return Err(error),
+                    _ => {}
+                }
+                walk.visits.next_pass();
+                (walk.footprint, walk.roots, walk.suspensions, walk.stack) = Default::default();
+            }
+            Err(walk.callee.cannot_check("its indices keep growing along a cycle of functions or thunks"))
+        })
+    }
+
+    pub fn explained<T>(&self, outcome: Checked<T>) -> Result<T, Error> {
+        outcome.map_err(|refusal| self.callee.explain(refusal))
+    }
+
+    /// Checks a call from [`Closure::calling`]. `is_tagged` says whether its `here` adds a tag.
+    pub fn call(&mut self, call: &Closure, is_tagged: bool) -> Result<(), Error> {
+        let [Value::Function(callee), args @ ..] = &*call.captures else {
+            unreachable!("a call holds its callee first")
+        };
+        self.callee = Callee::of(callee);
+        let plan = self.plans.call(&callee.code, is_tagged, self.boundary);
+        let (plan, _) = self.explained(plan)?;
+        self.whole(plan, callee.captures.iter().chain(args).cloned().collect())
+    }
+
+    /// Checks a package that has no outer variables.
+    pub fn whole(&mut self, plan: Rc<Plan>, values: crate::value::Vector) -> Result<(), Error> {
+        self.fields(plan, values, &|_| true)?;
+        self.pop()?;
+        match self.stack.pop() {
+            Some(bottom) if bottom.findings.is_empty() => Ok(()),
+            _ => Err(self.callee.cannot_check("its type has free variables")),
         }
     }
 
-    pub fn arguments(&mut self, binders: &Binders, params: &[Type], args: &[Value]) -> Result<(), Error> {
-        self.fields(Shape { owner: None, binders, types: params, result: &[] }, Frame::default(), args).map(drop)
-    }
-
-    /// Checks functions, and gives what they make of the binders.
-    pub fn function_arguments(&mut self, binders: &Binders, functions: &[(&Value, &Type)]) -> Result<Subst, Error> {
-        self.frames.push(Frame::default());
-        self.functions(binders, functions, 0)
-    }
-
-    fn function_name(&self) -> String {
-        self.callee
-            .and_then(|callee| callee.code.item.as_ref())
-            .map_or("this closure".to_owned(), |(_, name)| format!("`{name}`"))
-    }
-
-    fn refuse(&self, problem: String) -> Error {
-        Fault::at(Code::Input, None, format!("an input of {} {problem}", self.function_name()))
-    }
-
-    fn explain(&self, refusal: Refusal, owner: Option<CtorId>) -> Error {
-        let (whose, span): (String, Option<Span>) =
-            match owner.map(|id| self.boundary.world.image.statics.program.ctor(id)) {
-                Some(ctor) => (format!("the constructor `{}`", ctor.name), Some(ctor.span)),
-                None => ("its signature".to_owned(), self.callee.map(|callee| callee.code.span)),
-            };
-        let error = match refusal {
-            Refusal::Breaks(what, why) => self.refuse(format!("breaks {what} of {whose}: {why}")),
-            Refusal::Unknown(what) => self.refuse(format!("cannot be checked against `{what}` of {whose}")).help(TRUST),
-            Refusal::Undecided(what, why) => {
-                self.refuse(format!("cannot be checked against `{what}` of {whose}: {why}")).help(TRUST)
+    /// Checks those fields of a package whose types pass `test`, and leaves the package on the stack.
+    fn fields(&mut self, plan: Rc<Plan>, values: crate::value::Vector, test: &dyn Fn(usize) -> bool) -> Result<(), Error> {
+        self.push(Task::Bottom, Value::Unit);
+        self.package((plan, Rc::default()), Value::Vector(values), None)?;
+        loop {
+            let is_outermost = self.stack.len() == 2;
+            match self.next_part()? {
+                Some((position, _)) if is_outermost && !test(position) => {}
+                Some((_, item)) => self.item(item)?,
+                None if is_outermost => return Ok(()),
+                None => self.pop()?,
             }
-            Refusal::TooMuchWork => {
-                return Fault::at(
-                    Code::Limit,
-                    None,
-                    format!("checking the inputs of {} takes more than {MAX_STEPS} steps", self.function_name()),
-                )
-                .help(TRUST);
+        }
+    }
+
+    /// Checks the fields at the positions that pass `test`. It gives the plan as they have refined it,
+    /// and what they require of its variables.
+    pub fn some_fields(
+        &mut self,
+        plan: Rc<Plan>,
+        values: crate::value::Vector,
+        test: &dyn Fn(usize) -> bool,
+    ) -> Result<(Rc<Plan>, Findings), Error> {
+        self.fields(plan, values, test)?;
+        match self.stack.drain(..).next_back() {
+            Some(Level { task: Task::Package(plan, _), findings, .. }) => Ok((plan, findings)),
+            _ => unreachable!("the package stays on the stack"),
+        }
+    }
+
+    pub fn push(&mut self, task: Task, value: Value) {
+        self.stack.push(Level { task, value, started: 0, findings: Findings::default() });
+    }
+
+    fn top(&mut self) -> &mut Level {
+        self.stack.last_mut().expect("the bottom stays until the walk ends")
+    }
+
+    /// Those of the value whose part is being checked.
+    pub fn findings(&mut self) -> &mut Findings {
+        &mut self.top().findings
+    }
+
+    pub fn absorb(&mut self, findings: Findings) -> Result<(), Error> {
+        let top = self.stack.last_mut().expect("the bottom stays until the walk ends");
+        let outcome = top.findings.absorb(findings, &mut self.budget);
+        self.explained(outcome)
+    }
+
+    /// The next part of the value on top, with its position.
+    fn next_part(&mut self) -> Result<Option<(usize, Item)>, Error> {
+        let Level { task, value, started, .. } = self.top();
+        let (position, ty) = match task {
+            Task::Bottom | Task::Visit(_) => return Ok(None),
+            Task::Parts(ty) => match ty.kind() {
+                TypeKind::Vec(element) if value.part(*started).is_some() => (*started, element),
+                TypeKind::Tuple(types) if *started < types.len() => (*started, &types[*started]),
+                _ => return Ok(None),
+            },
+            Task::Package(plan, _) => match plan.order.get(*started) {
+                Some(position) => (*position, &plan.package.fields[*position]),
+                None => return Ok(None),
+            },
+        };
+        *started += 1;
+        let ty = ty.clone();
+        if matches!(task, Task::Package(plan, _) if matches!(plan.kind, Kind::Exists | Kind::Forall)) {
+            return Ok(Some((position, Item { value: value.clone(), ty, may_be_shared: false })));
+        }
+        match value.part(position) {
+            Some(part) => Ok(Some((position, Item::part(part, ty)))),
+            None => Err(self.callee.cannot_check("it has fewer parts than its type")),
+        }
+    }
+
+    /// Finishes the value on top.
+    fn pop(&mut self) -> Result<(), Error> {
+        let Some(Level { task, value, mut findings, .. }) = self.stack.pop() else { return Ok(()) };
+        let outcome = match task {
+            Task::Bottom | Task::Parts(_) => Ok(findings),
+            Task::Visit(ty) => self.visits.finish(key(value, ty), &mut findings, &mut self.budget).map(|()| findings),
+            Task::Package(plan, site) => {
+                self.suspensions -= u32::from(plan.kind == Kind::Suspension);
+                let conclusion = Conclusion { plan: &plan, site: &site, prover: self.boundary.prover, budget: &mut self.budget };
+                match self.visits.is_survey {
+                    true => Ok(Findings::default()),
+                    false => conclusion.reach(findings).map_err(|refusal| refusal.of(&plan.package.owner)),
+                }
             }
         };
-        error.label(span, "required here")
+        let findings = self.explained(outcome)?;
+        self.absorb(findings)
     }
 
-    fn evaluator(&mut self, frame: usize) -> Evaluator<'_> {
-        Evaluator { frame: &mut self.frames[frame], budget: &mut self.budget, bound: Vec::new() }
-    }
-
-    fn expanded(&mut self, index: &Index) -> Checked<Index> {
-        if std::iter::once(index)
-            .chain(index.parts())
-            .all(|part| part.as_var().is_some() || matches!(part.term(), Term::Union(_)))
-        {
-            return Ok(index.clone());
+    /// Starts on a package whose fields are the parts of `fields`. `subject` is a function or thunk that it stands for.
+    pub fn package(&mut self, (plan, site): Use, fields: Value, subject: Option<&Item>) -> Result<(), Error> {
+        self.suspensions += u32::from(plan.kind == Kind::Suspension);
+        let mut next = plan.obstacle.is_some().then(|| plan.clone());
+        self.push(Task::Package(plan, site), fields);
+        let mut subject = subject.map(|item| (item, self.stack.len()));
+        while let Some(plan) = next.take() {
+            match &plan.obstacle {
+                None => {}
+                Some(Obstacle::TooWide(var, form)) => next = Some(self.refine(var.clone(), form)?),
+                Some(Obstacle::Refused(refusal)) => return Err(self.callee.explain(refusal.clone())),
+                Some(Obstacle::Misfit(why)) => return Err(self.misfit(&plan, subject.map(|(item, _)| item), why)),
+            }
+            subject = subject.filter(|(_, height)| *height == self.stack.len());
         }
-        if let Some(known) = self.expansions.get(index) {
-            return Ok(known.clone());
-        }
-        let expanded = on_index_stack(|| index.expand()).map_err(|_| unknown(index))?;
-        self.expansions.insert(index.clone(), expanded.clone());
-        Ok(expanded)
-    }
-
-    fn offer(&mut self, frame: usize, index: &Index, found: Found) -> Result<(), Error> {
-        let index = self.expanded(index).map_err(|refusal| self.explain(refusal, None))?;
-        self.evaluator(frame).offer(&index, found);
         Ok(())
     }
 
-    /// Checks values under binders, and gives the least value of each index among the results.
-    fn fields(&mut self, shape: Shape<'_>, frame: Frame, values: &[Value]) -> Result<Vec<Found>, Error> {
-        self.frames.push(frame);
-        let frame = self.frames.len() - 1;
-        let (mut props, mut types, mut result) =
-            (Cow::from(&shape.binders.props), Cow::from(shape.types), Cow::from(shape.result));
-        // Functions come first: only their types say what their effects make of the binders.
-        let functions: Vec<(&Value, &Type)> =
-            values.iter().zip(shape.types).filter(|(_, ty)| ty.as_function().is_some()).collect();
-        if !functions.is_empty() {
-            let subst = self.functions(shape.binders, &functions, frame)?;
-            (props, types) = (subst.props(&props).into(), subst.types(&types).into());
-            result = result.iter().map(|arg| subst.arg(arg)).collect();
-        }
-        for ((value, ty), declared) in values.iter().zip(&*types).zip(shape.types) {
-            if declared.as_function().is_none() {
-                on_walking_stack(|| self.value(value, ty, frame))?;
-            }
-        }
-        let found = self
-            .conclude(&shape.binders.props, &props, &result, frame)
-            .map_err(|refusal| self.explain(refusal, shape.owner));
-        self.frames.pop();
-        found
-    }
-
-    fn conclude(&mut self, written: &[Prop], props: &[Prop], result: &[Arg], frame: usize) -> Checked<Vec<Found>> {
-        let opened = std::mem::take(&mut self.frames[frame].props);
-        let mut requirements: Vec<Requirement<'_>> = Vec::new();
-        for (written, prop) in written.iter().zip(props).chain(opened.iter().zip(&opened)) {
-            let mut refusal = None;
-            let expanded = prop
-                .map(&mut |index| self.expanded(index).map_err(|error| refusal = Some(error)).unwrap_or(index.clone()));
-            refusal.map_or(Ok(()), Err)?;
-            requirements.push((written, expanded));
-        }
-        let indices = result.iter().filter_map(|arg| if let Arg::Index(index) = arg { Some(index) } else { None });
-        let results = indices.map(|index| self.expanded(index)).collect::<Checked<Vec<Index>>>()?;
-        let prover = self.boundary.prover;
-        let mut evaluator = self.evaluator(frame);
-        evaluator.settle(&requirements, &results, prover)?;
-        (0..results.len()).map(|at| evaluator.export(&results[at], &results[at + 1..])).collect()
-    }
-
-    /// `ty` without the type parameters of the constructors around it.
-    fn resolved(&self, ty: &Type, frame: usize) -> Type {
-        let mut subst = Subst::default();
-        for (var, argument, outer) in &self.frames[frame].types {
-            subst.bind(&Binder::Type(var.clone()), Arg::Type(self.resolved(argument, *outer)));
-        }
-        subst.ty(ty)
-    }
-
-    fn functions(&mut self, binders: &Binders, functions: &[(&Value, &Type)], frame: usize) -> Result<Subst, Error> {
-        let (mut pairs, mut span) = (Vec::new(), None);
-        for (value, ty) in functions {
-            let Value::Function(closure) = value else { return Err(self.mistyped(value, ty)) };
-            if closure.code.is_editor {
-                return Err(self.made_by_editor("a function").label(closure.code.span, "made here"));
-            }
-            span = Some(closure.code.span);
-            pairs.push((
-                self.boundary.type_of(closure).ok_or_else(|| self.mistyped(value, ty))?.clone(),
-                self.resolved(ty, frame),
-            ));
-        }
-        let Some(span) = span else { return Ok(Subst::default()) };
-        let is_given =
-            |binder: &Binder| self.frames[frame].types.iter().any(|(var, ..)| *binder == Binder::Type(var.clone()));
-        let open = Binders {
-            vars: binders.vars.iter().filter(|binder| !is_given(binder)).cloned().collect(),
-            props: binders.props.clone(),
-        };
-        // Type arguments are erased at run time, and the editor's own type check has covered them.
-        for (own, wanted) in &mut pairs {
-            (*own, *wanted) = (AnyType(Vec::new()).ty(own), AnyType(open.vars.clone()).ty(wanted));
-        }
-        self.boundary.prover.check_arguments(&self.boundary.world.image.statics.program, &open, &pairs, span).map_err(
-            |why| {
-                let each = functions
-                    .iter()
-                    .zip(&pairs)
-                    .map(|((value, ty), (own, _))| format!("`{value}` of type `{own}` for `{ty}`"));
-                self.refuse(format!(
-                    "is a function that does not fit, {}: {why}",
-                    each.collect::<Vec<_>>().join(" or ")
-                ))
-            },
-        )
-    }
-
-    fn mistyped(&self, value: &Value, ty: &Type) -> Error {
-        self.refuse(format!("holds {} where a `{ty}` belongs", value.abridged()))
-    }
-
-    fn made_by_editor(&self, what: &str) -> Error {
-        self.refuse(format!("holds {what} that editor code made, whose effects are unknown"))
-            .help("pass a checked function, or make the thunk in checked code")
-    }
-
-    /// The variables of `ty` are those of `frame`.
-    fn value(&mut self, value: &Value, ty: &Type, frame: usize) -> Result<(), Error> {
-        self.evaluator(frame).spend(4).map_err(|refusal| self.explain(refusal, None))?;
-        let fields = |tag: Tag| {
-            if let Value::Compound(compound) = value {
-                Some(&compound.fields).filter(|_| compound.tag == tag)
-            } else {
-                None
-            }
-        };
-        match (value, ty.kind()) {
-            (Value::Nat(_), TypeKind::Nat)
-            | (Value::Int(_), TypeKind::Int)
-            | (Value::Bool(_), TypeKind::Bool)
-            | (Value::Str(_), TypeKind::Str) => Ok(()),
-            (Value::Unit, TypeKind::Tuple(parts)) if parts.is_empty() => Ok(()),
-            (_, TypeKind::Var(var)) => {
-                match self.frames[frame].types.iter().find(|(found, ..)| found == var).cloned() {
-                    Some((_, argument, outer)) => self.value(value, &argument, outer),
-                    // Code that is generic in a type cannot look into its values.
-                    None => Ok(()),
+    /// Goes back to the package that binds `var`, and starts it again with a type like `form` in its place.
+    fn refine(&mut self, mut var: TypeVar, form: &Type) -> Result<Rc<Plan>, Error> {
+        while let Some(level) = self.stack.pop() {
+            match level.task {
+                Task::Bottom | Task::Parts(_) => {}
+                Task::Visit(ty) => self.visits.abandon(&key(level.value, ty)),
+                Task::Package(plan, site) if plan.package.binders.vars.contains(&Binder::Type(var.clone())) => {
+                    let refined = self.plans.refined(&plan, &var, form, self.boundary, &mut self.budget);
+                    let refined = self.explained(refined)?;
+                    self.push(Task::Package(refined.clone(), site), level.value);
+                    return Ok(refined);
+                }
+                Task::Package(plan, site) => {
+                    self.suspensions -= u32::from(plan.kind == Kind::Suspension);
+                    var = site.types.iter().find(|(inner, _)| *inner == var).map_or(var, |(_, outer)| outer.clone());
                 }
             }
-            (_, TypeKind::Exists(binders, body)) => self.existential(value, binders, body, frame),
-            (_, TypeKind::Forall(binders, body)) => self.universal(value, binders, body, frame),
-            (_, TypeKind::Fn(_)) => self.functions(&Binders::default(), &[(value, ty)], frame).map(drop),
-            (Value::Name(name), TypeKind::Nm(set)) => self.offer(frame, set, Found::Name(name.clone())),
-            (Value::NameFunction(function), TypeKind::NmFn(index)) => {
-                self.offer(frame, index, Found::Function(function.clone()))
-            }
-            (Value::Vector(vector), TypeKind::Vec(element)) => {
-                vector.iter().try_for_each(|value| self.value(&value, element, frame))
-            }
-            (_, TypeKind::Tuple(types)) => match fields(Tag::Tuple).filter(|parts| parts.len() == types.len()) {
-                Some(parts) => parts.iter().zip(types).try_for_each(|(part, ty)| self.value(part, ty, frame)),
-                None => Err(self.mistyped(value, ty)),
-            },
-            (_, TypeKind::Sum(left, right)) => match (fields(Tag::Side(Side::Left)), fields(Tag::Side(Side::Right))) {
-                (Some(inner), _) => self.value(&inner[0], left, frame),
-                (_, Some(inner)) => self.value(&inner[0], right, frame),
-                _ => Err(self.mistyped(value, ty)),
-            },
-            (Value::Compound(compound), TypeKind::Data { id, args, .. }) => match &compound.tag {
-                Tag::Constructor(ctor) if ctor.id.data == *id && self.is_ours(ctor.id, compound.fields.len()) => {
-                    self.constructed(ctor.id, &compound.fields, args, frame)
-                }
-                _ => Err(self.mistyped(value, ty)),
-            },
-            (Value::Cell(pointer), TypeKind::Ref { pointer: set, contents }) => {
-                self.cell(pointer, set.as_ref(), contents, frame)
-            }
-            (Value::Thunk(pointer), TypeKind::Thk { pointer: set, effects, .. }) => {
-                self.thunk(pointer, set.as_ref(), effects, frame)
-            }
-            _ => Err(self.mistyped(value, ty)),
         }
+        Err(self.callee.explain(Refusal::Unknown(var.name().to_owned())))
     }
 
-    /// A host may pass a value of another program.
-    fn is_ours(&self, id: CtorId, fields: usize) -> bool {
-        self.boundary
-            .world
-            .image
-            .statics
-            .program
-            .data(id.data)
-            .ctors
-            .get(id.position as usize)
-            .is_some_and(|ctor| ctor.fields.len() == fields)
+    fn misfit(&self, plan: &Plan, subject: Option<&Item>, why: &str) -> Error {
+        let Some((own, wanted)) = &plan.package.subtype else { return self.callee.cannot_check(why) };
+        let what = if matches!(own.kind(), TypeKind::Thk { .. }) { "holds a thunk" } else { "is a function" };
+        let shown = subject.map_or(String::new(), |item| format!("`{}` ", item.value));
+        let wanted = subject.map_or(wanted, |item| &item.ty);
+        let types = if own.is_too_large() { String::new() } else { format!("of type `{own}` ") };
+        let error = self.callee.refuse(format!("{what} that does not fit, {shown}{types}for `{wanted}`: {why}"));
+        error.label(plan.package.owner.span, "defined here")
     }
+}
 
-    fn existential(&mut self, value: &Value, binders: &Binders, body: &Type, frame: usize) -> Result<(), Error> {
-        let subst = Subst::of(&binders.vars, binders.vars.iter().map(|binder| binder.renamed(binder.name()).arg()));
-        self.frames[frame].props.extend(subst.props(&binders.props));
-        self.value(value, &subst.ty(body), frame)
+impl Item {
+    /// A part of another value, which holds it.
+    pub fn part(value: &Value, ty: Type) -> Item {
+        Item { may_be_shared: value.holders().is_some_and(|holders| holders > 1), value: value.clone(), ty }
     }
+}
 
-    /// It must serve for every index, so also where each set is empty and each name is unheard of.
-    fn universal(&mut self, value: &Value, binders: &Binders, body: &Type, frame: usize) -> Result<(), Error> {
-        if let Some(function) = body.as_function() {
-            let mut function = function.clone();
-            function.binders.vars.extend(binders.vars.iter().cloned());
-            function.binders.props.extend(binders.props.iter().cloned());
-            return self.value(value, &TypeKind::Fn(function).into(), frame);
-        }
-        let least = |binder: &Binder| match binder {
-            Binder::Index(var) if var.index().is_set() => {
-                let below = |prop: &Prop| match prop {
-                    Prop::Subset(small, large) if *large == var.index() && !small.has_vars() => Some(small.clone()),
-                    _ => None,
-                };
-                Arg::Index(Index::union(binders.props.iter().filter_map(below)))
-            }
-            Binder::Index(var) if var.index().is_name() => Arg::Index(Index::symbol(&format!("?{var}"))),
-            _ => binder.arg(),
-        };
-        self.value(value, &Subst::of(&binders.vars, binders.vars.iter().map(least)).ty(body), frame)
-    }
-
-    fn constructed(&mut self, id: CtorId, values: &[Value], args: &[Arg], frame: usize) -> Result<(), Error> {
-        let ctor = self.boundary.world.image.statics.program.ctor(id);
-        let mut inner = Frame::default();
-        for (built, given) in ctor.result.iter().zip(args) {
-            if let (Arg::Type(built), Arg::Type(given)) = (built, given)
-                && let TypeKind::Var(var) = built.kind()
-            {
-                // Going straight to the frame that a parameter comes from keeps a long list from making a long chain.
-                let passed_on = self.frames[frame]
-                    .types
-                    .iter()
-                    .find(|(own, ..)| matches!(given.kind(), TypeKind::Var(found) if found == own));
-                let (ty, outer) = passed_on.map_or((given, frame), |(_, ty, outer)| (ty, *outer));
-                inner.types.push((var.clone(), ty.clone(), outer));
-            }
-        }
-        let found = self.fields(
-            Shape { owner: Some(id), binders: &ctor.binders, types: &ctor.fields, result: &ctor.result },
-            inner,
-            values,
-        )?;
-        let indices = args.iter().filter_map(|arg| if let Arg::Index(index) = arg { Some(index) } else { None });
-        indices.zip(found).try_for_each(|(index, found)| self.offer(frame, index, found))
-    }
-
-    fn pointer(&mut self, pointer: &Pointer, set: Option<&Index>, frame: usize) -> Result<Contents, Error> {
-        if pointer.space == self.boundary.own {
-            return Err(self.refuse(format!("points to {}, which the root itself allocated", pointer.name.abridged())));
-        }
-        set.map_or(Ok(()), |set| self.offer(frame, set, Found::Name(pointer.name.clone())))?;
-        self.footprint.pointers.push(pointer.clone());
-        Ok(self.boundary.world.contents(pointer))
-    }
-
-    fn cell(&mut self, pointer: &Pointer, set: Option<&Index>, ty: &Type, frame: usize) -> Result<(), Error> {
-        let contents = self.pointer(pointer, set, frame)?;
-        if !self.inside.insert(pointer.clone()) {
-            return Err(self.refuse(format!("has a cycle: the cell {} leads back to itself", pointer.name.abridged())));
-        }
-        self.value(contents.cell(pointer, None)?, ty, frame)?;
-        self.inside.remove(pointer);
-        Ok(())
-    }
-
-    /// A thunk from checked code allocates apart from the call, and is not run to see its result.
-    fn thunk(&mut self, pointer: &Pointer, set: Option<&Index>, allowed: &Effects, frame: usize) -> Result<(), Error> {
-        if pointer.space == self.boundary.editor {
-            return Err(self.made_by_editor(&format!("a thunk, {},", pointer.name.abridged())));
-        }
-        let contents = self.pointer(pointer, set, frame)?;
-        let writes = |effects: &Effects| effects.writes.iter().any(|access| !access.set.is_empty());
-        match self.boundary.type_of(&contents.thunk(pointer, None)?.closure).map(Type::kind) {
-            Some(TypeKind::Thk { effects, .. }) if writes(effects) && !writes(allowed) => Err(self.refuse(format!(
-                "holds the thunk {}, which may allocate, where its type allows no writes",
-                pointer.name.abridged()
-            ))),
-            Some(TypeKind::Thk { .. }) => Ok(()),
-            _ => Err(self.refuse(format!("holds the thunk {}, whose type is unknown", pointer.name.abridged()))),
-        }
-    }
+pub fn key(value: Value, ty: Type) -> Key {
+    (crate::value::ByAddress(value), super::plans::Placed(ty))
 }

@@ -112,7 +112,7 @@ impl Value {
 
     /// A compound's field, a vector's element, or what a closure captured.
     #[inline]
-    fn part(&self, position: usize) -> Option<&Value> {
+    pub(crate) fn part(&self, position: usize) -> Option<&Value> {
         match self {
             Value::Compound(compound) => compound.fields.get(position),
             Value::Vector(vector) => vector.element(position),
