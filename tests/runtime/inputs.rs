@@ -4,25 +4,45 @@ use fungi_verify::{Module, Session};
 
 use crate::lists::{Cells, LISTS, cons, demand, values};
 
-#[test]
-fn each_input_is_accepted_or_refused_as_marked() {
-    let (path, text) = ("tests/runtime/programs/inputs.fgi", include_str!("programs/inputs.fgi"));
-    // The import also has items that are meant to be rejected.
-    let module = Module::builder().skip_verification().load(path).unwrap();
-    assert_eq!(crate::support::unmet_expectations(path, text), [""; 0]);
-    let mut cases = 0;
-    for (above, line) in text.lines().zip(text.lines().skip(1)) {
-        let Some((function, _)) = line.strip_prefix("editor fn ").and_then(|rest| rest.split_once("() {")) else {
+/// Runs each editor function without parameters, as the comments above it say.
+fn check_cases(file: &str, helpers: usize) {
+    let path = format!("tests/runtime/programs/{file}");
+    let text = std::fs::read_to_string(&path).unwrap();
+    // An import also has items that are meant to be rejected.
+    let module = Module::builder().skip_verification().load(&path).unwrap();
+    assert_eq!(crate::support::unmet_expectations(&path, &text), [""; 0]);
+    let (mut cases, mut failures) = (0, Vec::new());
+    for lines in text.lines().collect::<Vec<_>>().windows(3) {
+        let Some((function, _)) = lines[2].strip_prefix("editor fn ").and_then(|rest| rest.split_once("() {")) else {
             continue;
         };
-        match (above.strip_prefix("//? "), Session::new(&module).call(function, [])) {
+        match (lines[1].strip_prefix("//? "), Session::new(&module).call(function, [])) {
             (None, Ok(_)) => {}
             (Some(part), Err(error)) if error.code() == "input" && error.message().contains(part) => {}
-            (expected, outcome) => panic!("{function}: expected {expected:?}, got {outcome:?}"),
+            (expected, outcome) => {
+                failures.push(format!("{function}: expected {expected:?}, got {:?}", outcome.map_err(|e| e.to_string())));
+            }
+        }
+        if let Some(code) = lines[0].strip_prefix("//! ") {
+            let outcome = Session::new(&module).trust_inputs().call(function, []);
+            if !outcome.as_ref().is_err_and(|error| error.code() == code) {
+                failures.push(format!("{function}, trusted: expected {code}, got {outcome:?}"));
+            }
         }
         cases += 1;
     }
-    assert_eq!(cases, text.matches("editor fn ").count() - 2, "every editor function but the two helpers is a case");
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+    assert_eq!(cases + helpers, text.matches("editor fn ").count(), "every other editor function is a case");
+}
+
+#[test]
+fn each_input_is_accepted_or_refused_as_marked() {
+    check_cases("inputs.fgi", 2);
+}
+
+#[test]
+fn each_closure_thunk_and_root_is_accepted_or_refused_as_marked() {
+    check_cases("function_inputs.fgi", 1);
 }
 
 #[test]

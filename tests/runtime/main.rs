@@ -6,6 +6,8 @@ mod command_line;
 mod edits;
 mod errors;
 mod inputs;
+#[cfg(target_os = "linux")]
+mod large_inputs;
 mod lists;
 mod machine;
 mod registers;

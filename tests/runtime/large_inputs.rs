@@ -1,0 +1,125 @@
+//! The full check of inputs that are deep, or that share their parts, under a cap on memory.
+
+use crate::support::Run;
+
+/// An index that is not a set, on the parameter `_: Full[m]`, keeps the incremental check out of it.
+const PRELUDE: &str = "import std::list; import std::stream; data Full[m] { Full }";
+
+fn run(text: &str) -> Run {
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", "ulimit -v 2000000 && exec \"$0\" run -", env!("CARGO_BIN_EXE_fungi-verify")]);
+    shell.stdin(std::process::Stdio::piped()).stdout(std::process::Stdio::piped()).stderr(std::process::Stdio::piped());
+    crate::support::finish(shell, &format!("{PRELUDE}\n{text}"))
+}
+
+#[track_caller]
+fn assert_prints(text: &str, printed: &str) {
+    let done = run(text);
+    assert!(done.status == 0 && done.stdout == printed, "{done:?}");
+}
+
+#[track_caller]
+fn assert_refused(text: &str, part: &str) {
+    let done = run(text);
+    assert!(done.status == 1 && done.stderr.contains("error[input]") && done.stderr.contains(part), "{done:?}");
+}
+
+#[test]
+fn a_deep_value_needs_no_native_stack() {
+    let text = "data N { Z, S(N) }
+        fn mk(n: Nat, a: N) -> N { if n == 0 { a } else { mk(n - 1, S(a)) } }
+        fn go(c: N) -> Nat { 0 }
+        fn full[m](c: N, _: Full[m]) -> Nat { 0 }
+        editor fn main() -> Nat { let deep = mk(1500000, Z); go(deep) + full(deep, Full) }";
+    assert_prints(text, "0\n");
+}
+
+#[test]
+fn a_name_that_is_repeated_at_the_end_of_a_long_list_is_found() {
+    let text = "fn go[X](items: List[X, Nat]) {}
+        editor fn build(n: Nat, rest: List[_, Nat]) -> List[_, Nat] {
+            if n == 0 { rest } else { build(n - 1, ref[name_of(n)](Cons(name_of(n), n, rest))) }
+        }
+        editor fn main() { go(build(1000000, ref[@last](Cons(@1, 0, ref[@nil](Nil))))) }";
+    assert_refused(text, "the name @1 is in both");
+}
+
+#[test]
+fn shared_values_and_cells_are_visited_once() {
+    let text = |last: &str| {
+        format!(
+            "data D[X] {{ Tip(Nm[X]), Two[N](Nm[N], D[X], D[X]) -> D[N | X], Cells(Ref(D[X]), Ref(D[X])) }}
+            fn go[X ^ Y, m](d: D[X], y: Nm[Y], _: Full[m]) -> Nat {{ 0 }}
+            editor fn grow(n: Nat, d: D[_]) -> D[_] {{
+                if n == 0 {{ d }} else {{
+                    let cell = ref[name_of(n)](Two(name_of(n), d, d));
+                    grow(n - 1, Cells(cell, cell))
+                }}
+            }}
+            editor fn main() -> Nat {{ go(grow(30000, Tip(@tip)), {last}, Full) }}"
+        )
+    };
+    assert_prints(&text("@other"), "0\n");
+    assert_refused(&text("@tip"), "the name @tip is in both");
+}
+
+#[test]
+fn a_large_vector_in_many_cells_is_visited_once() {
+    let text = "data Rows[X] { Last, Row[Own, Rest](Ref(Vec[Nm[Own]]), Rows[Rest]) -> Rows[Own | Rest] }
+        fn go[X, m](rows: Rows[X], _: Full[m]) -> Nat { 0 }
+        editor fn names(n: Nat, v: Vec[Nm]) -> Vec[Nm] { if n == 0 { v } else { names(n - 1, push(v, name_of(n))) } }
+        editor fn rows(n: Nat, v: Vec[Nm], rest: Rows[_]) -> Rows[_] {
+            if n == 0 { rest } else { rows(n - 1, v, Row(ref[name_of(n)](v), rest)) }
+        }
+        editor fn main() -> Nat { go(rows(50000, names(50000, []), Last), Full) }";
+    assert_prints(text, "0\n");
+}
+
+#[test]
+fn long_chains_and_dags_of_closures_are_checked() {
+    let text = "fn compose[A: type, B: type, C: type](f: fn(A) -> B, g: fn(B) -> C) -> fn(A) -> C { fn(a) => g(f(a)) }
+        fn next(n: Nat) -> Nat { n + 1 }
+        fn grow(n: Nat, side: Nat, f: fn(Nat) -> Nat) -> fn(Nat) -> Nat {
+            if n == 0 { f } else {
+                grow(n - 1, side, match side { 0 => compose(f, next), 1 => compose(next, f), _ => compose(f, f) })
+            }
+        }
+        fn apply(f: fn(Nat) -> Nat) -> Nat { f(0) }
+        fn ignore(f: fn(Nat) -> Nat) -> Nat { 0 }
+        editor fn main() -> Nat {
+            apply(grow(100000, 0, next)) + apply(grow(100000, 1, next)) + ignore(grow(100000, 2, next))
+        }";
+    assert_prints(text, "200002\n");
+}
+
+#[test]
+fn a_stream_over_a_long_list_is_checked() {
+    let text = "fn next(n: Nat) -> Nat { n + 1 }
+        editor fn build(n: Nat, rest: List[_, Nat]) -> List[_, Nat] {
+            if n == 0 { rest } else { build(n - 1, ref[name_of(n)](Cons(name_of(n), n, rest))) }
+        }
+        editor fn main() -> Vec[Nat] {
+            to_vec(take(stream::map(stream::of_list(build(150000, ref[@nil](Nil))), next), 2))
+        }";
+    assert_prints(text, "[2, 3]\n");
+}
+
+#[test]
+fn each_root_of_a_sheet_is_checked_once() {
+    let text = "data F { Num(Nat), Sum(Nat, Nat) }
+        fn cell[m](f: Ref(F), sheet: Ref(Vec[Thk(Nat)]), _: Full[m]) -> Nat {
+            match get(f) { Num(n) => n, Sum(a, b) => force(at(get(sheet), a)) + force(at(get(sheet), b)) }
+        }
+        editor fn fill(n: Nat, sheet: Ref(Vec[Thk(Nat)]), cells: Vec[Thk(Nat)]) {
+            if n == 20000 { set(sheet, cells) } else {
+                let formula = ref[@f.name_of(n)](if n == 0 { Sum(7, 19999) } else { Num(n) });
+                fill(n + 1, sheet, push(cells, archivist[name_of(n)] cell(formula, sheet, Full)))
+            }
+        }
+        editor fn main() -> Nat {
+            let sheet: Ref(Vec[Thk(Nat)]) = ref[@sheet]([]);
+            fill(0, sheet, []);
+            force(at(get(sheet), 0))
+        }";
+    assert_prints(text, "20006\n");
+}
