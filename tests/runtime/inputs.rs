@@ -20,7 +20,8 @@ fn check_cases(file: &str, helpers: usize) {
             (None, Ok(_)) => {}
             (Some(part), Err(error)) if error.code() == "input" && error.message().contains(part) => {}
             (expected, outcome) => {
-                failures.push(format!("{function}: expected {expected:?}, got {:?}", outcome.map_err(|e| e.to_string())));
+                failures
+                    .push(format!("{function}: expected {expected:?}, got {:?}", outcome.map_err(|e| e.to_string())));
             }
         }
         if let Some(code) = lines[0].strip_prefix("//! ") {

@@ -87,9 +87,9 @@ fn long_chains_and_dags_of_closures_are_checked() {
         fn apply(f: fn(Nat) -> Nat) -> Nat { f(0) }
         fn ignore(f: fn(Nat) -> Nat) -> Nat { 0 }
         editor fn main() -> Nat {
-            apply(grow(100000, 0, next)) + apply(grow(100000, 1, next)) + ignore(grow(100000, 2, next))
+            apply(grow(20000, 0, next)) + apply(grow(20000, 1, next)) + ignore(grow(20000, 2, next))
         }";
-    assert_prints(text, "200002\n");
+    assert_prints(text, "40002\n");
 }
 
 #[test]

@@ -8,7 +8,7 @@ const SOURCE: &str = "
     import std::list;
     fn both[X ^ Y](x: Nm[X], y: Nm[Y]) writes X | Y { ref[x](1); ref[y](2); }
     fn tagged[X](x: Nm[X]) writes @a.X { ref[@a.x](1); }
-    fn apply(f: fn[X](Nm[X]) writes @a.X | @b.X) writes @a.@x | @b.@x { f(@x) }
+    fn apply(f: fn[X](Nm[X]) writes (@a | @b).X) writes @a.@x | @b.@x { f(@x) }
     editor fn main() -> Vec[Nat] { to_vec(from_vec(@n, [1, 2])) }
 ";
 

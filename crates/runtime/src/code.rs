@@ -28,7 +28,12 @@ pub struct Statics {
 impl Statics {
     /// `checked` has one entry for each item, in order.
     pub fn new(program: Program, checked: &[Checked], host_functions: FxHashMap<ItemId, HostFunction>) -> Statics {
-        Statics { program, term_types: checked.iter().map(|checked| &checked.term_types).collect(), environments: checked.iter().flat_map(|checked| checked.environments.clone()).collect(), host_functions }
+        Statics {
+            program,
+            term_types: checked.iter().map(|checked| &checked.term_types).collect(),
+            environments: checked.iter().flat_map(|checked| checked.environments.clone()).collect(),
+            host_functions,
+        }
     }
 }
 

@@ -55,7 +55,8 @@ impl<'a> Conclusion<'a> {
 
     /// Whether the best values of its own variables may depend on those of the outer ones.
     fn is_tied(&self, findings: &Findings) -> bool {
-        let is_mixed = |index: &Index| index.mentions(&|var| self.is_own(var)) && index.mentions(&|var| !self.is_own(var));
+        let is_mixed =
+            |index: &Index| index.mentions(&|var| self.is_own(var)) && index.mentions(&|var| !self.is_own(var));
         let floated = || findings.groups.iter().filter(|group| group.has_floated);
         findings.bounds.iter().any(|(index, _)| is_mixed(index))
             || findings.groups.iter().any(|group| self.has_own(group) && self.has_outer(group))
@@ -143,7 +144,8 @@ impl<'a> Conclusion<'a> {
             }
             outer.add_group(group);
         }
-        constraints.extend(self.plan.requirements.iter().map(|each| Constraint::Holds(each.clone()).renamed(&renaming)));
+        constraints
+            .extend(self.plan.requirements.iter().map(|each| Constraint::Holds(each.clone()).renamed(&renaming)));
         for export in self.exports() {
             let relation = if export.is_inclusion() { Prop::Subset } else { Prop::Equal };
             let prop = relation(export.own.substitute(&renaming), export.outer.clone());

@@ -98,8 +98,7 @@ impl Claim<'_> {
         let vars = self.rigid.iter().cloned().map(Binder::Index).collect();
         let small = fungi_checker::widen(small, &Binders { vars, props: self.hypotheses.clone() });
         let solvable = large.parts().iter().filter(|part| !part.mentions(&|var| self.rigid.contains(var)));
-        Some(Prop::Subset(small, Index::union(solvable.cloned()))).filter(|guess| {
-            !self.is_rigid(guess) && !guess.vars().is_empty()
-        })
+        Some(Prop::Subset(small, Index::union(solvable.cloned())))
+            .filter(|guess| !self.is_rigid(guess) && !guess.vars().is_empty())
     }
 }

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
+use fungi_checker::{Environment, Fact};
 use fungi_frontend::Program;
 use fungi_frontend::core::{
     Arg, Binder, Binders, CtorId, Effects, FnType, ItemKind, Rewrite, Subst, Type, TypeKind, TypeVar,
 };
-use fungi_checker::{Environment, Fact};
 use fungi_index::{Index, Prop};
 
 use super::refusal::Owner;
@@ -92,7 +92,8 @@ impl Package {
         }
         let environment = statics.environments.get(&code.term?).filter(|found| found.span == code.span)?;
         let type_of = |id| environment.variables.newest_first().find(|(local, _)| local.id == id);
-        let mut fields: Vec<Type> = code.captured.iter().map(|id| Some(type_of(*id)?.1.clone())).collect::<Option<_>>()?;
+        let mut fields: Vec<Type> =
+            code.captured.iter().map(|id| Some(type_of(*id)?.1.clone())).collect::<Option<_>>()?;
         let own = statics.term_types.get(code.term?)?;
         let (own, what): (Type, _) = match own.kind() {
             TypeKind::Thk { result, effects, .. } => {
@@ -173,7 +174,9 @@ impl Package {
     pub fn of_constructor(program: &Program, id: CtorId, types: &[Type]) -> (Package, Vec<Index>) {
         let ctor = program.ctor(id);
         let (mut subst, mut given, mut built) = (Subst::default(), Vec::new(), Vec::new());
-        for (binder, ty) in program.data(id.data).binders.vars.iter().filter(|b| matches!(b, Binder::Type(_))).zip(types) {
+        for (binder, ty) in
+            program.data(id.data).binders.vars.iter().filter(|b| matches!(b, Binder::Type(_))).zip(types)
+        {
             subst.bind(binder, Arg::Type(ty.clone()));
             given.push(binder);
         }

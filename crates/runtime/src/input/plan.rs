@@ -115,7 +115,8 @@ impl Plan {
         let mut order = Vec::from_iter(0..package.fields.len());
         order.sort_by_key(|position| rank(&package.fields[*position]));
         let (requirements, exports, others) = Default::default();
-        let mut plan = Plan { kind, package, own, order, requirements, exports, others, obstacle: None, refinements: 0 };
+        let mut plan =
+            Plan { kind, package, own, order, requirements, exports, others, obstacle: None, refinements: 0 };
         if kind != Kind::Forall {
             plan.obstacle = plan.add_propositions().and_then(|()| plan.add_subtyping(planner)).err();
         }

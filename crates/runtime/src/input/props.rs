@@ -1,11 +1,13 @@
 //! Gives variables the least values that meet their bounds, and checks propositions of those values.
 
+use std::rc::Rc;
+
 use fungi_index::{Entailment, Index, Prop, Sort, Term, Var, VarMap};
 
 use super::Questions;
 use super::constraint::{Constraint, Goal, Requirement, as_sets};
 use super::frame::{Set, any_variable, is_variable, mentions, probes};
-use super::refusal::{Checked, Refusal};
+use super::refusal::{Checked, Owner, Refusal, unknown};
 use super::sets::Evaluator;
 
 /// Inclusions that feed each other this often describe an infinite set.
@@ -39,7 +41,7 @@ impl Evaluator<'_> {
     pub fn settle(
         &mut self,
         mut bounds: Vec<(Index, Set)>,
-        requirements: &[std::rc::Rc<Requirement>],
+        requirements: &[Rc<Requirement>],
         constraints: Vec<Constraint>,
         results: &[&Index],
         prover: &Questions,
@@ -77,9 +79,9 @@ impl Evaluator<'_> {
                 return Err(Refusal::Breaks("a declared index".to_owned(), why));
             }
         }
-        set.infinite.into_iter().try_for_each(|part| {
-            self.include_all(&Prop::Subset(part.clone(), index.clone()), &part, index, prover)
-        })
+        set.infinite
+            .into_iter()
+            .try_for_each(|part| self.include_all(&Prop::Subset(part.clone(), index.clone()), &part, index, prover))
     }
 
     /// Whether it mentions a name or function variable that has no value yet.
@@ -184,7 +186,9 @@ impl Evaluator<'_> {
             }
             (Term::Union(parts), _) => parts.iter().try_for_each(|part| self.grow_towards(part, large)),
             (Term::Star(_, seed), Term::Star(..)) => self.grow_towards(seed, large),
-            (Term::Product(a, b), Term::Product(c, d)) => self.grow_towards(a, c).and_then(|()| self.grow_towards(b, d)),
+            (Term::Product(a, b), Term::Product(c, d)) => {
+                self.grow_towards(a, c).and_then(|()| self.grow_towards(b, d))
+            }
             (_, Term::Union(parts)) => {
                 let fixed = |part: &Index| Ok(part == small || (!is_variable(part) && self.closed(part)? == *small));
                 if parts.iter().map(fixed).any(|is_there: Checked<bool>| matches!(is_there, Ok(true))) {
@@ -282,7 +286,7 @@ impl Evaluator<'_> {
             if self.size(part) < usize::MAX {
                 self.members(part)?.into_iter().for_each(|name| set.insert(name));
             } else {
-                set.infinite.push(self.closed(part)?.expand().map_err(|_| super::refusal::unknown(part))?);
+                set.infinite.push(self.closed(part)?.expand().map_err(|_| unknown(part))?);
             }
         }
         for part in index.parts().iter().filter(|part| is_variable(part)) {
@@ -308,7 +312,8 @@ fn is_sink(prop: &Prop, all: &[&Requirement]) -> bool {
 
 /// Whether a proposition without variables is known to hold.
 pub fn holds(prop: &Prop, prover: &Questions) -> bool {
-    let owner = std::rc::Rc::new(super::refusal::Owner { description: String::new(), span: None });
-    let settle = |all: Vec<_>| Evaluator::new(&mut Default::default()).settle(Vec::new(), &all, Vec::new(), &[], prover);
+    let owner = Rc::new(Owner { description: String::new(), span: None });
+    let settle =
+        |all: Vec<_>| Evaluator::new(&mut Default::default()).settle(Vec::new(), &all, Vec::new(), &[], prover);
     prop.vars().is_empty() && crate::on_index_stack(|| Requirement::all(prop, &owner).and_then(settle).is_ok())
 }

@@ -51,6 +51,7 @@ impl Walk<'_> {
         match (self.explained(visit)?, &item.value) {
             (Visit::First, _) => self.push(Task::Visit(item.ty.clone()), item.value.clone()),
             (Visit::Again(findings), _) => return self.absorb(findings).map(|()| false),
+            (Visit::TooWide(var, form), _) => return self.narrow(var, form).map(|()| false),
             (Visit::Cycle, Value::Cell(pointer)) => {
                 let name = pointer.name.abridged();
                 return Err(self.callee.refuse(format!("has a cycle: the cell {name} leads back to itself")));
@@ -190,8 +191,7 @@ impl Walk<'_> {
         }
         let planned = self.plans.suspension(&callee.code, true, &item.ty, self.boundary, &mut self.budget);
         let (plan, site) = self.explained(planned)?;
-        let package = &plan.package;
-        let is_checked_here = !package.fields.is_empty();
+        let is_checked_here = !plan.package.fields.is_empty();
         if !is_checked_here && self.roots.insert(pointer.clone()) {
             self.footprint.roots.push(pointer.clone());
         }

@@ -4,6 +4,7 @@
 //! know whether it is shared. So a walk keeps only what the pass before it needed twice. A pass that
 //! needs something that it did not keep goes on as a *survey*, which only counts visits.
 
+use fungi_frontend::core::{Type, TypeVar};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::findings::Findings;
@@ -23,6 +24,8 @@ enum State {
     /// With how often it will be needed again.
     Kept(Box<(Findings, u32)>),
     Forgotten,
+    /// It needs a type of this form in place of this type variable.
+    TooWide(Box<(TypeVar, Type)>),
 }
 
 pub enum Visit {
@@ -30,6 +33,7 @@ pub enum Visit {
     Again(Findings),
     /// It leads back to itself, and not through a closure or thunk.
     Cycle,
+    TooWide(TypeVar, Type),
 }
 
 #[derive(Default)]
@@ -59,6 +63,7 @@ impl Visits {
                 self.supposed.insert(key.clone());
                 return self.suppositions.entry(key.clone()).or_default().copy(budget).map(Visit::Again);
             }
+            State::TooWide(need) => return Ok(Visit::TooWide(need.0.clone(), need.1.clone())),
             State::Good => return Ok(Visit::Again(Findings::default())),
             State::Kept(kept) if kept.1 > 1 => {
                 kept.1 -= 1;
@@ -99,12 +104,12 @@ impl Visits {
         Ok(())
     }
 
-    /// Gives up on an open visit, and so on all that may have relied on its supposition.
-    pub fn abandon(&mut self, key: &Key) {
-        self.states.remove(key);
-        if self.supposed.remove(key) {
-            self.states.retain(|_, state| matches!(state, State::Open(_)));
+    /// Gives up on an open visit whose `var` is too wide, and so on all that may have relied on its supposition.
+    pub fn abandon(&mut self, key: Key, var: TypeVar, form: Type) {
+        if self.supposed.remove(&key) {
+            self.states.retain(|_, state| matches!(state, State::Open(_) | State::TooWide(_)));
         }
+        self.states.insert(key, State::TooWide(Box::new((var, form))));
     }
 
     /// Whether a pass that found nothing wrong has shown that nothing is.
@@ -113,7 +118,8 @@ impl Visits {
     }
 
     pub fn next_pass(&mut self) {
-        let (earlier_repeats, suppositions) = (std::mem::take(&mut self.repeats), std::mem::take(&mut self.suppositions));
+        let (earlier_repeats, suppositions) =
+            (std::mem::take(&mut self.repeats), std::mem::take(&mut self.suppositions));
         *self = Visits { earlier_repeats, suppositions, ..Visits::default() };
     }
 }

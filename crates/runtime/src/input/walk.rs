@@ -10,12 +10,12 @@ use super::conclude::Conclusion;
 use super::findings::Findings;
 use super::frame::Budget;
 use super::plan::{Kind, Obstacle, Plan, Site};
-use super::plans::{Plans, Use};
+use super::plans::{Placed, Plans, Use};
 use super::refusal::{Callee, Checked, Refusal};
 use super::visits::{Key, Visits};
 use super::{Boundary, Footprint};
 use crate::error::Error;
-use crate::value::{Closure, Pointer, Value};
+use crate::value::{ByAddress, Closure, Pointer, Value, Vector};
 
 /// Most inputs take one pass, and those that share names take two.
 const MAX_PASSES: usize = 64;
@@ -103,7 +103,7 @@ impl<'a> Walk<'a> {
     }
 
     /// Checks a package that has no outer variables.
-    pub fn whole(&mut self, plan: Rc<Plan>, values: crate::value::Vector) -> Result<(), Error> {
+    pub fn whole(&mut self, plan: Rc<Plan>, values: Vector) -> Result<(), Error> {
         self.fields(plan, values, &|_| true)?;
         self.pop()?;
         match self.stack.pop() {
@@ -112,8 +112,8 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// Checks those fields of a package whose types pass `test`, and leaves the package on the stack.
-    fn fields(&mut self, plan: Rc<Plan>, values: crate::value::Vector, test: &dyn Fn(usize) -> bool) -> Result<(), Error> {
+    /// Checks those fields of a package whose positions pass `test`, and leaves the package on the stack.
+    fn fields(&mut self, plan: Rc<Plan>, values: Vector, test: &dyn Fn(usize) -> bool) -> Result<(), Error> {
         self.push(Task::Bottom, Value::Unit);
         self.package((plan, Rc::default()), Value::Vector(values), None)?;
         loop {
@@ -132,7 +132,7 @@ impl<'a> Walk<'a> {
     pub fn some_fields(
         &mut self,
         plan: Rc<Plan>,
-        values: crate::value::Vector,
+        values: Vector,
         test: &dyn Fn(usize) -> bool,
     ) -> Result<(Rc<Plan>, Findings), Error> {
         self.fields(plan, values, test)?;
@@ -195,7 +195,8 @@ impl<'a> Walk<'a> {
             Task::Visit(ty) => self.visits.finish(key(value, ty), &mut findings, &mut self.budget).map(|()| findings),
             Task::Package(plan, site) => {
                 self.suspensions -= u32::from(plan.kind == Kind::Suspension);
-                let conclusion = Conclusion { plan: &plan, site: &site, prover: self.boundary.prover, budget: &mut self.budget };
+                let conclusion =
+                    Conclusion { plan: &plan, site: &site, prover: self.boundary.prover, budget: &mut self.budget };
                 match self.visits.is_survey {
                     true => Ok(Findings::default()),
                     false => conclusion.reach(findings).map_err(|refusal| refusal.of(&plan.package.owner)),
@@ -209,19 +210,26 @@ impl<'a> Walk<'a> {
     /// Starts on a package whose fields are the parts of `fields`. `subject` is a function or thunk that it stands for.
     pub fn package(&mut self, (plan, site): Use, fields: Value, subject: Option<&Item>) -> Result<(), Error> {
         self.suspensions += u32::from(plan.kind == Kind::Suspension);
-        let mut next = plan.obstacle.is_some().then(|| plan.clone());
-        self.push(Task::Package(plan, site), fields);
-        let mut subject = subject.map(|item| (item, self.stack.len()));
-        while let Some(plan) = next.take() {
-            match &plan.obstacle {
-                None => {}
-                Some(Obstacle::TooWide(var, form)) => next = Some(self.refine(var.clone(), form)?),
-                Some(Obstacle::Refused(refusal)) => return Err(self.callee.explain(refusal.clone())),
-                Some(Obstacle::Misfit(why)) => return Err(self.misfit(&plan, subject.map(|(item, _)| item), why)),
-            }
-            subject = subject.filter(|(_, height)| *height == self.stack.len());
+        self.push(Task::Package(plan.clone(), site), fields);
+        match &plan.obstacle {
+            None => Ok(()),
+            Some(Obstacle::TooWide(var, form)) => self.narrow(var.clone(), form.clone()),
+            Some(Obstacle::Refused(refusal)) => Err(self.callee.explain(refusal.clone())),
+            Some(Obstacle::Misfit(why)) => Err(self.misfit(&plan, subject, why)),
         }
-        Ok(())
+    }
+
+    /// Refines `var`, and then each type variable that turns out too wide for that.
+    pub fn narrow(&mut self, mut var: TypeVar, mut form: Type) -> Result<(), Error> {
+        loop {
+            let plan = self.refine(var, &form)?;
+            (var, form) = match &plan.obstacle {
+                None => return Ok(()),
+                Some(Obstacle::TooWide(var, form)) => (var.clone(), form.clone()),
+                Some(Obstacle::Refused(refusal)) => return Err(self.callee.explain(refusal.clone())),
+                Some(Obstacle::Misfit(why)) => return Err(self.misfit(&plan, None, why)),
+            };
+        }
     }
 
     /// Goes back to the package that binds `var`, and starts it again with a type like `form` in its place.
@@ -229,7 +237,7 @@ impl<'a> Walk<'a> {
         while let Some(level) = self.stack.pop() {
             match level.task {
                 Task::Bottom | Task::Parts(_) => {}
-                Task::Visit(ty) => self.visits.abandon(&key(level.value, ty)),
+                Task::Visit(ty) => self.visits.abandon(key(level.value, ty), var.clone(), form.clone()),
                 Task::Package(plan, site) if plan.package.binders.vars.contains(&Binder::Type(var.clone())) => {
                     let refined = self.plans.refined(&plan, &var, form, self.boundary, &mut self.budget);
                     let refined = self.explained(refined)?;
@@ -264,5 +272,5 @@ impl Item {
 }
 
 pub fn key(value: Value, ty: Type) -> Key {
-    (crate::value::ByAddress(value), super::plans::Placed(ty))
+    (ByAddress(value), Placed(ty))
 }
