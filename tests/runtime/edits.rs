@@ -1,4 +1,4 @@
-//! After random edits, the incremental result is that of a fresh reference run.
+//! After random edits, each incremental engine's result is that of a fresh reference run.
 
 use fungi_verify::{Engine, Session, Thunk, Value};
 use proptest::collection::vec;
@@ -11,7 +11,6 @@ use crate::lists::{Cells, Element, LISTS, demand, numbered, values};
 #[derive(Clone, Debug)]
 enum Edit {
     Replace(Index, u64),
-    /// Enough of them pass the engine's bound on nesting.
     Insert(Index, Vec<u64>),
     Delete(Index, usize),
     Move(Index, Index),
@@ -96,9 +95,9 @@ impl Subject {
     }
 }
 
-fn agree_throughout(function: &str, start: &[u64], rounds: &[Vec<Edit>]) {
+fn agree_throughout(engine: Engine, function: &str, start: &[u64], rounds: &[Vec<Edit>]) {
     let mut model = Model { elements: numbered(start.iter().copied()), deleted: Vec::new(), names: start.len() as u64 };
-    let mut incremental = Subject::new(Engine::Incremental);
+    let mut incremental = Subject::new(engine);
     for edits in [Vec::new()].iter().chain(rounds) {
         edits.iter().for_each(|edit| model.apply(edit));
         let mut fresh = Subject::new(Engine::Reference);
@@ -124,15 +123,17 @@ proptest! {
     #![proptest_config(config(350))]
     #[test]
     fn short_inputs_agree(function in function(), start in vec(0..12u64, 0..10), rounds in vec(vec(edit(2), 1..4), 1..25)) {
-        agree_throughout(function, &start, &rounds);
+        agree_throughout(Engine::Incremental, function, &start, &rounds);
+        agree_throughout(Engine::Adapton, function, &start, &rounds);
     }
 }
 
 proptest! {
     #![proptest_config(config(35))]
     #[test]
-    fn inputs_that_pause_and_rebuild_agree(function in function(), start in vec(0..12u64, 200..400), rounds in vec(vec(edit(300), 1..4), 10..16)) {
-        agree_throughout(function, &start, &rounds);
+    fn long_inputs_agree(function in function(), start in vec(0..12u64, 200..400), rounds in vec(vec(edit(300), 1..4), 10..16)) {
+        agree_throughout(Engine::Incremental, function, &start, &rounds);
+        agree_throughout(Engine::Adapton, function, &start, &rounds);
     }
 }
 

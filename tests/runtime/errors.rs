@@ -1,4 +1,4 @@
-//! Both engines stop at the same error, and go on afterwards.
+//! All engines stop at the same error, and go on afterwards.
 
 use fungi_verify::{Engine, Error, Module, Session};
 
@@ -54,6 +54,7 @@ fn an_error_between_a_rerun_and_a_reused_part_is_found_and_survived() {
     for (function, code) in cases {
         let incremental = outcomes(function, Engine::Incremental, &settings);
         assert_eq!(incremental, outcomes(function, Engine::Reference, &settings));
+        assert_eq!(incremental, outcomes(function, Engine::Adapton, &settings));
         let brief: Vec<Result<u64, &str>> =
             incremental.iter().map(|outcome| outcome.as_ref().copied().map_err(Error::code)).collect();
         assert_eq!(brief, settings.map(|(a, b)| if a == b { Err(code) } else { Ok(14) }), "{function}");

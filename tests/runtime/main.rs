@@ -1,10 +1,11 @@
-//! Running programs, on both engines.
+//! Running programs, on every engine.
 #![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
 
 mod api;
 mod command_line;
 mod edits;
 mod errors;
+mod graphs;
 mod inputs;
 #[cfg(target_os = "linux")]
 mod large_inputs;
@@ -12,6 +13,7 @@ mod lists;
 mod machine;
 mod registers;
 mod scale;
+mod shapes;
 mod story;
 #[path = "../support/mod.rs"]
 mod support;

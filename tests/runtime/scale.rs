@@ -58,7 +58,6 @@ fn an_edit_to_a_long_list_reruns_only_what_it_touches() {
     cells.list(&mut session, &elements);
     assert_eq!(sorted(&demand(&mut session, &root).1.run), ["@call.@99998"]);
 
-    // The new thunks nest past the engine's bound, far below the root.
     elements.splice(50_000..50_000, (200_000..201_000).map(|name| (name, 0)));
     cells.list(&mut session, &elements);
     let (result, work) = demand(&mut session, &root);
@@ -77,6 +76,6 @@ fn fresh_names_without_end_take_no_more_memory_or_work() {
         cells.put(&mut session, None, cons(name, name, rest.clone()));
         let (result, work) = demand(&mut session, &root);
         assert_eq!((work.run.len(), values(&session, &result)[0]), (2, name + 1));
-        assert!(probes::nodes_held(&session) < 2_200);
+        assert!(probes::nodes_held(&session) < 60);
     }
 }

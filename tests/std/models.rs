@@ -84,7 +84,7 @@ fn check(function: &'static str, reader: &str, model: Model) {
     let runner = |cases| {
         TestRunner::new(Config { cases, rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..Config::default() })
     };
-    let engines = [Engine::Incremental, Engine::Reference];
+    let engines = [Engine::Incremental, Engine::Adapton, Engine::Reference];
     let short = runner(10).run(&(vec(0..60u64, 0..90), vec(vec(edit(60), 1..4), 0..12)), |(start, rounds)| {
         for engine in engines {
             agree(

@@ -29,7 +29,7 @@ pub struct Demand {
     pub(crate) input_steps: Option<u64>,
 }
 
-/// The cells and thunks of one run, and who uses whom. Both engines give the same graph.
+/// The cells and thunks of one run, and who uses whom. All engines give the same graph.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Graph {

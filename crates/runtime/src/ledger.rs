@@ -14,7 +14,7 @@ use crate::graph::{Access, Work};
 use crate::machine::Machine;
 use crate::name::Name;
 use crate::store::{Contents, Event, Marks, NodeId, ROOT, Store};
-use crate::value::Value;
+use crate::value::{Findings, Value};
 use crate::world::World;
 
 /// The run has an error, or may have one.
@@ -44,6 +44,8 @@ pub struct Ledger {
     pub work: Work,
     /// The thunks that ran in this demand, each with its log from before.
     pub reruns: Vec<(NodeId, Box<[Event]>)>,
+    /// What this demand's comparisons of old and new values have found.
+    findings: Findings,
     /// The thunks in the root's result that the editor has forced since it last forced the root.
     demanded: Vec<NodeId>,
     /// How many thunks the run forces.
@@ -65,11 +67,17 @@ fn force(node: NodeId) -> Event {
 impl Ledger {
     /// Says whether the contents differ from before.
     fn replace(&mut self, store: &mut Store, id: NodeId, contents: Contents) -> bool {
-        let node = &mut store[id];
-        if node.contents == contents {
+        let is_same = match (&store[id].contents, &contents) {
+            (Contents::Cell(old), Contents::Cell(new)) => self.findings.same_values(old, new),
+            (Contents::Thunk(old), Contents::Thunk(new)) => {
+                old.scope == new.scope && self.findings.same_closures(&old.closure, &new.closure)
+            }
+            (old, new) => matches!((old, new), (Contents::Nothing, Contents::Nothing)),
+        };
+        if is_same {
             return false;
         }
-        node.contents = contents;
+        store[id].contents = contents;
         store.notify_watchers(id);
         true
     }
@@ -134,7 +142,8 @@ impl Ledger {
     pub fn finish(&mut self, store: &mut Store, id: NodeId, log: Box<[Event]>, result: Value) -> bool {
         let allocates = store.allocates(&log);
         let node = &mut store[id];
-        let has_changed = node.result.as_ref() != Some(&result) || node.allocates != allocates;
+        let is_same = |old: &Value| node.allocates == allocates && self.findings.same_values(old, &result);
+        let has_changed = !node.result.as_ref().is_some_and(is_same);
         if has_changed {
             (node.result, node.allocates) = (Some(result), allocates);
         }
@@ -145,6 +154,7 @@ impl Ledger {
 
     /// Accounts for a demand of `id` that has finished, and finds the errors that involve reused thunks.
     pub fn commit(&mut self, store: &mut Store, id: NodeId) -> Result<Dropped, GaveUp> {
+        self.findings = Findings::default();
         let live_before = if id == ROOT { 0 } else { self.live_thunks };
         let (mut entering, mut leaving, mut suspects) = (Vec::new(), Vec::new(), Vec::new());
         if id != ROOT || store[ROOT].forces == 0 {

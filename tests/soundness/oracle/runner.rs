@@ -103,7 +103,7 @@ impl Runner {
         session.call(&session.function(function), Vec::new(), &mut LastDemand::default())
     }
 
-    /// The incremental engine may run a thunk and then drop it, so it gets fuel to spare.
+    /// An incremental engine that meets an error runs everything again, so it gets fuel to spare.
     pub fn force(
         &self,
         session: &mut Session,

@@ -45,7 +45,7 @@ impl<'a> Trial<'a> {
         Some(Trial { runner, function, signature, session, inputs, args, model, history: Vec::new() })
     }
 
-    /// With any `rounds` of edits, the incremental engine must agree before them and after each.
+    /// With any `rounds` of edits, both incremental engines must agree before them and after each.
     pub fn run(mut self, rounds: usize, runs: &mut Runs) -> Result<(), Failure> {
         self.rounds(rounds, runs).map_err(|failure| {
             let name = &self.runner.program().item(self.function).name;
@@ -59,15 +59,17 @@ impl<'a> Trial<'a> {
 
     fn rounds(&mut self, rounds: usize, runs: &mut Runs) -> Result<(), Failure> {
         let reference = self.root("?reference", Engine::Reference);
-        let incremental = self.root("?incremental", Engine::Incremental);
+        let others = [("?incremental", Engine::Incremental), ("?adapton", Engine::Adapton)]
+            .map(|(name, engine)| self.root(name, engine));
         for round in 0..=rounds {
             if round > 0 && !self.edit() {
                 continue;
             }
             let (result, _) = self.runner.force(&mut self.session, &reference, Engine::Reference);
             self.check_promise(&reference, &result, runs)?;
-            if rounds > 0 && self.check_agreement([&reference, &incremental], result, runs)? {
-                runs.after_edits += usize::from(round > 0);
+            if rounds > 0 {
+                others.iter().try_for_each(|other| self.check_agreement([&reference, other], runs))?;
+                runs.after_edits += usize::from(round > 0 && result.is_ok());
             }
         }
         Ok(())
@@ -129,14 +131,9 @@ impl<'a> Trial<'a> {
         Ok(())
     }
 
-    /// Compares the roots, and then the thunks in their results. Says whether the root gave a value.
-    fn check_agreement(
-        &mut self,
-        roots: [&Pointer; 2],
-        first: Result<Value, Error>,
-        runs: &mut Runs,
-    ) -> Result<bool, Failure> {
-        let has_value = first.is_ok();
+    /// Compares the roots, and then the thunks in their results.
+    fn check_agreement(&mut self, roots: [&Pointer; 2], runs: &mut Runs) -> Result<(), Failure> {
+        let (first, _) = self.runner.force(&mut self.session, roots[0], Engine::Reference);
         let (mut expected, mut thunk) = (first, roots[1].clone());
         for _ in 0..=MAX_DEMANDS {
             if expected.as_ref().is_err_and(|fault| fault.message.contains("out of fuel")) {
@@ -158,7 +155,7 @@ impl<'a> Trial<'a> {
             let (Some(wanted), Some(got)) = (first_thunk(wanted), first_thunk(got)) else { break };
             (expected, thunk) = (self.runner.force(&mut self.session, &wanted, Engine::Reference).0, got);
         }
-        Ok(has_value)
+        Ok(())
     }
 }
 

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::address::Address;
+use super::findings::{Finding, Findings};
 use super::{Closure, Value};
 
 /// Most comparisons end before they have entered this many pairs, and so never need a table.
@@ -12,6 +13,9 @@ const PAIRS_WITHOUT_TABLE: usize = 32;
 
 /// A longer string costs more to compare again than to look up.
 const SHORT_TEXT_BYTES: usize = 256;
+
+/// A pair that took fewer steps than this is cheaper to compare again than to keep among the findings.
+const STEPS_WORTH_KEEPING: usize = 16;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Equality {
@@ -46,9 +50,19 @@ impl PartialEq for Value {
 
 impl PartialEq for Closure {
     fn eq(&self, other: &Closure) -> bool {
-        let mut comparison = Comparison::new(Equality::Indistinguishable);
-        let mut pairs = self.captures.iter().zip(other.captures.iter());
-        Rc::ptr_eq(&self.code, &other.code) && pairs.all(|(a, b)| comparison.run(a, b) == Some(true))
+        Comparison::new(Equality::Indistinguishable, None).closures(self, other)
+    }
+}
+
+impl Findings {
+    /// `a == b`, in less time if they have parts that were compared before.
+    #[inline]
+    pub fn same_values(&mut self, a: &Value, b: &Value) -> bool {
+        Comparison::new(Equality::Indistinguishable, Some(self)).run(a, b) == Some(true)
+    }
+
+    pub fn same_closures(&mut self, a: &Closure, b: &Closure) -> bool {
+        Comparison::new(Equality::Indistinguishable, Some(self)).closures(a, b)
     }
 }
 
@@ -57,7 +71,7 @@ fn compare(a: &Value, b: &Value, equality: Equality) -> Option<bool> {
         Glance::Equal => Some(true),
         Glance::Different => Some(false),
         Glance::Incomparable => None,
-        Glance::LookInside => Comparison::new(equality).run(a, b),
+        Glance::LookInside => Comparison::new(equality, None).run(a, b),
     }
 }
 
@@ -104,8 +118,11 @@ fn glance_at_allocations(a: &Value, b: &Value, equality: Equality) -> Glance {
 }
 
 /// A walk over two values, depth first and from left to right.
-struct Comparison {
+struct Comparison<'f> {
     equality: Equality,
+    findings: Option<&'f mut Findings>,
+    /// What it has cost, less the pairs that are now among the findings.
+    steps: usize,
     pairs_entered: usize,
     /// A union-find forest of the allocations that were found equal. A pair is entered only if its
     /// classes differ, and then it joins them, so there are fewer such pairs than allocations.
@@ -114,36 +131,92 @@ struct Comparison {
     common_prefixes: FxHashMap<(usize, usize), usize>,
 }
 
-impl Comparison {
-    fn new(equality: Equality) -> Comparison {
-        Comparison { equality, pairs_entered: 0, parents: FxHashMap::default(), common_prefixes: FxHashMap::default() }
+/// A pair whose parts are being compared.
+struct Open<'v> {
+    a: &'v Value,
+    b: &'v Value,
+    /// The parts before this position are equal.
+    position: usize,
+    steps_before: usize,
+}
+
+impl<'f> Comparison<'f> {
+    #[inline]
+    fn new(equality: Equality, findings: Option<&'f mut Findings>) -> Self {
+        let (parents, common_prefixes) = Default::default();
+        Comparison { equality, findings, steps: 0, pairs_entered: 0, parents, common_prefixes }
+    }
+
+    fn closures(&mut self, a: &Closure, b: &Closure) -> bool {
+        let mut pairs = a.captures.iter().zip(b.captures.iter());
+        Rc::ptr_eq(&a.code, &b.code) && pairs.all(|(a, b)| self.run(a, b) == Some(true))
     }
 
     fn run(&mut self, a: &Value, b: &Value) -> Option<bool> {
-        // The pairs that are open, each with the position of its next parts. The innermost is kept
-        // apart, so that a flat value needs no allocation.
-        let (mut outer, mut innermost) = (Vec::new(), None);
-        let mut next = (a, b);
+        // The innermost open pair is kept apart, so that a flat value needs no allocation.
+        let (mut outer, mut innermost): (Vec<Open>, Option<Open>) = (Vec::new(), None);
+        let (mut a, mut b) = (a, b);
         loop {
-            match glance(next.0, next.1, self.equality) {
-                Glance::Equal => {}
-                Glance::Different => return Some(false),
-                Glance::Incomparable => return None,
-                Glance::LookInside => match (self.enter(next.0, next.1), next) {
-                    (None, _) => {}
-                    (Some(_), (Value::Str(a), Value::Str(b))) if a != b => return Some(false),
-                    (Some(start), (a, b)) => outer.extend(innermost.replace((a, b, start))),
-                },
+            let mut seen = glance(a, b, self.equality);
+            let mut position = 0;
+            if let Glance::LookInside = seen {
+                (seen, position) = self.recall(a, b);
             }
-            next = loop {
-                let Some((a, b, position)) = &mut innermost else { return Some(true) };
-                if let (Some(a), Some(b)) = (a.part(*position), b.part(*position)) {
-                    *position += 1;
-                    break (a, b);
+            self.steps += 1;
+            match (seen, &mut innermost) {
+                (Glance::Incomparable, _) => return None,
+                (Glance::Different, _) => {
+                    innermost.iter().chain(outer.iter().rev()).for_each(|open| self.keep(open, true));
+                    return Some(false);
                 }
-                self.found_equal(a, b);
-                innermost = outer.pop();
+                (Glance::LookInside, _) => {
+                    outer.extend(innermost.replace(Open { a, b, position, steps_before: self.steps }))
+                }
+                (Glance::Equal, Some(open)) => open.position += 1,
+                (Glance::Equal, None) => return Some(true),
+            }
+            (a, b) = loop {
+                let Some(open) = &innermost else { return Some(true) };
+                if let Some(parts) = open.a.part(open.position).zip(open.b.part(open.position)) {
+                    break parts;
+                }
+                self.found_equal(open.a, open.b);
+                self.keep(open, false);
+                innermost = outer.pop().map(|open| Open { position: open.position + 1, ..open });
             };
+        }
+    }
+
+    /// What is known of two allocations of one form, and the position of the first parts to compare.
+    /// Strings are compared here, having no parts.
+    #[inline]
+    fn recall(&mut self, a: &Value, b: &Value) -> (Glance, usize) {
+        let Finding { agreed, differs_next } =
+            self.findings.as_ref().and_then(|found| found.get(a, b)).unwrap_or_default();
+        let is_text = matches!(a, Value::Str(_));
+        if differs_next && (is_text || a.part(agreed).is_some()) {
+            return (Glance::Different, 0);
+        }
+        match (self.enter(a, b), a, b) {
+            (None, ..) => (Glance::Equal, 0),
+            (Some(_), Value::Str(x), Value::Str(y)) if agreed == 0 => {
+                let differs_next = x != y;
+                if let Some(findings) = &mut self.findings {
+                    findings.insert(a, b, Finding { agreed: usize::from(!differs_next), differs_next });
+                }
+                (if differs_next { Glance::Different } else { Glance::LookInside }, 0)
+            }
+            (Some(start), ..) => (Glance::LookInside, start.max(agreed)),
+        }
+    }
+
+    /// Adds a pair that is settled to the findings, if it was costly.
+    #[inline]
+    fn keep(&mut self, open: &Open, differs_next: bool) {
+        if let Some(findings) = self.findings.as_mut().filter(|_| self.steps - open.steps_before >= STEPS_WORTH_KEEPING)
+        {
+            findings.insert(open.a, open.b, Finding { agreed: open.position, differs_next });
+            self.steps = open.steps_before;
         }
     }
 

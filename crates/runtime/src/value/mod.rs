@@ -3,6 +3,7 @@
 mod address;
 mod compare;
 mod fields;
+mod findings;
 pub mod hash;
 pub mod memory;
 mod pointer;
@@ -19,6 +20,7 @@ use fungi_frontend::core::{CtorId, Side};
 
 pub use address::ByAddress;
 pub use fields::Fields;
+pub use findings::Findings;
 pub use pointer::Pointer;
 pub use text::Text;
 pub use vector::Vector;
