@@ -86,11 +86,32 @@ fn a_large_value_that_many_thunks_capture_is_compared_rightly() {
 }
 
 #[test]
-fn adapton_leaves_a_deep_run_to_the_reference_engine() {
-    let (mut session, cells, root) = graph_of("chain", 100_000, Engine::Adapton);
-    assert_eq!(session.force(&root).unwrap().to(), Some(100_000_u64));
+fn adapton_leaves_a_deep_or_wide_run_to_the_reference_engine() {
+    for (shape, results) in [("chain", [100_000_u64, 100_001]), ("readers", [5_000_050_000, 5_000_150_000])] {
+        let (mut session, cells, root) = graph_of(shape, 100_000, Engine::Adapton);
+        let first = session.force(&root).unwrap();
+        session.set(&cells[0], 2_u64).unwrap();
+        assert_eq!([first, session.force(&root).unwrap()].map(|value| value.to().unwrap()), results);
+    }
+}
+
+#[test]
+fn adapton_cleans_a_long_chain_that_never_ran_nested() {
+    let (mut session, cells, root) = graph_of("chain_in_stages", 25_000, Engine::Adapton);
+    demand(&mut session, &root);
     session.set(&cells[0], 2_u64).unwrap();
-    assert_eq!(session.force(&root).unwrap().to(), Some(100_001_u64));
+    assert_eq!(demand(&mut session, &root).0.to(), Some(25_001_u64));
+}
+
+#[test]
+fn an_endless_loop_of_reads_is_a_located_limit() {
+    let module = unverified(
+        "fn spin(c: Ref(Nat), n: Nat) -> Nat {\nif n == 0 { get(c) } else { spin(c, n - 1) + spin(c, n - 1) } }",
+    );
+    let mut session = Session::new(&module);
+    let cell = session.cell("c", 0_u64).unwrap();
+    let error = session.call("spin", [cell.into(), 60_u64.into()]).unwrap_err();
+    assert!(error.code() == "limit" && error.to_string().contains("test.fgi:2:13"), "{error}");
 }
 
 #[test]

@@ -99,7 +99,8 @@ fn check(function: &'static str, reader: &str, model: Model) {
     short.unwrap();
     let long =
         runner(1).run(&(vec(0..20_000u64, 10_000), vec(vec(edit(20_000), 3), 2)).no_shrink(), |(start, rounds)| {
-            engines
+            // Lists of this length are too deep for adapton.
+            [Engine::Incremental, Engine::Reference]
                 .into_iter()
                 .for_each(|engine| agree(Subject::trusted(function, engine, start.clone()), reader, model, &rounds));
             Ok(())

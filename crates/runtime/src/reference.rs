@@ -7,7 +7,7 @@ use fungi_frontend::{Code, Span};
 use crate::error::{Error, Fault};
 use crate::graph::{Access, Work};
 use crate::machine::{Depth, Machine, Request};
-use crate::store::{Contents, Event, NodeId, Store};
+use crate::store::{Contents, Event, MAX_LOG, NodeId, Store};
 use crate::value::Value;
 use crate::world::World;
 
@@ -50,17 +50,17 @@ pub fn force(
                 if matches!(run.store[id].contents, Contents::Cell(_)) {
                     run.work.changed.push(run.store[id].pointer.name.clone());
                 }
-                run.record(Access::Write, id);
+                run.record(Access::Write, id, span)?;
                 run.machine.answer(run.store[id].reference());
             }
             Request::Get(pointer) => {
                 let id = run.store.resolve(&pointer, world, span)?;
-                run.record(Access::Read, id);
+                run.record(Access::Read, id, span)?;
                 run.machine.answer(run.store[id].contents.cell(&pointer, Some(span))?.clone());
             }
             Request::Force(pointer) => {
                 let id = run.store.resolve(&pointer, world, span)?;
-                run.record(Access::Force, id);
+                run.record(Access::Force, id, span)?;
                 let node = &run.store[id];
                 match node.result.as_ref().filter(|_| repeats == Repeats::Share && !node.allocates) {
                     Some(result) => run.machine.answer(result.clone()),
@@ -84,8 +84,14 @@ impl Run<'_> {
         self.running.last().expect("a thunk is running").0
     }
 
-    fn record(&mut self, access: Access, node: NodeId) {
-        self.running.last_mut().expect("a thunk is running").1.push(Event { access, node });
+    fn record(&mut self, access: Access, node: NodeId, span: Span) -> Result<(), Error> {
+        let (_, log) = self.running.last_mut().expect("a thunk is running");
+        if log.len() >= MAX_LOG {
+            return Err(Fault::at(Code::Limit, span, format!("one thunk reads, writes and forces more than {MAX_LOG} times"))
+                .help("in a long loop, read a cell once and pass its value on"));
+        }
+        log.push(Event { access, node });
+        Ok(())
     }
 
     fn enter(&mut self, id: NodeId, span: Span) -> Result<(), Error> {

@@ -17,6 +17,9 @@ use crate::world::{RootId, World};
 /// The most cells and thunks in one store.
 const MAX_NODES: usize = 10_000_000;
 
+/// The most accesses in one thunk's log, so that an endless loop of reads ends before memory does.
+pub const MAX_LOG: usize = 50_000_000;
+
 /// Never reused, also across sessions, so that a pointer cannot be taken for another's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SpaceId(u64);

@@ -25,6 +25,9 @@ use dcg::Dcg;
 const MAX_NESTING: usize = 2_000;
 const STACK_PER_NESTING: usize = 16 << 10;
 
+/// It also searches a node's edges to change one, so the same goes for a wider run.
+const MAX_EDGES: usize = 30_000;
+
 /// adapton dirties and cleans by recursion. This is the stack that both may need for each thunk in a chain.
 const STACK_PER_THUNK: usize = if cfg!(debug_assertions) { 4 << 10 } else { 1 << 10 };
 
@@ -115,7 +118,12 @@ impl State {
         if self.has_failed || cycles::has_cycle(store, &self.ledger.reruns) {
             return Err(GaveUp);
         }
+        let reruns: Vec<NodeId> = self.ledger.reruns.iter().map(|(id, _)| *id).collect();
         let Dropped { by_run, by_editor } = self.ledger.commit(store, id)?;
+        let mut used = reruns.iter().flat_map(|id| &store[*id].log).map(|event| &store[event.node]);
+        if used.any(|node| (node.reads + node.forces) as usize > MAX_EDGES) {
+            return Err(GaveUp);
+        }
         for id in by_run.into_iter().chain(by_editor) {
             (store[id].log, store[id].result) = Default::default();
             if !store[id].is_live() {
@@ -186,7 +194,7 @@ impl Shared {
         let (state, store) = (|| self.state.borrow_mut(), || self.store.borrow_mut());
         state().ledger.start(&mut store(), thunk, &mut machine)?;
         let mut log = Vec::new();
-        loop {
+        while log.len() <= MAX_EDGES {
             let (access, node, answer) = match machine.run(&self.world.image)? {
                 (Request::Write(name, contents), span) => {
                     let (id, has_changed) = state().ledger.write(&mut store(), thunk, name, contents, span)?;
@@ -217,5 +225,6 @@ impl Shared {
             log.push(Event { access, node });
             machine.answer(answer);
         }
+        Err(GaveUp)
     }
 }

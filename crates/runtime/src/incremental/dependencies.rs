@@ -95,6 +95,11 @@ impl Dependencies {
 
     /// Adds the edge for the access at `position` in the log of `source`.
     pub fn add(&mut self, source: NodeId, position: u32, Event { access, node: target }: Event) {
+        // A repeated access changes exactly when the first does, so a loop needs just one edge.
+        let latest = self.vertex(target).first_in.map(|id| self.edge(id));
+        if latest.is_some_and(|edge| edge.source == source && edge.access == access) {
+            return;
+        }
         let id = self.first_free.unwrap_or(EdgeId(NonZeroU32::MIN.saturating_add(self.edges.len() as u32)));
         let next_in = self.vertex(target).first_in.replace(id);
         let next_out = self.vertex(source).first_out.replace(id);

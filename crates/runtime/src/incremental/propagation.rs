@@ -11,7 +11,7 @@ use super::dependencies::{Dependencies, EdgeId, Mark, Status};
 use crate::graph::Access;
 use crate::ledger::{GaveUp, Ledger};
 use crate::machine::{Depth, Machine, Request};
-use crate::store::{Event, NodeId, Store};
+use crate::store::{Event, MAX_LOG, NodeId, Store};
 use crate::world::World;
 
 pub struct Propagation<'a> {
@@ -121,12 +121,12 @@ impl<'a> Propagation<'a> {
                     if has_changed {
                         self.dependencies.contents_changed(id, &self.store[id].contents);
                     }
-                    self.record(thunk, Access::Write, id);
+                    self.record(thunk, Access::Write, id)?;
                     self.machine.answer(self.store[id].reference());
                 }
                 (Request::Get(pointer), span) => {
                     let id = self.store.resolve(&pointer, self.world, span)?;
-                    self.record(thunk, Access::Read, id);
+                    self.record(thunk, Access::Read, id)?;
                     self.machine.answer(self.store[id].contents.cell(&pointer, None)?.clone());
                 }
                 (Request::Force(pointer), span) => {
@@ -165,13 +165,16 @@ impl<'a> Propagation<'a> {
 
     fn answer_force(&mut self, forcer: NodeId, thunk: NodeId) -> Result<(), GaveUp> {
         self.machine.answer(self.ledger.forced(self.store, thunk)?);
-        self.record(forcer, Access::Force, thunk);
-        Ok(())
+        self.record(forcer, Access::Force, thunk)
     }
 
-    fn record(&mut self, thunk: NodeId, access: Access, node: NodeId) {
+    fn record(&mut self, thunk: NodeId, access: Access, node: NodeId) -> Result<(), GaveUp> {
         let position = self.events.len() - self.log_starts.last().expect("a thunk is running");
+        if position >= MAX_LOG {
+            return Err(GaveUp);
+        }
         self.dependencies.add(thunk, position as u32, Event { access, node });
         self.events.push(Event { access, node });
+        Ok(())
     }
 }
