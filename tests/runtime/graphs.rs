@@ -91,7 +91,7 @@ fn adapton_leaves_a_deep_or_wide_run_to_the_reference_engine() {
         let (mut session, cells, root) = graph_of(shape, 100_000, Engine::Adapton);
         let first = session.force(&root).unwrap();
         session.set(&cells[0], 2_u64).unwrap();
-        assert_eq!([first, session.force(&root).unwrap()].map(|value| value.to().unwrap()), results);
+        assert_eq!([first, session.force(&root).unwrap()].map(|value| value.to::<u64>().unwrap()), results);
     }
 }
 

@@ -4,6 +4,7 @@
 //! answer: one of the three engines, or the editor. A [`Session`] holds the editor's cells and its roots.
 
 mod adapton_engine;
+mod arena;
 mod code;
 mod compile;
 mod editor;

@@ -87,8 +87,12 @@ impl Run<'_> {
     fn record(&mut self, access: Access, node: NodeId, span: Span) -> Result<(), Error> {
         let (_, log) = self.running.last_mut().expect("a thunk is running");
         if log.len() >= MAX_LOG {
-            return Err(Fault::at(Code::Limit, span, format!("one thunk reads, writes and forces more than {MAX_LOG} times"))
-                .help("in a long loop, read a cell once and pass its value on"));
+            return Err(Fault::at(
+                Code::Limit,
+                span,
+                format!("one thunk reads, writes and forces more than {MAX_LOG} times"),
+            )
+            .help("in a long loop, read a cell once and pass its value on"));
         }
         log.push(Event { access, node });
         Ok(())

@@ -86,7 +86,7 @@ impl Root {
     }
 
     pub fn allocates(&self) -> bool {
-        self.store.borrow().nodes[1..].iter().any(|node| node.writes > 0)
+        self.store.borrow().nodes.iter().skip(1).any(|node| node.writes > 0)
     }
 
     /// What `pointer` leads to, in another space, may have changed since this root last looked at it.

@@ -1,5 +1,6 @@
 //! Cells and thunks by name. The editor, each root and each direct call has a store of its own.
 
+use std::cell::Cell;
 use std::hash::BuildHasher;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
@@ -8,6 +9,7 @@ use fungi_frontend::{Code, Span};
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use crate::arena::Arena;
 use crate::error::{Error, Fault};
 use crate::graph::Access;
 use crate::name::{Name, Scope};
@@ -26,7 +28,7 @@ pub struct SpaceId(u64);
 
 impl SpaceId {
     pub fn fresh() -> SpaceId {
-        thread_local!(static LAST: std::cell::Cell<u64> = const { std::cell::Cell::new(0) });
+        thread_local!(static LAST: Cell<u64> = const { Cell::new(0) });
         LAST.set(LAST.get() + 1);
         SpaceId(LAST.get())
     }
@@ -107,7 +109,7 @@ fn widen(hash: u32) -> u64 {
 
 pub struct Store {
     pub space: SpaceId,
-    pub nodes: Vec<Node>,
+    pub nodes: Arena<Node>,
     by_pointer: HashTable<Slot>,
     free: Vec<NodeId>,
     more_watchers: FxHashMap<NodeId, FxHashSet<RootId>>,
@@ -167,9 +169,13 @@ impl Store {
     pub fn restart(&mut self, name: Name, call: Suspension) {
         (0..self.nodes.len() as u32).for_each(|id| self.notify_watchers(NodeId(id)));
         let root = Node::vacant(Pointer::new(self.space, 0, name));
-        self.nodes =
-            vec![Node { site: Some(call.closure.code.span), contents: Contents::Thunk(call), writes: 1, ..root }];
-        (self.by_pointer, self.free) = Default::default();
+        (self.nodes, self.by_pointer, self.free) = Default::default();
+        self.nodes.push(Node {
+            site: Some(call.closure.code.span),
+            contents: Contents::Thunk(call),
+            writes: 1,
+            ..root
+        });
     }
 
     pub fn len(&self) -> usize {
@@ -177,9 +183,18 @@ impl Store {
     }
 
     pub fn find(&self, pointer: &Pointer) -> Option<NodeId> {
+        // In a large store, each step of a search of the table is a cache miss.
+        let hint = self.hint(pointer);
+        if (1..self.nodes.len()).contains(&(hint.get().0 as usize)) && self[hint.get()].pointer.is_clone_of(pointer) {
+            return Some(hint.get());
+        }
         let hash = short_hash(pointer);
         let is_it = |slot: &Slot| slot.hash == hash && self[slot.id].pointer == *pointer;
-        self.by_pointer.find(widen(hash), is_it).map(|slot| slot.id)
+        self.by_pointer.find(widen(hash), is_it).map(|slot| slot.id).inspect(|id| hint.set(*id))
+    }
+
+    fn hint<'p>(&self, pointer: &'p Pointer) -> &'p Cell<NodeId> {
+        if pointer.space == self.space { &pointer.node_hint } else { &pointer.mirror_hint }
     }
 
     /// The node at `pointer`, if the current run writes it.
@@ -199,9 +214,11 @@ impl Store {
         let id = self.free.pop().unwrap_or(NodeId(self.nodes.len() as u32));
         let hash = short_hash(&pointer);
         self.by_pointer.insert_unique(widen(hash), Slot { hash, id }, |slot| widen(slot.hash));
-        match self.nodes.get_mut(id.0 as usize) {
-            Some(node) => *node = Node::vacant(pointer),
-            None => self.nodes.push(Node::vacant(pointer)),
+        self.hint(&pointer).set(id);
+        if (id.0 as usize) < self.nodes.len() {
+            self[id] = Node::vacant(pointer);
+        } else {
+            self.nodes.push(Node::vacant(pointer));
         }
         Ok(id)
     }

@@ -5,6 +5,7 @@
 
 use std::num::NonZeroU32;
 
+use crate::arena::Arena;
 use crate::graph::Access;
 use crate::store::{Contents, Event, NodeId};
 
@@ -61,8 +62,8 @@ struct Vertex {
 #[derive(Default)]
 pub struct Dependencies {
     /// Beside the store's nodes.
-    vertices: Vec<Vertex>,
-    edges: Vec<Edge>,
+    vertices: Arena<Vertex>,
+    edges: Arena<Edge>,
     first_free: Option<EdgeId>,
     /// The thunks that have become dirty, and whose forcers have yet to.
     spreading: Vec<NodeId>,
@@ -75,8 +76,8 @@ pub struct Dependencies {
 impl Dependencies {
     fn vertex(&mut self, id: NodeId) -> &mut Vertex {
         let position = id.0 as usize;
-        if position >= self.vertices.len() {
-            self.vertices.resize(position + 1, Vertex::default());
+        while position >= self.vertices.len() {
+            self.vertices.push(Vertex::default());
         }
         &mut self.vertices[position]
     }

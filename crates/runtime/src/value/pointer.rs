@@ -1,27 +1,44 @@
 //! Pointers to cells and thunks.
 
+use std::cell::Cell;
 use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::rc::Rc;
 
 use crate::name::Name;
-use crate::store::SpaceId;
+use crate::store::{NodeId, ROOT, SpaceId};
 
 /// One word, which derefs to its [`Place`]. Making one allocates, and cloning one does not.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pointer(Rc<Place>);
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub struct Place {
     pub(crate) space: SpaceId,
     /// Keeps the allocations of a thunk from another space apart from the space's own, which are in partition 0.
     pub(crate) partition: u32,
     pub name: Name,
+    /// Where it was last found in its own store, and in another. A store checks a hint before it trusts it.
+    pub(crate) node_hint: Cell<NodeId>,
+    pub(crate) mirror_hint: Cell<NodeId>,
 }
+
+impl PartialEq for Place {
+    fn eq(&self, other: &Place) -> bool {
+        (self.space, self.partition, &self.name) == (other.space, other.partition, &other.name)
+    }
+}
+
+impl Eq for Place {}
 
 impl Pointer {
     pub(crate) fn new(space: SpaceId, partition: u32, name: Name) -> Pointer {
-        Pointer(Rc::new(Place { space, partition, name }))
+        Pointer(Rc::new(Place { space, partition, name, node_hint: Cell::new(ROOT), mirror_hint: Cell::new(ROOT) }))
+    }
+
+    #[inline]
+    pub(crate) fn is_clone_of(&self, other: &Pointer) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
     }
 }
 
