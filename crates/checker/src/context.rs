@@ -14,6 +14,7 @@ use crate::rules::AccessLog;
 use crate::scoping::first_escape;
 use crate::signs::Signs;
 use crate::variance::Variances;
+use crate::write_sets::Provisional;
 use crate::{Checked, Fact, Facts, Judgement, Obligation, PersistentStack, Reason, Rule, Step, StepId};
 
 /// How many steps and obligations one item may take. Nested types and closures can double both.
@@ -22,6 +23,8 @@ const MAX_WORK: usize = 2_000_000;
 pub struct Cx<'p> {
     pub program: &'p Program,
     pub variances: &'p Variances,
+    /// Only while `writes _` is being inferred.
+    pub provisional: Option<&'p Provisional>,
     /// In editor code indices mean nothing, so there are no obligations.
     pub erased: bool,
     pub top_types: TopTypes,
@@ -80,6 +83,7 @@ impl<'p> Cx<'p> {
         Cx {
             program,
             variances,
+            provisional: None,
             erased: false,
             top_types: TopTypes::default(),
             is_hypothetical: false,

@@ -23,6 +23,7 @@ mod rules;
 mod scoping;
 mod signs;
 mod variance;
+mod write_sets;
 
 use fungi_frontend::core::{ItemId, Local, TermId, TermTypes};
 use fungi_frontend::{Code, Diagnostic, Program};
@@ -35,6 +36,7 @@ pub use facts::{Fact, Facts, Origin};
 pub use infer::widen;
 pub use obligation::{AllowedBy, Cause, Mode, Obligation, Reason, Site};
 pub use persistent_stack::PersistentStack;
+pub use write_sets::{infer_writes, needed_writes};
 
 /// Checks the items of one program, in any order and from any thread.
 pub struct Checker<'p> {

@@ -1,9 +1,10 @@
 //! A loaded program.
 
-use crate::core::{Ctor, CtorId, Data, Function, Item, ItemId, ItemKind};
+use crate::core::{Ctor, CtorId, Data, Function, Item, ItemId, ItemKind, Type};
+use crate::graph::Graph;
 use crate::modules::{Module, Space};
 use crate::resolve::Trace;
-use crate::{Diagnostic, FileId, Source, syntax};
+use crate::{Code, Diagnostic, FileId, Source, syntax};
 
 /// The files that were asked for, all that they import, and the items of both.
 ///
@@ -69,6 +70,47 @@ impl Program {
         match &self.item(id).kind {
             ItemKind::Function(function) => function,
             _ => panic!("`{}` is not a function", self.item(id).name),
+        }
+    }
+
+    /// The ordinary functions that pass the test, in groups that call each other directly. Each
+    /// group comes after those that it calls.
+    pub fn recursive_groups(&self, test: impl Fn(ItemId, &Function) -> bool) -> Vec<Vec<ItemId>> {
+        let uses = |id| match &self.item(id).kind {
+            ItemKind::Function(function) if !function.is_editor && test(id, function) => Some(&function.uses),
+            _ => None,
+        };
+        if self.items().all(|(id, _)| uses(id).is_none()) {
+            return Vec::new();
+        }
+        let graph = Graph(self.items().map(|(id, _)| uses(id).cloned().unwrap_or_default()).collect());
+        let groups = graph
+            .components()
+            .into_iter()
+            .map(|nodes| Vec::from_iter(nodes.into_iter().map(|node| ItemId(node as u32))));
+        groups.filter(|group| uses(group[0]).is_some()).collect()
+    }
+
+    /// Records what inference found for a function with `writes _`.
+    pub fn fill_writes(
+        &mut self,
+        id: ItemId,
+        signature: Type,
+        clause: Result<String, Code>,
+        error: Option<Diagnostic>,
+    ) {
+        let item = self.item_mut(id);
+        item.diagnostics.extend(error);
+        if let ItemKind::Function(function) = &mut item.kind {
+            (function.signature, function.inferred) = (signature, Some(clause));
+        }
+    }
+
+    /// The clauses that the item's `writes _` stands for, if it has one and they were found.
+    pub fn inferred_writes(&self, id: ItemId) -> Option<&str> {
+        match &self.item(id).kind {
+            ItemKind::Function(function) => function.inferred.as_ref()?.as_deref().ok(),
+            _ => None,
         }
     }
 

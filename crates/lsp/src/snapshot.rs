@@ -49,7 +49,7 @@ impl Snapshot {
             let texts = program.files().iter().map(|file| Text::new(&file.source)).collect();
             let is_open = |key: &str| self.documents.sources().any(|source| source.key == key);
             let named = program.files().iter().take_while(|file| is_open(&file.source.key)).count();
-            (Loaded { program, named, undecodable: Vec::new() }, texts)
+            (Loaded::new(program, named, Vec::new()), texts)
         })
     }
 

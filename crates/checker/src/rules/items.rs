@@ -1,6 +1,6 @@
 //! Rules for whole items.
 
-use fungi_frontend::core::{Binders, Function, Item, ItemKind, Lemma, Rewrite, Subst};
+use fungi_frontend::core::{Binders, Comp, FnType, Function, Item, ItemKind, Lemma, Rewrite, Subst};
 
 use crate::context::Cx;
 use crate::{AllowedBy, Fact, Judgement, Origin, Reason, Rule};
@@ -49,6 +49,21 @@ impl<'p> Cx<'p> {
         // Only a host function, or one that the frontend rejected, has no body.
         let Some(body) = &function.body else { return };
         self.current_step().judgement = Judgement::Typed(function.signature.clone());
+        let signature = self.function_body(function, body);
+        if !self.inherit_unknown_writes(function) {
+            self.log_within(&signature.effects, &AllowedBy::Signature(signature.here.clone()));
+        }
+    }
+
+    /// Fails the item if `function` has a `writes _` that is not filled in, and says whether it has.
+    pub fn inherit_unknown_writes(&mut self, function: &Function) -> bool {
+        let Some(Err(code)) = function.inferred else { return false };
+        self.out.inherited.get_or_insert(code);
+        true
+    }
+
+    /// Leaves the body's accesses in the log, and gives the signature in the variables that they use.
+    pub fn function_body(&mut self, function: &'p Function, body: &'p Comp) -> FnType {
         let signature = self.fill_wildcards(&function.signature);
         let signature = signature.as_function().expect("a function with a body has a function type");
         // A recursive call must not confuse its own binders with the ones assumed here.
@@ -59,6 +74,6 @@ impl<'p> Cx<'p> {
             self.bind(param, ty);
         }
         self.comp(body, &signature.result);
-        self.log_within(&signature.effects, &AllowedBy::Signature(signature.here.clone()));
+        signature
     }
 }

@@ -75,7 +75,12 @@ impl<'p> Cx<'p> {
     ///          f => A
     /// ```
     pub fn global(&mut self, id: ItemId) -> Type {
-        self.fill_wildcards(&self.program.function(id).signature)
+        if let Some(signature) = self.provisional.and_then(|provisional| provisional.get(&id)) {
+            return signature.clone();
+        }
+        let function = self.program.function(id);
+        self.inherit_unknown_writes(function);
+        self.fill_wildcards(&function.signature)
     }
 
     /// ```text

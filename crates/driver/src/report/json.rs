@@ -21,6 +21,8 @@ struct Item<'a> {
     name: &'a str,
     verdict: Verdict,
     codes: Vec<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    inferred: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -67,6 +69,7 @@ impl Report {
             name: &item.name,
             verdict: item.verdict,
             codes: item.codes.iter().map(|code| code.as_str()).collect(),
+            inferred: item.inferred.as_deref(),
         });
         let document = Document {
             version: 1,

@@ -67,6 +67,8 @@ pub struct ItemReport {
     /// Every code that it earned, also those whose message another one covers.
     pub codes: Vec<Code>,
     pub is_imported: bool,
+    /// The clauses that its `writes _` stands for.
+    pub inferred: Option<String>,
 }
 
 /// One message.
@@ -165,6 +167,7 @@ impl Report {
             verdict: Verdict::of(codes.iter().copied()),
             codes,
             is_imported: item.file.0 as usize >= loaded.named,
+            inferred: loaded.program.inferred_writes(verified.id).map(str::to_owned),
         });
     }
 

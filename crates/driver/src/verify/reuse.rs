@@ -3,11 +3,11 @@
 //! An item is checked against the others' declarations, never their bodies, and reaches each
 //! declaration through a name in its own text or in a declaration that it reaches. So its verdict
 //! stands while its text does, and no word in it leads to a declaration that changed. Scopes are
-//! ignored, which can only mean checking more.
+//! ignored, which can only mean checking more. An inferred clause counts as text of its declaration.
 
 use std::sync::Arc;
 
-use fungi_frontend::core::{Item, ItemKind};
+use fungi_frontend::core::{Function, Item, ItemKind};
 use fungi_frontend::syntax::{self, words};
 use fungi_frontend::{FileId, Program, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -121,7 +121,11 @@ impl Declaration {
             _ => {}
         }
         let is_broken = matches!(item.kind, ItemKind::Broken);
-        Declaration { file: item.file.0 as usize, text: text(program, span).to_owned(), names, is_broken }
+        let mut text = text(program, span).to_owned();
+        if let ItemKind::Function(Function { inferred: Some(Ok(clause)), .. }) = &item.kind {
+            text = format!("{text}\n{clause}");
+        }
+        Declaration { file: item.file.0 as usize, text, names, is_broken }
     }
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use fungi_index::{Definition, Prop, Var};
 
 use super::{Arg, Binders, Comp, Local, Type};
+use crate::graph::Edge;
 use crate::{Code, Diagnostic, FileId, Span};
 
 /// An item's position among all the items of a program.
@@ -82,6 +83,11 @@ pub struct Function {
     /// From the first `writes` clause to the end of the last, if there is one.
     pub writes_span: Option<Span>,
     pub reads_span: Option<Span>,
+    /// Set by `writes _`: the clauses that were found, as text, or the code of the error that left
+    /// them unknown. The signature of an unknown one lacks writes, so no verdict may rest on it.
+    pub inferred: Option<Result<String, Code>>,
+    /// The items that its body mentions.
+    pub(crate) uses: Vec<Edge>,
     /// Missing when the body has an error or uses a broken item; the signature still serves callers.
     pub body: Option<Comp>,
 }

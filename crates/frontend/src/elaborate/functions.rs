@@ -19,13 +19,16 @@ impl Elaborator {
                     written.signature.effects.iter().filter(|clause| (clause.kind == EffectKind::Reads) == reads);
                 clauses.map(|clause| clause.span).reduce(Span::to)
             };
+            let is_inferred = !written.is_editor && written.signature.infers_writes();
             let function = Function {
                 is_editor: written.is_editor,
-                signature: resolver.signature(&written.signature, written.name.span),
+                signature: resolver.item_signature(&written.signature, written.name.span),
                 params: body::parameters(&written.params),
                 result_span: written.signature.result.as_ref().map(|result| result.span),
                 writes_span: clauses(false),
                 reads_span: clauses(true),
+                inferred: is_inferred.then_some(Err(Code::CannotInfer)),
+                uses: Vec::new(),
                 body: None,
             };
             let findings = names.findings;
@@ -45,9 +48,10 @@ impl Elaborator {
             if !item.diagnostics.is_empty() {
                 continue;
             }
-            let (body, findings) = body::elaborate(self.names(id), id, function, &written.body);
+            let (body, mut findings) = body::elaborate(self.names(id), id, function, &written.body);
             if let ItemKind::Function(function) = &mut self.program.item_mut(id).kind {
                 function.body = findings.is_clean().then_some(body);
+                function.uses = std::mem::take(&mut findings.uses);
             }
             self.record(id, findings);
         }

@@ -77,7 +77,8 @@ impl Resolver<'_, '_> {
         let index = match &term.kind {
             TermKind::Wildcard if self.erased => Index::wild(Sort::NmSet),
             TermKind::Wildcard => {
-                let help = "`_` can be a whole explicit argument, as in `f[_, Y](x)`, or any index in editor code";
+                let help = "`_` can be a whole explicit argument, as in `f[_, Y](x)`, the `writes _` of a function item, \
+                            or any index in editor code";
                 return self
                     .names
                     .error(Diagnostic::new(Code::Sort, span, "this index must be written out").help(help));

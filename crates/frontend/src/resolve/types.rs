@@ -54,7 +54,7 @@ impl Resolver<'_, '_> {
             TermKind::Tuple(parts) if parts.len() == 1 => return Some(self.ty(&parts[0])),
             TermKind::Tuple(parts) => TypeKind::Tuple(self.types(parts)),
             TermKind::Sum(left, right) => TypeKind::Sum(self.ty(left), self.ty(right)),
-            TermKind::Function(signature) => return Some(self.signature(signature, span)),
+            TermKind::Function(signature) => return Some(self.signature(signature, &signature.effects, span)),
             TermKind::Exists(binders, body) => self.quantified(binders, body, TypeKind::Exists),
             TermKind::Forall(binders, body) => self.quantified(binders, body, TypeKind::Forall),
             TermKind::Wildcard => {
@@ -93,8 +93,27 @@ impl Resolver<'_, '_> {
         })
     }
 
+    /// The type of a function item. With `writes _` it has no writes until they are inferred.
+    pub fn item_signature(&mut self, written: &Signature, span: Span) -> Type {
+        if self.erased || !written.infers_writes() {
+            return self.signature(written, &written.effects, span);
+        }
+        let (reads, writes): (Vec<&Effect>, Vec<&Effect>) =
+            written.effects.iter().partition(|clause| clause.kind == EffectKind::Reads);
+        if let Some(second) = writes.get(1) {
+            let error = Diagnostic::new(Code::Sort, second.span, "`writes _` must be the only `writes` clause");
+            self.names.report(error.help("it finds all that the function writes, `global` writes included"));
+        }
+        self.signature(written, reads, span)
+    }
+
     /// The type of a function. Errors about its size or its missing `reads` clause point at `span`.
-    pub fn signature(&mut self, written: &Signature, span: Span) -> Type {
+    fn signature<'e>(
+        &mut self,
+        written: &Signature,
+        clauses: impl IntoIterator<Item = &'e Effect>,
+        span: Span,
+    ) -> Type {
         let function = self.scoped(|resolver| {
             let here = Var::fresh("here", Sort::name_function());
             resolver.here = Some(here.index());
@@ -106,7 +125,7 @@ impl Resolver<'_, '_> {
                 binders,
                 params: resolver.types(&written.params),
                 result: written.result.as_ref().map_or_else(Type::unit, |result| resolver.ty(result)),
-                effects: resolver.effects(&written.effects, Some(&here), span),
+                effects: resolver.effects(clauses, Some(&here), span),
                 here,
             }
         });
@@ -114,10 +133,15 @@ impl Resolver<'_, '_> {
     }
 
     /// A plain `writes` is relative to `caller`, which a function has and a thunk does not.
-    pub(super) fn effects(&mut self, clauses: &[Effect], caller: Option<&Var>, span: Span) -> Effects {
-        let is_tracked = clauses.iter().any(|clause| clause.kind == EffectKind::Reads);
-        let mut effects = Effects { untracked: (!is_tracked).then_some(span), ..Effects::default() };
+    pub(super) fn effects<'e>(
+        &mut self,
+        clauses: impl IntoIterator<Item = &'e Effect>,
+        caller: Option<&Var>,
+        span: Span,
+    ) -> Effects {
+        let mut effects = Effects { untracked: Some(span), ..Effects::default() };
         for clause in clauses {
+            effects.untracked = effects.untracked.filter(|_| clause.kind != EffectKind::Reads);
             let Some(set) = self.index_at(&clause.set, &Sort::NmSet) else { continue };
             let (accesses, set) = match (clause.kind, caller) {
                 (EffectKind::Reads, _) => (&mut effects.reads, set),

@@ -225,6 +225,15 @@ pub struct Effect {
     pub span: Span,
 }
 
+impl Signature {
+    /// Whether it has the clause `writes _`.
+    pub fn infers_writes(&self) -> bool {
+        self.effects
+            .iter()
+            .any(|clause| clause.kind == EffectKind::Writes && matches!(clause.set.kind, TermKind::Wildcard))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EffectKind {
     Writes,

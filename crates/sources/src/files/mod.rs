@@ -37,6 +37,12 @@ pub struct Loaded {
 }
 
 impl Loaded {
+    /// Infers each `writes _`. It needs the workers' stacks.
+    pub fn new(mut program: Program, named: usize, undecodable: Vec<Undecodable>) -> Loaded {
+        fungi_checker::infer_writes(&mut program);
+        Loaded { program, named, undecodable }
+    }
+
     /// The errors that belong to no item.
     pub fn file_errors(&self) -> impl Iterator<Item = Diagnostic> {
         let files = self.program.files();
@@ -173,7 +179,7 @@ impl Inputs {
 
     fn load_by(self, load: fn(Vec<Source>, &dyn Loader) -> Program) -> Loaded {
         let named = self.sources.iter().map(|source| &source.key).collect::<std::collections::HashSet<_>>().len();
-        Loaded { program: load(self.sources, &self.loader), named, undecodable: self.undecodable }
+        Loaded::new(load(self.sources, &self.loader), named, self.undecodable)
     }
 }
 
