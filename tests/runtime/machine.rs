@@ -119,6 +119,15 @@ fn a_string_grows_in_place_wherever_its_one_holder_is() {
 }
 
 #[test]
+fn the_least_int_has_a_remainder_but_no_negation() {
+    assert_eq!(evaluate("Int", "-9223372036854775808 % -1").unwrap().to(), Some(0_i64));
+    let error = evaluate("Int", "let least = -9223372036854775808; -least").unwrap_err();
+    assert_eq!(error.message(), "0 - -9223372036854775808 overflows `Int`");
+    let error = evaluate("Nat", "let n = one(); n - 2").unwrap_err();
+    assert_eq!(error.message(), "1 - 2 underflows `Nat`");
+}
+
+#[test]
 fn max_steps_bounds_each_demand_and_the_session_goes_on() {
     let text = "fn count(n: Nat) -> Nat { if n == 0 { 7 } else {\ncount(n - 1) } }
         fn from(cell: Ref(Nat)) -> Nat writes @a { memo[@a] { count(get(cell)) } }";

@@ -25,7 +25,7 @@ impl Generator {
         format!("v{}", self.names)
     }
 
-    /// An expression in the scope and a new variable for each value, and those variables as a list.
+    /// An expression in the scope and a new variable for each value, and those variables.
     fn under(&mut self, scope: &[Known], values: &[&String], depth: u32) -> (Vec<String>, Known) {
         let names: Vec<String> = values.iter().map(|_| self.fresh()).collect();
         let added = names.iter().cloned().zip(values.iter().copied().cloned());
@@ -73,13 +73,20 @@ impl Generator {
         }
     }
 
-    /// The loop shuffles and repeats its parameters in a tail call.
+    /// The loop shuffles, repeats and joins its parameters in a tail call.
     fn call_of_a_loop(&mut self, [a, b]: [Known; 2], scope: &[Known], depth: u32) -> Known {
         let (c, rounds, f) = (self.expression(scope, 0), self.below(3), self.fresh());
         let order = [(); 3].map(|()| self.below(3));
-        let last = (0..rounds).fold([&a.1, &b.1, &c.1], |values, _| order.map(|from| values[from]));
-        let (params, (body, value)) = self.under(&[], &last, depth);
-        let (declared, passed) = (params.join(": Str, "), order.map(|from| &*params[from]).join(", "));
+        let plan = order.map(|from| (from, self.below(2) == 1, self.below(3)));
+        let round = |values: &[String], concat: fn(&str, &str) -> String| {
+            plan.map(
+                |(from, extends, by)| if extends { concat(&values[from], &values[by]) } else { values[from].clone() },
+            )
+        };
+        let last = (0..rounds).fold([a.1, b.1, c.1], |values, _| round(&values, |a, b| format!("{a}{b}")));
+        let (params, (body, value)) = self.under(&[], &last.each_ref(), depth);
+        let (declared, passed) =
+            (params.join(": Str, "), round(&params, |a, b| format!("concat({a}, {b})")).join(", "));
         self.functions += &format!(
             "fn {f}({declared}: Str, n: Nat) -> Str {{ if n == 0 {{ {body} }} else {{ {f}({passed}, n - 1) }} }}\n"
         );

@@ -59,7 +59,7 @@ impl Closure {
         let (arity, is_editor) = (args.len(), callee.code.is_editor);
         let operands = (1..=arity as u32).map(Operand::Captured).collect();
         let call = Call { to: 0, window: 0, callee: Callee::Value(Operand::Captured(0)), args: operands };
-        let ops = [Op::TailCall(call), Op::Return { result: Operand::register(0) }];
+        let ops = [Op::TailCall(call), Op::Return { result: Operand::Register(0), used: 1 }];
         let code = Code {
             ops: ops.map(|op| (op, span)).into(),
             arity: 0,

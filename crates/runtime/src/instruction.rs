@@ -16,163 +16,75 @@ pub type Label = u32;
 
 /// Where an instruction finds a value.
 #[derive(Clone)]
+#[repr(u32)]
 pub enum Operand {
-    /// A last use may take the value away. That is what lets a string or vector grow in place.
-    Register {
-        register: Register,
-        is_last_use: bool,
-    },
+    Register(Register),
+    /// A register whose value may be taken away. That is what lets a string or vector grow in place.
+    LastUse(Register),
     Captured(u32),
     Constant(Value),
 }
 
 impl Operand {
-    pub fn register(register: Register) -> Operand {
-        Operand::Register { register, is_last_use: false }
+    pub fn register(&self) -> Option<Register> {
+        if let Operand::Register(register) | Operand::LastUse(register) = self { Some(*register) } else { None }
     }
 }
 
 /// An instruction reads its operands in the order of its fields, and then writes the register `to`.
 #[repr(u8)]
+#[rustfmt::skip]
 pub enum Op {
-    Move {
-        to: Register,
-        from: Operand,
-    },
-    Function {
-        to: Register,
-        item: ItemId,
-    },
-    Build {
-        to: Register,
-        tag: Tag,
-        fields: Box<[Operand]>,
-    },
-    Vector {
-        to: Register,
-        elements: Box<[Operand]>,
-    },
-    Closure {
-        to: Register,
-        code: Rc<Code>,
-        captures: Box<[Operand]>,
-    },
-    NamePair {
-        to: Register,
-        left: Operand,
-        right: Operand,
-    },
-    ApplyNames {
-        to: Register,
-        function: Rc<Template>,
-        args: Box<[Operand]>,
-    },
+    Move { to: Register, from: Operand },
+    Function { to: Register, item: ItemId },
+    Build { to: Register, tag: Tag, fields: Box<[Operand]> },
+    Vector { to: Register, elements: Box<[Operand]> },
+    Closure { to: Register, code: Rc<Code>, captures: Box<[Operand]> },
+    NamePair { to: Register, left: Operand, right: Operand },
+    ApplyNames { to: Register, function: Rc<Template>, args: Box<[Operand]> },
 
-    Add {
-        to: Register,
-        left: Operand,
-        right: Operand,
-    },
-    Subtract {
-        to: Register,
-        left: Operand,
-        right: Operand,
-    },
-    Multiply {
-        to: Register,
-        left: Operand,
-        right: Operand,
-    },
-    Divide {
-        to: Register,
-        left: Operand,
-        right: Operand,
-    },
-    Remainder {
-        to: Register,
-        left: Operand,
-        right: Operand,
-    },
-    At {
-        to: Register,
-        left: Operand,
-        right: Operand,
-    },
-    Push {
-        to: Register,
-        left: Operand,
-        right: Operand,
-    },
-    Concat {
-        to: Register,
-        left: Operand,
-        right: Operand,
-    },
+    Add { to: Register, left: Operand, right: Operand },
+    Subtract { to: Register, left: Operand, right: Operand },
+    Multiply { to: Register, left: Operand, right: Operand },
+    Divide { to: Register, left: Operand, right: Operand },
+    Remainder { to: Register, left: Operand, right: Operand },
+    At { to: Register, left: Operand, right: Operand },
+    Push { to: Register, left: Operand, right: Operand },
+    Concat { to: Register, left: Operand, right: Operand },
+    Len { to: Register, operand: Operand },
     /// The other primitives, but `print`.
-    Unary {
-        primitive: Primitive,
-        to: Register,
-        operand: Operand,
-    },
-    Binary {
-        primitive: Primitive,
-        to: Register,
-        left: Operand,
-        right: Operand,
-    },
+    Unary { primitive: Primitive, to: Register, operand: Operand },
+    Binary { primitive: Primitive, to: Register, left: Operand, right: Operand },
 
-    Jump {
-        target: Label,
-    },
-    JumpIfFalse {
-        target: Label,
-        condition: Operand,
-    },
+    Jump { target: Label },
+    JumpIfFalse { target: Label, condition: Operand },
     /// A comparison and the `if` on its result.
-    JumpUnless {
-        comparison: Comparison,
-        target: Label,
-        left: Operand,
-        right: Operand,
-    },
+    JumpUnless { comparison: Comparison, target: Label, left: Operand, right: Operand },
     /// For a literal in a pattern.
-    JumpUnlessEqual {
-        target: Label,
-        value: Operand,
-        literal: Value,
-    },
+    JumpUnlessEqual { target: Label, value: Operand, literal: Value },
     /// Jumps unless the value passes the test, and otherwise puts fields of it in registers.
-    Unpack {
-        target: Label,
-        value: Operand,
-        layout: Layout,
-    },
+    Unpack { target: Label, value: Operand, layout: Layout },
     /// Drops the value, if this is its last use.
-    Discard {
-        value: Operand,
-    },
+    Discard { value: Operand },
 
     Call(Call),
     /// The arguments replace the caller's own, in order. So none is in a register before its own.
     TailCall(Call),
-    /// A tail call of the running function.
-    Repeat {
-        args: Box<[Operand]>,
-    },
-    Return {
-        result: Operand,
-    },
+    /// A tail call of the running function, with the register that each argument goes to.
+    Repeat { moves: Vec<(Register, Operand)>, used: Register },
+    /// No register from `used` on can have been written by this call.
+    Return { result: Operand, used: Register },
 
-    EnterScope {
-        scope: Operand,
-    },
+    EnterScope { scope: Operand },
     LeaveScope,
-    /// Asks the driver.
-    Effect {
-        to: Register,
-        effect: Effect,
-    },
+    /// Asks the driver. A thunk that runs meanwhile has the registers from `window` on.
+    Effect { to: Register, window: Register, effect: Effect },
     Stop(Stop),
+
+    // With a `Nat` literal on the right.
+    AddNat { to: Register, left: Register, right: u64 },
+    SubtractNat { to: Register, left: Register, right: u64 },
+    JumpUnlessNat { comparison: Comparison, target: Label, left: Register, right: u64 },
 }
 
 pub struct Call {
@@ -184,6 +96,8 @@ pub struct Call {
 }
 
 pub enum Callee {
+    /// The running function item.
+    Itself,
     Item(ItemId),
     Value(Operand),
 }
@@ -259,6 +173,7 @@ impl Op {
             Op::Jump { target }
             | Op::JumpIfFalse { target, .. }
             | Op::JumpUnless { target, .. }
+            | Op::JumpUnlessNat { target, .. }
             | Op::JumpUnlessEqual { target, .. } => Some(target),
             Op::Unpack { target, layout, .. } if layout.test != Test::Always => Some(target),
             _ => None,

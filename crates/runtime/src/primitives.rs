@@ -15,17 +15,17 @@ const MAX_TEXT_BYTES: usize = 1 << 26;
 /// Enough for the characters of any string.
 const MAX_ELEMENTS: usize = MAX_TEXT_BYTES;
 
+/// All but [`len`].
 pub fn unary(op: Primitive, operand: &Value, span: &Span) -> Result<Value, Error> {
     use Primitive::*;
     use Value::{Bool, Int, Nat};
     let failure = |message| failure(span, message);
     Ok(match (op, operand) {
-        (Negate, Int(a)) => Int(arithmetic(Subtract, 0, *a, "Int").map_err(failure)?),
+        (Negate, Int(a)) => Int(a.checked_neg().ok_or_else(|| arithmetic_error(Subtract, &Int(0), operand, span))?),
         (Not, Bool(a)) => Value::bool(!bool::from(*a)),
         (Not, Nat(a)) => Nat(!a),
         (Not, Int(a)) => Int(!a),
         (Hash, value) => Nat(hash(value, span)?),
-        (Len, Value::Vector(vector)) => Nat(vector.len() as u64),
         (Chars, Value::Str(text)) => Value::Vector(characters(text, span)?),
         (ToInt, Nat(a)) => Int(i64::try_from(*a).map_err(|_| failure(format!("{a} overflows `Int`")))?),
         (ToNat, Int(a)) => Nat(u64::try_from(*a).map_err(|_| failure(format!("{a} underflows `Nat`")))?),
@@ -35,7 +35,7 @@ pub fn unary(op: Primitive, operand: &Value, span: &Span) -> Result<Value, Error
     })
 }
 
-/// All but [`at`], [`push`] and [`concat`].
+/// All but arithmetic, [`at`], [`push`] and [`concat`].
 pub fn binary(op: Primitive, left: &Value, right: &Value, span: &Span) -> Result<Value, Error> {
     use Primitive::*;
     use Value::{Bool, Int, Nat};
@@ -45,12 +45,6 @@ pub fn binary(op: Primitive, left: &Value, right: &Value, span: &Span) -> Result
         _ => Err(failure(format!("there is no bit {position}: a number has bits 0 to 63"))),
     };
     Ok(match (op, left, right) {
-        (Add | Subtract | Multiply | Divide | Remainder, Nat(a), Nat(b)) => {
-            Nat(arithmetic(op, *a, *b, "Nat").map_err(failure)?)
-        }
-        (Add | Subtract | Multiply | Divide | Remainder, Int(a), Int(b)) => {
-            Int(arithmetic(op, *a, *b, "Int").map_err(failure)?)
-        }
         (BitAnd | BitOr | BitXor, Nat(a), Nat(b)) => Nat(bitwise(op, *a, *b)),
         (BitAnd | BitOr | BitXor, Int(a), Int(b)) => Int(bitwise(op, *a, *b)),
         (BitAnd | BitOr | BitXor, Bool(a), Bool(b)) => Value::bool(bitwise(op, bool::from(*a), bool::from(*b))),
@@ -82,6 +76,11 @@ pub fn compare(op: Primitive, left: &Value, right: &Value, span: &Span) -> Resul
 }
 
 #[inline(always)]
+pub fn len(vector: &Value, span: &Span) -> Result<u64, Error> {
+    if let Value::Vector(vector) = vector { Ok(vector.len() as u64) } else { Err(mistyped(span)) }
+}
+
+#[inline(always)]
 pub fn at(vector: &Value, position: &Value, span: &Span) -> Result<Value, Error> {
     let (Value::Vector(vector), Value::Nat(position)) = (vector, position) else { return Err(mistyped(span)) };
     let element = usize::try_from(*position).ok().and_then(|position| vector.element(position));
@@ -90,9 +89,17 @@ pub fn at(vector: &Value, position: &Value, span: &Span) -> Result<Value, Error>
     })
 }
 
+#[inline(always)]
 pub fn push(vector: Value, element: Value, span: &Span) -> Result<Vector, Error> {
     let Value::Vector(mut vector) = vector else { return Err(mistyped(span)) };
-    let Err(element) = vector.push_within_buffer(element) else { return Ok(vector) };
+    match vector.push_within_buffer(element) {
+        Ok(()) => Ok(vector),
+        Err(element) => grow_and_push(vector, element, span),
+    }
+}
+
+#[inline(never)]
+fn grow_and_push(vector: Vector, element: Value, span: &Span) -> Result<Vector, Error> {
     if vector.len() >= MAX_ELEMENTS {
         return Err(Fault::at(Code::Limit, *span, format!("a vector may have at most {MAX_ELEMENTS} elements")));
     }
@@ -116,9 +123,7 @@ fn characters(text: &Text, span: &Span) -> Result<Vector, Error> {
     // The strings of ASCII characters are shared.
     let (count, unshared) = (text.chars().count(), text.bytes().filter(|byte| *byte >= 0xC0).count());
     memory::check_room_for(count * size_of::<Value>() + unshared * Text::OVERHEAD, span)?;
-    let mut elements = Vec::with_capacity(count);
-    elements.extend(text.characters().map(Value::Str));
-    Ok(elements.into_iter().collect())
+    Ok(text.characters(count))
 }
 
 fn hash(value: &Value, span: &Span) -> Result<u64, Error> {
@@ -135,9 +140,14 @@ fn mistyped(span: &Span) -> Error {
     Fault::stuck(*span, "operands that this works on")
 }
 
-#[inline(never)]
-fn arithmetic<T: Into<i128> + TryFrom<i128>>(op: Primitive, a: T, b: T, type_name: &str) -> Result<T, String> {
-    let (a, b): (i128, i128) = (a.into(), b.into());
+/// For operands on which `+`, `-`, `*`, `/` or `%` has no result.
+#[cold]
+pub fn arithmetic_error(op: Primitive, left: &Value, right: &Value, span: &Span) -> Error {
+    let (a, b, type_name) = match (left, right) {
+        (Value::Nat(a), Value::Nat(b)) => (i128::from(*a), i128::from(*b), "Nat"),
+        (Value::Int(a), Value::Int(b)) => (i128::from(*a), i128::from(*b), "Int"),
+        _ => return mistyped(span),
+    };
     let (sign, exact) = match op {
         Primitive::Add => ('+', Some(a + b)),
         Primitive::Subtract => ('-', Some(a - b)),
@@ -145,11 +155,31 @@ fn arithmetic<T: Into<i128> + TryFrom<i128>>(op: Primitive, a: T, b: T, type_nam
         Primitive::Divide => ('/', a.checked_div(b)),
         _ => ('%', a.checked_rem(b)),
     };
-    exact.and_then(|exact| T::try_from(exact).ok()).ok_or_else(|| match exact {
+    let message = match exact {
         None if b == 0 => format!("division by zero in {a} {sign} {b}"),
         Some(..0) => format!("{a} {sign} {b} underflows `{type_name}`"),
         _ => format!("{a} {sign} {b} overflows `{type_name}`"),
-    })
+    };
+    failure(span, message)
+}
+
+/// The language's `%`. Unlike `checked_rem`, it gives 0 for the least `Int` and -1.
+pub trait Remainder: Sized {
+    fn remainder(self, divisor: Self) -> Option<Self>;
+}
+
+impl Remainder for u64 {
+    #[inline(always)]
+    fn remainder(self, divisor: u64) -> Option<u64> {
+        self.checked_rem(divisor)
+    }
+}
+
+impl Remainder for i64 {
+    #[inline(always)]
+    fn remainder(self, divisor: i64) -> Option<i64> {
+        (divisor != 0).then(|| self.wrapping_rem(divisor))
+    }
 }
 
 fn bitwise<T>(op: Primitive, a: T, b: T) -> T

@@ -17,7 +17,7 @@ impl Unit<'_> {
             (CompKind::Return(value), Destination::Register(to)) => unit.value_into(to, value),
             (CompKind::Return(value), Destination::Return) => {
                 let result = unit.operand(value);
-                unit.emit(Op::Return { result }, comp.span);
+                unit.emit(Op::Return { result, used: unit.registers }, comp.span);
             }
             (CompKind::Block { statements, tail }, _) => {
                 for statement in statements {
@@ -45,7 +45,7 @@ impl Unit<'_> {
             (_, Destination::Return) => {
                 let to = unit.reserve();
                 unit.operation(comp, to, true);
-                unit.emit(Op::Return { result: Operand::register(to) }, comp.span);
+                unit.emit(Op::Return { result: Operand::Register(to), used: unit.registers }, comp.span);
             }
         });
     }
@@ -56,7 +56,7 @@ impl Unit<'_> {
         }
         let to = self.reserve();
         self.comp(comp, Destination::Register(to));
-        Operand::register(to)
+        Operand::Register(to)
     }
 
     /// One of several alternatives, and its jump past the others unless it returns.
@@ -68,7 +68,7 @@ impl Unit<'_> {
     fn jump_if_false(&mut self, condition: &core::Value) -> usize {
         let operand = self.operand(condition);
         // A temporary has no other use, so the comparison that was just made need not store it.
-        if let (ValueKind::Temporary(_), Operand::Register { register, .. }) = (&condition.kind, &operand)
+        if let (ValueKind::Temporary(_), Operand::Register(register)) = (&condition.kind, &operand)
             && (self.last_target as usize) < self.ops.len()
             && let Some((last, _)) = self.ops.last_mut()
             && let Op::Binary { primitive, to, left, right } = last
@@ -83,7 +83,9 @@ impl Unit<'_> {
 
     /// A computation that neither binds nor branches.
     fn operation(&mut self, comp: &Comp, to: Register, is_tail: bool) {
-        let effect = |effect| Op::Effect { to, effect };
+        // Only `to` and what the enclosing computations hold outlive the request.
+        let window = self.registers_in_use;
+        let effect = |effect| Op::Effect { to, window, effect };
         let op = match &comp.kind {
             CompKind::Call { callee, args } => self.call(to, callee, args, is_tail, comp.span),
             CompKind::ApplyNames { function, args } => match (self.operands(args), Template::of(function)) {
@@ -98,7 +100,7 @@ impl Unit<'_> {
             CompKind::Memo { name, body } => {
                 let thunk = self.thunk(None, name, body, comp.span);
                 self.emit(effect(thunk), comp.span);
-                effect(Effect::Force(Operand::register(to)))
+                effect(Effect::Force(Operand::Register(to)))
             }
             CompKind::Get(cell) => effect(Effect::Get(self.operand(cell))),
             CompKind::Force(thunk) => effect(Effect::Force(self.operand(thunk))),
@@ -133,7 +135,8 @@ impl Unit<'_> {
         let operand = self.operand(&args[0]);
         let Some(second) = args.get(1) else {
             return match primitive {
-                Primitive::Print => Op::Effect { to, effect: Effect::Print(operand) },
+                Primitive::Print => Op::Effect { to, window: self.registers_in_use, effect: Effect::Print(operand) },
+                Primitive::Len => Op::Len { to, operand },
                 _ => Op::Unary { primitive, to, operand },
             };
         };
@@ -153,6 +156,7 @@ impl Unit<'_> {
 
     fn call(&mut self, to: Register, callee: &core::Value, args: &[core::Value], is_tail: bool, span: Span) -> Op {
         let callee = match erased(callee).kind {
+            ValueKind::Function(item) if self.item == Some(item) && args.len() == self.arity => Callee::Itself,
             ValueKind::Function(item) => Callee::Item(item),
             _ => Callee::Value(self.operand(callee)),
         };
@@ -167,7 +171,7 @@ impl Unit<'_> {
         }
         self.save_overwritten(&mut args, span);
         match callee {
-            Callee::Item(item) if self.item == Some(item) && args.len() == self.arity => Op::Repeat { args },
+            Callee::Itself => Op::Repeat { moves: (0..).zip(args).collect(), used: self.registers },
             _ => Op::TailCall(Call { to, window: 0, callee, args }),
         }
     }
@@ -177,9 +181,9 @@ impl Unit<'_> {
         self.registers_in_use = self.registers_in_use.max(args.len() as Register);
         self.registers = self.registers.max(self.registers_in_use);
         for (arg, position) in args.iter_mut().zip(0..) {
-            if matches!(arg, Operand::Register { register, .. } if *register < position) {
+            if matches!(arg, Operand::Register(register) if *register < position) {
                 let to = self.reserve();
-                self.emit(Op::Move { to, from: std::mem::replace(arg, Operand::register(to)) }, span);
+                self.emit(Op::Move { to, from: std::mem::replace(arg, Operand::Register(to)) }, span);
             }
         }
     }

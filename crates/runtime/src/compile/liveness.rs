@@ -22,11 +22,13 @@ pub fn mark_last_uses(ops: &mut [(Op, Span)], registers: usize) {
         }
         let target = op.target().copied();
         let (written, read) = accesses(op);
-        written.into_iter().for_each(|register| live.remove(register as usize));
+        written.into_iter().for_each(|register| live.remove(*register as usize));
         // An instruction that jumps takes nothing away, so only the way on decides what is a last use.
         for operand in read.into_iter().rev() {
-            if let Operand::Register { register, is_last_use } = operand {
-                *is_last_use = !live.put(*register as usize);
+            if let Operand::Register(register) = *operand
+                && !live.put(register as usize)
+            {
+                *operand = Operand::LastUse(register);
             }
         }
         if let Some(target) = target {
@@ -42,23 +44,25 @@ pub fn mark_last_uses(ops: &mut [(Op, Span)], registers: usize) {
 }
 
 /// The registers that an instruction writes, and its operands in the order that it reads them.
-fn accesses(op: &mut Op) -> (Vec<Register>, Vec<&mut Operand>) {
+pub fn accesses(op: &mut Op) -> (Vec<&mut Register>, Vec<&mut Operand>) {
     match op {
-        Op::Function { to, .. } => (vec![*to], vec![]),
-        Op::Move { to, from: operand } | Op::Unary { to, operand, .. } => (vec![*to], vec![operand]),
+        Op::Function { to, .. } => (vec![to], vec![]),
+        Op::Move { to, from: operand } | Op::Len { to, operand } | Op::Unary { to, operand, .. } => {
+            (vec![to], vec![operand])
+        }
         Op::Build { to, fields: operands, .. }
         | Op::Vector { to, elements: operands }
         | Op::Closure { to, captures: operands, .. }
         | Op::ApplyNames { to, args: operands, .. }
-        | Op::Call(Call { to, callee: Callee::Item(_), args: operands, .. })
-        | Op::TailCall(Call { to, callee: Callee::Item(_), args: operands, .. }) => {
-            (vec![*to], operands.iter_mut().collect())
+        | Op::Call(Call { to, callee: Callee::Itself | Callee::Item(_), args: operands, .. })
+        | Op::TailCall(Call { to, callee: Callee::Itself | Callee::Item(_), args: operands, .. }) => {
+            (vec![to], operands.iter_mut().collect())
         }
         Op::Call(Call { to, callee: Callee::Value(first), args: rest, .. })
         | Op::TailCall(Call { to, callee: Callee::Value(first), args: rest, .. })
-        | Op::Effect { to, effect: Effect::Thunk { name: first, captures: rest, .. } }
-        | Op::Effect { to, effect: Effect::Archivist { name: first, args: rest, .. } } => {
-            (vec![*to], std::iter::once(first).chain(rest).collect())
+        | Op::Effect { to, window: _, effect: Effect::Thunk { name: first, captures: rest, .. } }
+        | Op::Effect { to, window: _, effect: Effect::Archivist { name: first, args: rest, .. } } => {
+            (vec![to], std::iter::once(first).chain(rest).collect())
         }
         Op::NamePair { to, left, right }
         | Op::Add { to, left, right }
@@ -70,19 +74,24 @@ fn accesses(op: &mut Op) -> (Vec<Register>, Vec<&mut Operand>) {
         | Op::Push { to, left, right }
         | Op::Concat { to, left, right }
         | Op::Binary { to, left, right, .. }
-        | Op::Effect { to, effect: Effect::Ref { name: left, contents: right } }
-        | Op::Effect { to, effect: Effect::Set { cell: left, contents: right } } => (vec![*to], vec![left, right]),
-        Op::Effect { to, effect: Effect::Get(operand) | Effect::Force(operand) | Effect::Print(operand) } => {
-            (vec![*to], vec![operand])
+        | Op::Effect { to, window: _, effect: Effect::Ref { name: left, contents: right } }
+        | Op::Effect { to, window: _, effect: Effect::Set { cell: left, contents: right } } => {
+            (vec![to], vec![left, right])
         }
-        Op::Unpack { value, layout, .. } => (layout.wanted.iter().map(|(_, to)| *to).collect(), vec![value]),
+        Op::Effect {
+            to,
+            window: _,
+            effect: Effect::Get(operand) | Effect::Force(operand) | Effect::Print(operand),
+        } => (vec![to], vec![operand]),
+        Op::Unpack { value, layout, .. } => (layout.wanted.iter_mut().map(|(_, to)| to).collect(), vec![value]),
         Op::JumpUnless { left, right, .. } => (vec![], vec![left, right]),
         Op::JumpIfFalse { condition: operand, .. }
         | Op::JumpUnlessEqual { value: operand, .. }
         | Op::Discard { value: operand }
-        | Op::Return { result: operand }
+        | Op::Return { result: operand, .. }
         | Op::EnterScope { scope: operand } => (vec![], vec![operand]),
-        Op::Repeat { args } => (vec![], args.iter_mut().collect()),
+        Op::Repeat { moves, .. } => (vec![], moves.iter_mut().map(|(_, from)| from).collect()),
+        Op::AddNat { .. } | Op::SubtractNat { .. } | Op::JumpUnlessNat { .. } => unreachable!("these are made later"),
         Op::Jump { .. } | Op::LeaveScope | Op::Stop(_) => (vec![], vec![]),
     }
 }

@@ -2,7 +2,9 @@
 
 mod computations;
 mod liveness;
+mod loops;
 mod patterns;
+mod specialize;
 mod values;
 
 use fungi_frontend::Span;
@@ -50,7 +52,7 @@ struct Unit<'s> {
 
 impl<'s> Unit<'s> {
     fn new(statics: &'s Statics, is_editor: bool, params: impl Iterator<Item = LocalId>) -> Unit<'s> {
-        let variables: FxHashMap<LocalId, Operand> = params.zip((0..).map(Operand::register)).collect();
+        let variables: FxHashMap<LocalId, Operand> = params.zip((0..).map(Operand::Register)).collect();
         let arity = variables.len();
         Unit {
             statics,
@@ -67,7 +69,9 @@ impl<'s> Unit<'s> {
     }
 
     fn finish(mut self, span: Span) -> Code {
+        loops::skip_moves(&mut self.ops);
         liveness::mark_last_uses(&mut self.ops, self.registers as usize);
+        self.ops.iter_mut().for_each(|(op, _)| specialize::specialize(op));
         Code {
             ops: self.ops,
             arity: self.arity,

@@ -109,7 +109,7 @@ impl Unit<'_> {
         attempt.mismatches.extend((test != Test::Always).then_some(jump));
         attempt.unpacked.extend((!wanted.is_empty()).then_some((value, attempt.mismatches.len())));
         for (position, register) in wanted {
-            crate::deeper(|| self.pattern(&fields[position as usize], Operand::register(register), attempt));
+            crate::deeper(|| self.pattern(&fields[position as usize], Operand::Register(register), attempt));
         }
     }
 }

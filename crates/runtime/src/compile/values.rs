@@ -38,7 +38,7 @@ impl Unit<'_> {
             _ => {
                 let to = self.reserve();
                 self.value_into(to, value);
-                return Operand::register(to);
+                return Operand::Register(to);
             }
         };
         Operand::Constant(constant.unwrap_or_else(|stop| {

@@ -16,11 +16,13 @@ use crate::value::{Closure, Value};
 #[inline(always)]
 pub fn callee(
     call: &Call,
+    running: &Rc<Closure>,
     registers: &mut Registers<'_>,
     is_editor: bool,
     image: &Image,
 ) -> Result<Rc<Closure>, Value> {
     let closure = match &call.callee {
+        Callee::Itself => return Ok(running.clone()),
         Callee::Item(item) => image.function(*item).clone(),
         Callee::Value(operand) => match registers.take(operand) {
             Value::Function(closure) => closure,
@@ -42,7 +44,9 @@ pub fn unusual(
     span: Span,
 ) -> Result<Option<EditorRequest>, Error> {
     let result = match &callee {
-        Value::NameFunction(function) if call.args.len() == 1 => apply_names(&registers, function, &call.args, &span)?,
+        Value::NameFunction(function) if call.args.len() == 1 => {
+            Value::Name(apply_names(&registers, function, &call.args, &span)?)
+        }
         Value::Function(closure) => match (&closure.code.host, registers.take_all::<Vec<_>>(&call.args)) {
             (Some(host), args) => host(&args)
                 .map_err(|why| Fault::at(Code::Runtime, span, format!("the host function `{callee}` failed: {why}")))?,

@@ -10,18 +10,18 @@ use crate::code::Image;
 use crate::error::{Error, Fault};
 use crate::instruction::{Call, Comparison, Effect, Layout, Op, Operand, Register, Stop, Test};
 use crate::name::{Name, Scope, ScopeStep, Template};
-use crate::primitives;
-use crate::value::{Compound, Tag, Truth, Value};
+use crate::primitives::{self, Remainder};
+use crate::value::{Closure, Compound, Tag, Truth, Value};
 
 /// An instruction that leaves the running call.
 pub enum Exit<'a> {
     Call(&'a Call),
     TailCall(&'a Call),
-    Return(&'a Operand),
-    Effect(Register, &'a Effect),
+    Return(&'a Operand, Register),
+    Effect { to: Register, window: Register, effect: &'a Effect },
 }
 
-/// Runs the instructions from `next` on, and leaves `next` after the one that it stops at.
+/// Runs the instructions from `next` on, and leaves `next` where the call goes on, if it does.
 #[inline(always)]
 pub fn execute<'a>(
     registers: &mut Registers<'a>,
@@ -30,28 +30,41 @@ pub fn execute<'a>(
     image: &Image,
 ) -> Result<(Exit<'a>, &'a Span), Error> {
     let ops = &registers.closure.code.ops[..];
+    let mut rest = ops[*next..].iter();
     loop {
-        let (op, span) = &ops[*next];
-        *next += 1;
-        // Numbers take the short way, and `primitives` has the rest, errors included.
+        let (op, span) = rest.next().expect("code ends with a return");
         macro_rules! arithmetic {
-            ($primitive:ident, $checked:ident, $to:ident, $left:ident, $right:ident) => {
-                match (registers.peek($left), registers.peek($right)) {
-                    (Value::Nat(a), Value::Nat(b)) => match a.$checked(*b) {
-                        Some(result) => registers.set(*$to, Value::Nat(result)),
-                        None => binary(registers, Primitive::$primitive, *$to, $left, $right, span)?,
-                    },
-                    (Value::Int(a), Value::Int(b)) => match a.$checked(*b) {
-                        Some(result) => registers.set(*$to, Value::Int(result)),
-                        None => binary(registers, Primitive::$primitive, *$to, $left, $right, span)?,
-                    },
-                    _ => binary(registers, Primitive::$primitive, *$to, $left, $right, span)?,
+            ($primitive:ident, $checked:ident, $to:ident, $left:ident, $right:ident) => {{
+                let (left, right) = (registers.peek($left), registers.peek($right));
+                let failure = || primitives::arithmetic_error(Primitive::$primitive, left, right, span);
+                match (left, right) {
+                    (Value::Nat(a), Value::Nat(b)) => {
+                        registers.set(*$to, Value::Nat(a.$checked(*b).ok_or_else(failure)?))
+                    }
+                    (Value::Int(a), Value::Int(b)) => {
+                        registers.set(*$to, Value::Int(a.$checked(*b).ok_or_else(failure)?))
+                    }
+                    _ => return Err(failure()),
                 }
-            };
+            }};
+        }
+        macro_rules! with_nat {
+            ($primitive:ident, $checked:ident, $to:ident, $left:ident, $right:ident) => {{
+                let left = &registers.values[*$left as usize];
+                let result = if let Value::Nat(left) = left { left.$checked(*$right) } else { None };
+                let failure = || primitives::arithmetic_error(Primitive::$primitive, left, &Value::Nat(*$right), span);
+                registers.set(*$to, Value::Nat(result.ok_or_else(failure)?));
+            }};
+        }
+        macro_rules! leave {
+            ($exit:expr) => {{
+                *next = ops.len() - rest.len();
+                return Ok(($exit, span));
+            }};
         }
         let mut jump_unless = |holds: bool, target: &u32| {
             if !holds {
-                *next = *target as usize;
+                rest = ops[*target as usize..].iter();
                 // A branch lets the processor guess the next instruction, where a conditional move makes it wait.
                 std::hint::black_box(());
             }
@@ -63,28 +76,31 @@ pub fn execute<'a>(
             }
             Op::Function { to, item } => registers.set(*to, Value::Function(image.function(*item).clone())),
             Op::Build { to, tag, fields } => {
-                let value = build(registers, tag, fields);
-                registers.set(*to, value);
+                let compound = build(registers.lend(), tag, fields);
+                registers.set(*to, Value::Compound(compound));
             }
             Op::Vector { to, elements } => {
-                let vector = registers.take_all(elements);
+                let vector = registers.lend().take_all(elements);
                 registers.set(*to, Value::Vector(vector));
             }
             Op::Closure { to, code, captures } => {
-                let closure = registers.close(code, captures);
+                let closure = close(registers.lend(), code, captures);
                 registers.set(*to, Value::Function(closure));
             }
             Op::NamePair { to, left, right } => {
                 let (left, right) = (name(registers.peek(left), span)?, name(registers.peek(right), span)?);
                 registers.set(*to, Value::Name(Name::pair(left.clone(), right.clone())));
             }
-            Op::ApplyNames { to, function, args } => registers.set(*to, apply_names(registers, function, args, span)?),
+            Op::ApplyNames { to, function, args } => {
+                let name = apply_names(&registers.lend(), function, args, span)?;
+                registers.set(*to, Value::Name(name));
+            }
 
             Op::Add { to, left, right } => arithmetic!(Add, checked_add, to, left, right),
             Op::Subtract { to, left, right } => arithmetic!(Subtract, checked_sub, to, left, right),
             Op::Multiply { to, left, right } => arithmetic!(Multiply, checked_mul, to, left, right),
             Op::Divide { to, left, right } => arithmetic!(Divide, checked_div, to, left, right),
-            Op::Remainder { to, left, right } => arithmetic!(Remainder, checked_rem, to, left, right),
+            Op::Remainder { to, left, right } => arithmetic!(Remainder, remainder, to, left, right),
             Op::At { to, left, right } => {
                 registers.set(*to, primitives::at(registers.peek(left), registers.peek(right), span)?);
             }
@@ -99,7 +115,12 @@ pub fn execute<'a>(
             Op::Unary { primitive, to, operand } => {
                 registers.set(*to, primitives::unary(*primitive, registers.peek(operand), span)?);
             }
-            Op::Binary { primitive, to, left, right } => binary(registers, *primitive, *to, left, right, span)?,
+            Op::Binary { primitive, to, left, right } => {
+                registers.set(*to, primitives::binary(*primitive, registers.peek(left), registers.peek(right), span)?);
+            }
+            Op::Len { to, operand } => registers.set(*to, Value::Nat(primitives::len(registers.peek(operand), span)?)),
+            Op::AddNat { to, left, right } => with_nat!(Add, checked_add, to, left, right),
+            Op::SubtractNat { to, left, right } => with_nat!(Subtract, checked_sub, to, left, right),
 
             Op::Jump { target } => jump_unless(false, target),
             Op::JumpIfFalse { target, condition } => match registers.peek(condition) {
@@ -109,6 +130,12 @@ pub fn execute<'a>(
             Op::JumpUnless { comparison, target, left, right } => {
                 jump_unless(compare(*comparison, registers.peek(left), registers.peek(right), span)?, target);
             }
+            Op::JumpUnlessNat { comparison, target, left, right } => match &registers.values[*left as usize] {
+                Value::Nat(left) => jump_unless(comparison.accepts(left.cmp(right)), target),
+                left => {
+                    jump_unless(primitives::compare(comparison.primitive, left, &Value::Nat(*right), span)?, target)
+                }
+            },
             Op::JumpUnlessEqual { target, value, literal } => match (registers.peek(value), literal) {
                 (Value::Nat(a), Value::Nat(b)) => jump_unless(a == b, target),
                 (value, _) => jump_unless(value == literal, target),
@@ -116,16 +143,19 @@ pub fn execute<'a>(
             Op::Unpack { target, value, layout } => jump_unless(unpack(registers, value, layout, span)?, target),
             Op::Discard { value } => drop(registers.take(value)),
 
-            Op::Repeat { args } => {
+            Op::Repeat { moves, used } => {
                 image.steps.take_one(span)?;
-                registers.pass(args, 0);
-                registers.clear_from(args.len());
-                *next = 0;
+                for (to, from) in moves {
+                    let value = registers.take(from);
+                    registers.set(*to, value);
+                }
+                registers.clear(registers.closure.code.arity..*used as usize);
+                rest = ops.iter();
             }
-            Op::Call(call) => return Ok((Exit::Call(call), span)),
-            Op::TailCall(call) => return Ok((Exit::TailCall(call), span)),
-            Op::Return { result } => return Ok((Exit::Return(result), span)),
-            Op::Effect { to, effect } => return Ok((Exit::Effect(*to, effect), span)),
+            Op::Return { result, used } => return Ok((Exit::Return(result, *used), span)),
+            Op::TailCall(call) => leave!(Exit::TailCall(call)),
+            Op::Call(call) => leave!(Exit::Call(call)),
+            Op::Effect { to, window, effect } => leave!(Exit::Effect { to: *to, window: *window, effect }),
 
             Op::EnterScope { scope: operand } => match registers.take(operand) {
                 Value::Name(prefix) => scope.enter(ScopeStep::Prefix(prefix)),
@@ -143,36 +173,28 @@ pub fn name<'v>(value: &'v Value, span: &Span) -> Result<&'v Name, Error> {
     if let Value::Name(name) = value { Ok(name) } else { Err(Fault::stuck(*span, "a name")) }
 }
 
-#[inline(always)]
+#[inline(never)]
 pub fn apply_names(
     registers: &Registers<'_>,
     function: &Template,
     args: &[Operand],
     span: &Span,
-) -> Result<Value, Error> {
+) -> Result<Name, Error> {
     let argument = |arg| name(registers.peek(arg), span).cloned();
-    Ok(Value::Name(match args {
+    Ok(match args {
         [only] => function.apply(&[argument(only)?]),
         _ => function.apply(&args.iter().map(argument).collect::<Result<Vec<_>, _>>()?),
-    }))
+    })
 }
 
-#[inline(always)]
-fn build(registers: &mut Registers<'_>, tag: &Tag, fields: &[Operand]) -> Value {
-    Value::build(tag.clone(), registers.take_fields(fields))
+#[inline(never)]
+fn build(mut registers: Registers<'_>, tag: &Tag, fields: &[Operand]) -> Rc<Compound> {
+    registers.build(tag, fields)
 }
 
-#[inline(always)]
-fn binary(
-    registers: &mut Registers<'_>,
-    primitive: Primitive,
-    to: Register,
-    left: &Operand,
-    right: &Operand,
-    span: &Span,
-) -> Result<(), Error> {
-    registers.set(to, primitives::binary(primitive, registers.peek(left), registers.peek(right), span)?);
-    Ok(())
+#[inline(never)]
+fn close(mut registers: Registers<'_>, code: &Rc<crate::code::Code>, captures: &[Operand]) -> Rc<Closure> {
+    registers.close(code, captures)
 }
 
 #[inline(always)]
@@ -180,6 +202,7 @@ fn compare(comparison: Comparison, left: &Value, right: &Value, span: &Span) -> 
     match (left, right) {
         (Value::Nat(a), Value::Nat(b)) => Ok(comparison.accepts(a.cmp(b))),
         (Value::Int(a), Value::Int(b)) => Ok(comparison.accepts(a.cmp(b))),
+        (Value::Str(a), Value::Str(b)) if matches!(comparison.primitive, Primitive::Equal) => Ok(a == b),
         _ => primitives::compare(comparison.primitive, left, right, span),
     }
 }

@@ -25,6 +25,13 @@ pub struct Depth {
     registers: usize,
 }
 
+/// How far a machine's stacks can fill before they have to grow or may pass a limit.
+#[derive(Default)]
+pub(super) struct Room {
+    frames: usize,
+    registers: usize,
+}
+
 /// Counts calls and forces. Code has no other way to repeat itself.
 pub struct Steps {
     /// For each call or force from outside. By default, more than any run can take.
@@ -84,6 +91,12 @@ impl Machine {
     /// Makes room for a running call with the registers from `base` to `end`, and for its frame when it waits.
     #[inline(always)]
     pub(super) fn make_room(&mut self, base: usize, end: usize, span: &Span) -> Result<(), Error> {
+        let fits = self.frames.len() < self.room.frames && end <= self.room.registers;
+        if fits && self.scope.depth() <= MAX_SCOPES { Ok(()) } else { self.grow(base, end, span) }
+    }
+
+    #[cold]
+    fn grow(&mut self, base: usize, end: usize, span: &Span) -> Result<(), Error> {
         if self.below.calls + self.frames.len() >= MAX_CALLS + self.entries.len() {
             return Err(too_deep(MAX_CALLS, "calls", span));
         }
@@ -93,19 +106,15 @@ impl Machine {
         if self.scope.depth() > MAX_SCOPES {
             return Err(too_deep(MAX_SCOPES as usize, "scopes", span));
         }
-        if end > self.stack.len() || self.frames.len() == self.frames.capacity() {
-            self.grow(end, span)?;
-        }
-        Ok(())
-    }
-
-    #[cold]
-    fn grow(&mut self, end: usize, span: &Span) -> Result<(), Error> {
         let missing = if end > self.stack.len() { end - self.stack.len() + (end / 2).min(1024) } else { 0 };
         if self.frames.try_reserve(1).is_err() || self.stack.try_reserve(missing).is_err() {
             return Err(too_deep(self.frames.len(), "calls", span));
         }
         self.stack.resize_with(self.stack.len() + missing, Value::default);
+        self.room = Room {
+            frames: self.frames.capacity().min(MAX_CALLS.saturating_sub(self.below.calls)),
+            registers: self.stack.len().min(MAX_REGISTERS - self.below.registers),
+        };
         Ok(())
     }
 }

@@ -14,6 +14,7 @@ use std::rc::Rc;
 use fungi_frontend::Span;
 
 use execute::{Exit, execute};
+use limits::Room;
 pub use limits::{Depth, Steps};
 use registers::{Registers, overwrite};
 pub use requests::{EditorRequest, Request};
@@ -38,6 +39,7 @@ pub struct Machine {
     scope: Scope,
     /// What waits in other machines.
     below: Depth,
+    room: Room,
 }
 
 struct Frame {
@@ -46,6 +48,8 @@ struct Frame {
     next: u32,
     /// Where the value that it waits for goes.
     awaited: Register,
+    /// The first register that it does not need meanwhile.
+    window: Register,
 }
 
 struct Entry {
@@ -53,16 +57,10 @@ struct Entry {
     outer_scope: Scope,
 }
 
-impl Frame {
-    fn end(&self) -> usize {
-        self.base as usize + self.closure.code.registers
-    }
-}
-
 impl Machine {
     pub fn new(is_editor: bool, below: Depth) -> Machine {
-        let (stack, frames, entries, scope) = Default::default();
-        Machine { is_editor, stack, frames, entries, scope, below }
+        let (stack, frames, entries, scope, room) = Default::default();
+        Machine { is_editor, stack, frames, entries, scope, below, room }
     }
 
     pub fn is_idle(&self) -> bool {
@@ -70,7 +68,7 @@ impl Machine {
     }
 
     fn first_free_register(&self) -> usize {
-        self.frames.last().map_or(0, Frame::end)
+        self.frames.last().map_or(0, |frame| (frame.base + frame.window) as usize)
     }
 
     /// Starts a thunk's body, above whatever is running.
@@ -83,7 +81,7 @@ impl Machine {
         if code.arity != 0 || (code.is_editor && !self.is_editor) {
             return Err(calls::refusal(code, self.is_editor, span));
         }
-        self.frames.push(Frame { closure: body.closure.clone(), base: base as u32, next: 0, awaited: 0 });
+        self.frames.push(Frame { closure: body.closure.clone(), base: base as u32, next: 0, awaited: 0, window: 0 });
         Ok(())
     }
 
@@ -99,51 +97,56 @@ impl Machine {
         let frames_below = self.entries.last().expect("a thunk has been entered").frames_below;
         let frame = self.frames.pop().expect("an entered thunk has a frame");
         let (mut closure, mut base, mut next) = (frame.closure, frame.base as usize, frame.next as usize);
-        let (request, awaited, span) = loop {
+        let (request, awaited, window, span) = loop {
             let values = &mut self.stack[base..base + closure.code.registers];
             let mut registers = Registers { values, closure: &closure };
             let (exit, span) = execute(&mut registers, &mut next, &mut self.scope, image)?;
             let (call, is_tail) = match exit {
                 Exit::Call(call) => (call, false),
                 Exit::TailCall(call) => (call, true),
-                Exit::Effect(to, effect) => {
-                    break (requests::request(effect, registers, &self.scope, image, span)?, to, *span);
+                Exit::Effect { to, window, effect } => {
+                    break (requests::request(effect, registers.lend(), &self.scope, image, span)?, to, window, *span);
                 }
-                Exit::Return(result) => {
+                Exit::Return(result, used) => {
                     let result = registers.take(result);
-                    registers.clear_from(0);
+                    registers.clear(0..used as usize);
                     if self.frames.len() == frames_below {
                         self.scope = self.entries.pop().expect("a thunk has been entered").outer_scope;
                         return Ok((Request::Return(result), *span));
                     }
-                    let caller = self.frames.pop().expect("a callee has a caller");
-                    overwrite(&mut self.stack[(caller.base + caller.awaited) as usize], result);
-                    (closure, base, next) = (caller.closure, caller.base as usize, caller.next as usize);
+                    let Frame { closure: caller, base: caller_base, next: resume, awaited, .. } =
+                        self.frames.pop().expect("a callee has a caller");
+                    (closure, base, next) = (caller, caller_base as usize, resume as usize);
+                    overwrite(&mut self.stack[base + awaited as usize], result);
                     continue;
                 }
             };
             image.steps.take_one(span)?;
-            let callee = match calls::callee(call, &mut registers, self.is_editor, image) {
+            let callee = match calls::callee(call, &closure, &mut registers, self.is_editor, image) {
                 Ok(callee) => callee,
-                Err(callee) => match calls::unusual(callee, call, registers, self.is_editor, *span)? {
-                    Some(request) => break (Request::Editor(request), call.to, *span),
+                Err(callee) => match calls::unusual(callee, call, registers.lend(), self.is_editor, *span)? {
+                    Some(request) => {
+                        break (Request::Editor(request), call.to, closure.code.registers as Register, *span);
+                    }
                     None => continue,
                 },
             };
             registers.pass(&call.args, call.window);
             let (span, callee_base) = (*span, base + call.window as usize);
             if is_tail {
-                registers.clear_from(call.args.len());
+                registers.clear(call.args.len()..closure.code.registers);
                 closure = callee;
             } else {
-                let awaited = call.to;
+                let (awaited, window) = (call.to, call.window);
                 let caller = std::mem::replace(&mut closure, callee);
-                self.frames.push(Frame { closure: caller, base: base as u32, next: next as u32, awaited });
+                // `make_room` has seen to this. Knowing it, the compiler builds the frame in place.
+                assert!(self.frames.len() != self.frames.capacity());
+                self.frames.push(Frame { closure: caller, base: base as u32, next: next as u32, awaited, window });
             }
             (base, next) = (callee_base, 0);
             self.make_room(base, base + closure.code.registers, &span)?;
         };
-        self.frames.push(Frame { closure, base: base as u32, next: next as u32, awaited });
+        self.frames.push(Frame { closure, base: base as u32, next: next as u32, awaited, window });
         Ok((request, span))
     }
 }

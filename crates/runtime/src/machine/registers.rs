@@ -1,10 +1,11 @@
 //! The registers of the running call.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use crate::code::Code;
 use crate::instruction::{Operand, Register};
-use crate::value::{Closure, Fields, Value};
+use crate::value::{Closure, Compound, Fields, Tag, Value};
 
 pub struct Registers<'a> {
     pub values: &'a mut [Value],
@@ -19,15 +20,18 @@ pub fn overwrite(slot: &mut Value, value: Value) {
 }
 
 impl Registers<'_> {
+    /// For code that is not inlined. If that saw `self`, it would have to live in memory.
+    #[inline(always)]
+    pub fn lend(&mut self) -> Registers<'_> {
+        Registers { values: self.values, closure: self.closure }
+    }
+
     #[inline(always)]
     pub fn peek<'v>(&'v self, operand: &'v Operand) -> &'v Value {
-        if let Operand::Register { register, .. } = operand {
-            return &self.values[*register as usize];
-        }
         match operand {
+            Operand::Register(register) | Operand::LastUse(register) => &self.values[*register as usize],
             Operand::Constant(value) => value,
             Operand::Captured(position) => &self.closure.captures[*position as usize],
-            Operand::Register { .. } => unreachable!("handled above"),
         }
     }
 
@@ -35,9 +39,16 @@ impl Registers<'_> {
     #[inline(always)]
     pub fn take(&mut self, operand: &Operand) -> Value {
         match operand {
-            Operand::Register { register, is_last_use: true } => std::mem::take(&mut self.values[*register as usize]),
-            _ => self.peek(operand).clone(),
+            Operand::LastUse(register) => std::mem::take(&mut self.values[*register as usize]),
+            Operand::Register(register) => self.values[*register as usize].clone(),
+            _ => self.lend().copy(operand),
         }
+    }
+
+    /// Out of line, so that `take` is two tests and no jump table.
+    #[inline(never)]
+    fn copy(self, operand: &Operand) -> Value {
+        self.peek(operand).clone()
     }
 
     pub fn take_all<T: FromIterator<Value>>(&mut self, operands: &[Operand]) -> T {
@@ -45,16 +56,30 @@ impl Registers<'_> {
     }
 
     #[inline(always)]
-    pub fn take_fields<const INLINE: usize>(&mut self, operands: &[Operand]) -> Fields<INLINE> {
-        Fields::from_fn(
-            operands.len(),
-            #[inline(always)]
-            |position| self.take(&operands[position]),
-        )
+    fn fill(&mut self, fields: &mut [Value], operands: &[Operand]) {
+        for (field, operand) in fields.iter_mut().zip(operands) {
+            overwrite(field, self.take(operand));
+        }
     }
 
+    /// It allocates first and fills in place, which is faster than copying a finished value.
+    #[inline(always)]
+    pub fn build(&mut self, tag: &Tag, fields: &[Operand]) -> Rc<Compound> {
+        let mut compound = Rc::<Compound>::default();
+        if let Some(blank) = Rc::get_mut(&mut compound) {
+            blank.tag = tag.clone();
+            self.fill(blank.fields.lengthen(fields.len()), fields);
+        }
+        compound
+    }
+
+    #[inline(always)]
     pub fn close(&mut self, code: &Rc<Code>, captures: &[Operand]) -> Rc<Closure> {
-        Rc::new(Closure { code: code.clone(), captures: self.take_fields(captures) })
+        let mut closure = Rc::new(Closure { code: code.clone(), captures: Fields::default() });
+        if let Some(blank) = Rc::get_mut(&mut closure) {
+            self.fill(blank.captures.lengthen(captures.len()), captures);
+        }
+        closure
     }
 
     #[inline(always)]
@@ -71,10 +96,10 @@ impl Registers<'_> {
         }
     }
 
-    /// Drops what the registers from `first` on hold.
+    /// Drops what these registers hold.
     #[inline(always)]
-    pub fn clear_from(&mut self, first: usize) {
-        for value in self.values[first..].iter_mut().filter(|value| !value.is_immediate()) {
+    pub fn clear(&mut self, registers: Range<usize>) {
+        for value in self.values[registers].iter_mut().filter(|value| !value.is_immediate()) {
             drop(std::mem::take(value));
         }
     }

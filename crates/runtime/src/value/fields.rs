@@ -21,35 +21,34 @@ impl<const INLINE: usize> Fields<INLINE> {
     /// About what the owner's allocation takes.
     const OWNER_BYTES: usize = size_of::<Self>() + 40;
 
-    /// Calls `value_at` on each position in order.
+    /// Gives empty fields `len` values of `()`, to overwrite.
     #[inline(always)]
-    pub fn from_fn(len: usize, mut value_at: impl FnMut(usize) -> Value) -> Self {
-        if len <= INLINE {
-            memory::charge(Self::OWNER_BYTES);
-            let mut values = ManuallyDrop::new([const { Value::Unit }; INLINE]);
-            for (position, value) in values.iter_mut().enumerate() {
-                if position < len {
-                    std::mem::forget(std::mem::replace(value, value_at(position)));
-                }
+    pub(crate) fn lengthen(&mut self, len: usize) -> &mut [Value] {
+        assert!(self.is_empty(), "fields get their length once");
+        match &mut self.0 {
+            Storage::Inline { len: inline_len, .. } if len <= INLINE => *inline_len = len as u8,
+            storage => {
+                memory::charge(len * size_of::<Value>());
+                *storage = Storage::Boxed(std::iter::repeat_with(Value::default).take(len).collect());
             }
-            Fields(Storage::Inline { len: len as u8, values })
-        } else {
-            memory::charge(Self::OWNER_BYTES + len * size_of::<Value>());
-            Fields(Storage::Boxed((0..len).map(value_at).collect()))
         }
+        self
     }
 }
 
 impl<const INLINE: usize> Default for Fields<INLINE> {
+    #[inline(always)]
     fn default() -> Self {
-        Fields::from_fn(0, |_| Value::Unit)
+        memory::charge(Self::OWNER_BYTES);
+        Fields(Storage::Inline { len: 0, values: ManuallyDrop::new([const { Value::Unit }; INLINE]) })
     }
 }
 
 impl<const INLINE: usize> FromIterator<Value> for Fields<INLINE> {
     fn from_iter<I: IntoIterator<Item = Value>>(values: I) -> Self {
-        let mut values = Vec::from_iter(values);
-        Fields::from_fn(values.len(), |position| std::mem::take(&mut values[position]))
+        let (mut fields, mut values) = (Fields::default(), Vec::from_iter(values));
+        fields.lengthen(values.len()).swap_with_slice(&mut values);
+        fields
     }
 }
 

@@ -32,7 +32,7 @@ use crate::name::{Name, Template};
 /// language's own `==` is [`Value::equals`].
 ///
 /// Each variant holds exactly one word or none, so that a value travels in two processor registers.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub enum Value {
     #[default]
     Unit,
@@ -60,6 +60,7 @@ pub enum Truth {
 }
 
 /// A tuple, an injection, or a constructor with its fields.
+#[derive(Default)]
 pub struct Compound {
     pub tag: Tag,
     pub fields: Fields<3>,
@@ -67,8 +68,9 @@ pub struct Compound {
     hash: Cell<u64>,
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub enum Tag {
+    #[default]
     Tuple,
     Side(Side),
     Constructor(Rc<Constructor>),
@@ -91,14 +93,8 @@ impl Value {
         if tag == Tag::Tuple && fields.is_empty() {
             Value::Unit
         } else {
-            Value::build(tag, fields.into_iter().collect())
+            Value::Compound(Rc::new(Compound { tag, fields: fields.into_iter().collect(), hash: Cell::new(0) }))
         }
-    }
-
-    /// Not for the empty tuple.
-    #[inline]
-    pub(crate) fn build(tag: Tag, fields: Fields<3>) -> Value {
-        Value::Compound(Rc::new(Compound { tag, fields, hash: Cell::new(0) }))
     }
 
     #[inline]
@@ -138,6 +134,35 @@ impl Value {
             next = pending.pop();
         }
         false
+    }
+}
+
+impl Clone for Value {
+    /// Tests for the two commonest kinds inline, which is faster than a jump table over all of them.
+    #[inline(always)]
+    fn clone(&self) -> Value {
+        #[inline(never)]
+        fn any(value: &Value) -> Value {
+            match value {
+                Value::Unit => Value::Unit,
+                Value::Nat(number) => Value::Nat(*number),
+                Value::Int(number) => Value::Int(*number),
+                Value::Bool(truth) => Value::Bool(*truth),
+                Value::Str(text) => Value::Str(text.clone()),
+                Value::Name(name) => Value::Name(name.clone()),
+                Value::NameFunction(function) => Value::NameFunction(function.clone()),
+                Value::Compound(compound) => Value::Compound(compound.clone()),
+                Value::Vector(vector) => Value::Vector(vector.clone()),
+                Value::Cell(pointer) => Value::Cell(pointer.clone()),
+                Value::Thunk(pointer) => Value::Thunk(pointer.clone()),
+                Value::Function(closure) => Value::Function(closure.clone()),
+            }
+        }
+        match self {
+            Value::Nat(number) => Value::Nat(*number),
+            Value::Compound(compound) => Value::Compound(compound.clone()),
+            other => any(other),
+        }
     }
 }
 

@@ -19,7 +19,12 @@ pub fn all<'a>(values: impl Iterator<Item = &'a mut Value>) {
 #[inline(always)]
 fn each<'a>(values: impl Iterator<Item = &'a mut Value>, depth: u32, postponed: &mut Vec<Value>) {
     for value in values.filter(|value| !value.is_immediate()) {
-        one(std::mem::take(value), depth, postponed);
+        match std::mem::take(value) {
+            Value::Str(text) => drop(text),
+            Value::Name(name) => drop(name),
+            Value::Cell(pointer) => drop(pointer),
+            value => one(value, depth, postponed),
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 
 use super::hash::hash_text;
-use super::memory;
+use super::{Value, Vector, memory};
 
 /// A string. It grows in place while it has one holder.
 #[derive(Clone)]
@@ -25,6 +25,7 @@ impl Text {
     /// What a string takes besides its bytes.
     pub(crate) const OVERHEAD: usize = size_of::<Contents>() + 24;
 
+    #[inline]
     pub(crate) fn append(&mut self, suffix: &str) {
         match Rc::get_mut(&mut self.0) {
             Some(Contents { string, hash }) => {
@@ -42,10 +43,17 @@ impl Text {
         }
     }
 
-    /// Each character as a string.
-    pub(crate) fn characters(&self) -> impl Iterator<Item = Text> {
-        let shared = |character: char| ASCII.try_with(|ascii| ascii.get(character as usize).cloned()).ok().flatten();
-        self.chars().map(move |character| shared(character).unwrap_or_else(|| character.to_string().into()))
+    /// Each of its `count` characters as a string.
+    pub(crate) fn characters(&self, count: usize) -> Vector {
+        let split = |shared: &[Text]| {
+            let mut characters = self.chars();
+            let next = |_| {
+                let character = characters.next().unwrap_or_default();
+                Value::Str(shared.get(character as usize).cloned().unwrap_or_else(|| character.to_string().into()))
+            };
+            (0..count).map(next).collect()
+        };
+        ASCII.try_with(|ascii| split(ascii)).unwrap_or_else(|_| split(&[]))
     }
 
     pub(super) fn stable_hash(&self) -> u64 {
@@ -72,7 +80,8 @@ impl Deref for Text {
 impl PartialEq for Text {
     #[inline]
     fn eq(&self, other: &Text) -> bool {
-        Rc::ptr_eq(&self.0, &other.0) || **self == **other
+        // Most strings that differ do so at once, which saves a call of `memcmp`.
+        Rc::ptr_eq(&self.0, &other.0) || (self.as_bytes().first() == other.as_bytes().first() && **self == **other)
     }
 }
 

@@ -10,7 +10,6 @@ use super::{Value, memory, release};
 #[derive(Clone)]
 pub struct Vector(Rc<Prefix>);
 
-#[derive(Clone)]
 struct Prefix {
     buffer: Rc<Buffer>,
     len: usize,
@@ -53,11 +52,14 @@ impl Vector {
     }
 
     /// Adds an element if the buffer has room for it there, and otherwise gives it back.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push_within_buffer(&mut self, element: Value) -> Result<(), Value> {
         let Some(slot) = self.0.buffer.slots.get(self.len()) else { return Err(element) };
         slot.set(element)?;
-        Rc::make_mut(&mut self.0).len += 1;
+        match Rc::get_mut(&mut self.0) {
+            Some(prefix) => prefix.len += 1,
+            None => self.0 = Rc::new(Prefix { buffer: self.0.buffer.clone(), len: self.len() + 1 }),
+        }
         Ok(())
     }
 
@@ -127,5 +129,7 @@ impl Drop for Buffer {
     fn drop(&mut self) {
         memory::refund(self.bytes());
         release::all(self.elements_mut());
+        // What is left holds no allocation, and this saves a call for each slot.
+        self.slots.drain(..).for_each(std::mem::forget);
     }
 }
