@@ -62,11 +62,14 @@ enum Source {
 /// A plan, and how it applies at one type.
 pub type Use = (Rc<Plan>, Rc<Site>);
 
+/// A constructor's plan, and the indices that it builds.
+type Constructor = (Rc<Plan>, Vec<Index>);
+
 #[derive(Default)]
 pub struct Plans {
     uses: FxHashMap<(Source, Placed), Use>,
-    /// With the indices that each builds.
-    constructors: FxHashMap<(CtorId, Vec<Type>), (Rc<Plan>, Vec<Index>)>,
+    /// By the data type's type arguments.
+    constructors: FxHashMap<(CtorId, Vec<Type>), Constructor>,
     /// By the wanted type with its variables numbered, so that a chain of closures needs few plans.
     suspensions: FxHashMap<(Source, Type), Rc<Plan>>,
     /// By whether `here` adds a tag, and with whether that matters.

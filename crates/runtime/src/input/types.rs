@@ -6,6 +6,7 @@ use std::cell::RefCell;
 
 use fungi_frontend::core::{Arg, Binder, Part, Rewrite, Subst, Type, TypeKind, TypeVar};
 use fungi_index::{Index, Prop, Sort, Term, Var, VarMap, VarSet};
+use rustc_hash::FxHashMap;
 
 struct Renamer<'a> {
     /// Innermost last.
@@ -72,7 +73,7 @@ pub fn free_binders<'t>(types: impl IntoIterator<Item = &'t Type>) -> Vec<Binder
     renamed(&whole, &Binder::clone).1.into_iter().map(|(var, _)| var).collect()
 }
 
-/// Puts a new variable in place of each index of a value, and of each type that is not known.
+/// Puts a new variable in place of each index of a value.
 struct Loosen;
 
 impl Rewrite for Loosen {
@@ -90,15 +91,30 @@ impl Rewrite for Loosen {
                 let pointer = pointer.as_ref().map(|set| self.index(set));
                 Some(TypeKind::Thk { pointer, result: self.ty(result), effects: effects.clone() }.into())
             }
-            TypeKind::Hole(_) | TypeKind::Error | TypeKind::Wild => Some(TypeKind::Var(TypeVar::fresh("T")).into()),
             _ => None,
         }
     }
 }
 
+/// Puts a variable in place of each type that the checker could not infer.
+#[derive(Default)]
+struct Unknowns(RefCell<FxHashMap<Type, TypeVar>>);
+
+impl Rewrite for Unknowns {
+    fn index(&self, index: &Index) -> Index {
+        index.clone()
+    }
+
+    fn replace(&self, ty: &Type) -> Option<Type> {
+        matches!(ty.kind(), TypeKind::Hole(_) | TypeKind::Error | TypeKind::Wild).then(|| {
+            TypeKind::Var(self.0.borrow_mut().entry(ty.clone()).or_insert_with(|| TypeVar::fresh("T")).clone()).into()
+        })
+    }
+}
+
 /// A type of the same form as `ty` whose free variables are all new, and those variables.
 pub fn same_form(ty: &Type) -> (Type, Vec<Binder>) {
-    let (ty, free) = renamed(&Loosen.ty(ty), &|var| var.renamed(var.name()));
+    let (ty, free) = renamed(&Loosen.ty(&Unknowns::default().ty(ty)), &|var| var.renamed(var.name()));
     (ty, free.into_iter().map(|(_, new)| new).collect())
 }
 
