@@ -15,10 +15,6 @@ use crate::{Fact, Origin};
 /// No identifier starts like this, and opening a variable keeps the start of its name.
 const UNKNOWN_SCOPE: &str = "here?";
 
-fn unknown_scope() -> Var {
-    Var::fresh(UNKNOWN_SCOPE, Sort::name_function())
-}
-
 /// Whether inference put `var` in place of a function's `here`.
 pub fn is_unknown_scope(var: &Var) -> bool {
     var.name().starts_with(UNKNOWN_SCOPE)
@@ -35,34 +31,49 @@ pub struct Escapes {
 }
 
 impl Escapes {
+    /// `arg` without the variables that escape into it.
+    pub fn remove(&mut self, cx: &mut Cx<'_>, arg: Arg) -> Arg {
+        match arg {
+            Arg::Type(ty) if !cx.erased && !ty.is_too_large() => Arg::Type(self.skolemize(cx, self.in_some_scope(ty))),
+            _ => arg,
+        }
+    }
+
+    /// `hint` with `_` for each `here` that escapes into it.
+    pub fn erase_scopes(&self, hint: Type) -> Type {
+        let scopes: Vec<Binder> = self.scopes_in(&hint).collect();
+        if scopes.is_empty() { hint } else { Subst::of(&scopes, scopes.iter().map(Binder::wild)).ty(&hint) }
+    }
+
+    fn scopes_in(&self, ty: &Type) -> impl Iterator<Item = Binder> {
+        self.scopes.iter().map(|here| Binder::Index(here.clone())).filter(|here| ty.mentions(here))
+    }
+
     /// `ty` under an existential for each `here` that escapes into it.
-    pub fn in_some_scope(&self, ty: Type) -> Type {
-        let escaping = self.scopes.iter().filter(|here| ty.mentions(&Binder::Index((*here).clone())));
+    fn in_some_scope(&self, ty: Type) -> Type {
         let (mut binders, mut renaming) = (Binders::default(), Subst::default());
-        for here in escaping {
-            let scope = unknown_scope();
-            renaming.bind_index(here, scope.index());
+        for here in self.scopes_in(&ty) {
+            let scope = Var::fresh(UNKNOWN_SCOPE, Sort::name_function());
+            renaming.bind(&here, Arg::Index(scope.index()));
             binders.props.push(Prop::Injective(scope.index()));
             binders.vars.push(Binder::Index(scope));
         }
         if binders.is_empty() { ty } else { TypeKind::Exists(binders, renaming.ty(&ty)).into() }
     }
 
-    /// `arg` with skolems in place of the variables that escape into it.
-    pub fn skolemize(&mut self, cx: &mut Cx<'_>, arg: Arg) -> Arg {
-        let Arg::Type(ty) = &arg else { return arg };
-        if (self.bound.is_empty() && self.scopes.is_empty()) || cx.erased || ty.is_too_large() {
-            return arg;
+    /// `ty` with skolems in place of the other variables that escape into it.
+    fn skolemize(&mut self, cx: &mut Cx<'_>, ty: Type) -> Type {
+        if self.bound.is_empty() {
+            return ty;
         }
-        let mut escaping = free_variables(ty);
-        escaping
-            .retain(|var| (self.bound.contains(var) || self.scopes.contains(var)) && cx.facts.origin(var).is_none());
+        let mut escaping = free_variables(&ty);
+        escaping.retain(|var| self.bound.contains(var) && cx.facts.origin(var).is_none());
         for var in escaping.iter().filter(|var| self.replaced.insert((*var).clone())) {
-            let skolem = if self.scopes.contains(var) { unknown_scope() } else { var.refreshed() };
+            let skolem = var.refreshed();
             self.skolems.bind_index(var, skolem.index());
             cx.facts.push(Fact::Variable(Binder::Index(skolem), Origin::Named));
         }
-        if escaping.is_empty() { arg } else { self.skolems.arg(&arg) }
+        if escaping.is_empty() { ty } else { self.skolems.ty(&ty) }
     }
 }
 

@@ -204,14 +204,14 @@ impl<'p> Inference<'p> {
     /// What is known of `param` so far, with `_` wherever a later argument may still add to it.
     pub fn hint(&mut self, cx: &mut Cx<'_>, param: &Type) -> Type {
         for unknown in &mut self.unknowns {
-            unknown.fixed = unknown.fixed.take().map(|arg| self.escapes.skolemize(cx, arg));
+            unknown.fixed = unknown.fixed.take().map(|arg| self.escapes.remove(cx, arg));
         }
         let mut subst = Subst::default();
         for unknown in &self.unknowns {
             let arg = match (&unknown.fixed, &unknown.var) {
                 (Some(fixed), _) => fixed.clone(),
                 (None, Binder::Type(_)) => match unknown.guess(self.variances) {
-                    Some(Arg::Type(guess)) => Arg::Type(erase_sets(&guess)),
+                    Some(Arg::Type(guess)) => Arg::Type(self.escapes.erase_scopes(erase_sets(&guess))),
                     _ => unknown.var.wild(),
                 },
                 (None, Binder::Index(_)) => {
@@ -260,7 +260,7 @@ impl<'p> Inference<'p> {
         for unknown in &self.unknowns {
             let guess = unknown.guess(self.variances);
             let arg = match (guess.or_else(|| unknown.empty_set().filter(|_| !has_failed)), &unknown.var) {
-                (Some(arg), _) => self.escapes.skolemize(cx, arg),
+                (Some(arg), _) => self.escapes.remove(cx, arg),
                 (None, Binder::Type(_)) if has_failed => Arg::Type(error_type()),
                 (None, Binder::Type(var)) => {
                     let what = format!("the type `{}` for {}", var.name(), owner.description);

@@ -16,10 +16,7 @@ impl Inference<'_> {
         match (pattern.kind(), found.kind()) {
             (_, TypeKind::Error) => self.saw_error = true,
             (TypeKind::Var(var), _) if !found.has_wild() => {
-                let mut found = without_pointers_in(&self.bound, found);
-                if role == Role::Argument(Variance::COVARIANT) {
-                    found = self.escapes.in_some_scope(found);
-                }
+                let found = without_pointers_in(&self.bound, found);
                 if let Some(unknown) = self.unknown(&Binder::Type(var.clone())) {
                     unknown.bounds.push((role, Arg::Type(found)));
                 }
