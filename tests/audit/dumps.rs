@@ -148,7 +148,8 @@ fn a_dump_can_move_with_its_sources_or_alone() {
 
 #[test]
 fn a_program_with_errors_or_a_low_limit_is_dumped_as_far_as_it_goes() {
-    let text = b"lemma steps[x]: (fn(z) => @a.z)*(@a.x) ^ x;\nlemma unbound: X ^ X;\nfn broken(";
+    let text =
+        b"lemma steps[x, X where x <= X, @a.X <= X]: (fn(z) => @a.z)*(x) <= X;\nlemma unbound: X ^ X;\nfn broken(";
     let folder = Folder::with(&[("a.fgi", &text[..]), ("binary.fgi", b"\xff")]);
     assert_eq!(folder.run(&["--rlimit", "1", "--dump-obligations", "dump", "a.fgi", "binary.fgi"]).status, 1);
     assert_eq!(manifest(&folder)["obligations"][0]["outcome"], "undecided");

@@ -9,7 +9,10 @@ fn only_a_verified_module_loads() {
     let clash = "fn f() writes @a { ref[@a](1); ref[@a](2); }";
     assert_eq!(Module::from_source("a.fgi", clash).err().unwrap().code(), "name-clash");
     assert_eq!(Module::load("nowhere.fgi").err().unwrap().code(), "io");
-    assert_eq!(Module::builder().rlimit(1).load("tests/conformance/dedup.fgi").err().unwrap().code(), "undecided");
+    assert_eq!(
+        Module::builder().rlimit(1).load("tests/release_0_1/reports/hard.fgi").err().unwrap().code(),
+        "undecided"
+    );
     let waiving = Module::builder().skip_verification();
     assert!(waiving.from_source("a.fgi", clash).is_ok());
     assert_eq!(waiving.from_source("a.fgi", "fn f() -> Nat { true }").err().unwrap().code(), "type");

@@ -33,7 +33,7 @@ fn only_a_verified_program_runs_unless_that_is_waived() {
     assert!(failed.status == 1 && failed.stderr.contains("error[clash]"), "{failed:?}");
     let mistyped = run(&["run", "--no-verify", "-"], "fn main() -> Nat { true }");
     assert!(mistyped.status == 1 && mistyped.stderr.contains("error[type]"), "{mistyped:?}");
-    assert_eq!(run(&["run", "--rlimit", "1", EDITS], "").status, 3);
+    assert_eq!(run(&["run", "--rlimit", "1", "tests/release_0_1/reports/hard.fgi"], "").status, 3);
 }
 
 #[test]

@@ -70,12 +70,11 @@ impl Problem {
             steps: Vec::new(),
             shortcuts,
         };
-        if normalizing {
+        // Normalizing multiplies unions out, which hides some forms and reveals others.
+        problem.compare();
+        if normalizing && !problem.constraints.is_empty() {
             normalize(problem.constraints.iter_mut().map(|constraint| &mut constraint.prop));
-        }
-        if skipping {
-            let mut structural = Structural::new(problem.prepared.hypotheses.iter().map(|(_, hypothesis)| hypothesis));
-            problem.constraints.retain(|constraint| !structural.proves(&constraint.prop));
+            problem.compare();
         }
         for (constraint, SetConstraint { prop, .. }) in problem.constraints.iter().enumerate() {
             let cases = problem.cases(prop, session)?;
@@ -91,6 +90,14 @@ impl Problem {
             )?;
         }
         Ok(problem)
+    }
+
+    /// Drops the constraints that hold by their form, if that shortcut is allowed.
+    fn compare(&mut self) {
+        if self.shortcuts == Shortcuts::All {
+            let mut structural = Structural::new(self.prepared.hypotheses.iter().map(|(_, hypothesis)| hypothesis));
+            self.constraints.retain(|constraint| !structural.proves(&constraint.prop));
+        }
     }
 
     /// The unknown functions that are injective.

@@ -6,9 +6,12 @@ use crate::counterexample::{Confirmer, open_goal};
 use crate::lemmas;
 use crate::prepare::Prepared;
 use crate::prove::Problem;
-use crate::refute::{Variants, refute};
+use crate::refute::{Variants, refute, sample};
 use crate::session::Session;
+use crate::structural::Structural;
 use crate::{GiveUp, Limits, Outcome, Proof};
+
+const LARGE_INDEX: u32 = 200;
 
 /// The numbers are fuel.
 enum Stage {
@@ -64,8 +67,15 @@ fn search(entailment: &Entailment, session: &mut Session) -> Result<Outcome, Giv
     if prepared.lost_hypothesis {
         session.note(GiveUp::TooLarge);
     }
-    let mut problem = Problem::new(prepared, session)?;
     let mut confirmer = Confirmer::new(&entailment, &vars);
+    let guesses_first = is_large(&prepared);
+    if guesses_first && Structural::new(prepared.hypotheses.iter().map(|(_, prop)| prop)).proves(&prepared.goal) {
+        return Ok(Outcome::Proved(Proof { steps: [].into() }));
+    }
+    if guesses_first && let Some(counterexample) = sample(&prepared, &mut confirmer, session)? {
+        return Ok(Outcome::Refuted(counterexample));
+    }
+    let mut problem = Problem::new(prepared, session)?;
     for stage in STAGES {
         match stage {
             _ if problem.open.is_empty() => break,
@@ -82,9 +92,18 @@ fn search(entailment: &Entailment, session: &mut Session) -> Result<Outcome, Giv
     }
     if problem.open.is_empty() {
         Ok(Outcome::Proved(Proof { steps: problem.steps.into() }))
-    } else {
+    } else if guesses_first {
         Err(session.reason())
+    } else {
+        sample(&problem.prepared, &mut confirmer, session)?.map(Outcome::Refuted).ok_or_else(|| session.reason())
     }
+}
+
+/// Whether some index may have too many cases for queries. Otherwise Z3 goes before guesses, since its
+/// counterexamples are shrunk.
+pub fn is_large(prepared: &Prepared) -> bool {
+    let props = prepared.hypotheses.iter().map(|(_, hypothesis)| hypothesis).chain([&prepared.goal]);
+    props.flat_map(Prop::operands).any(|operand| operand.size() > LARGE_INDEX)
 }
 
 /// Runs the stages that prove, and says whether they closed every case.

@@ -124,6 +124,41 @@ fn what_unification_settles_needs_no_query() {
 }
 
 #[test]
+fn common_facts_about_stars_need_no_query() {
+    for lemma in [
+        "[m]: Succ*(Succ(Twice(m))) <= Succ*(m)",
+        "[m]: Twice*(m) <= Succ*(m)",
+        "[F: Nm -> NmSet, X]: F*(F(F(X))) <= F*(X)",
+        "[F: Nm -> Nm, X, Y, m where Y <= X]: F({@a, @b}.Y.Succ*(Succ(m))) <= F(@a.X.Succ*(m)) | F(@b.X.Succ*(m))",
+        "[m]: {@l, @r}.{@l, @r}.m <= (fn(x) => {@l.x, @r.x})*(m)",
+        "[m]: Succ*(Succ(m)) ^ m",
+        "[m]: (fn(x) => {@l.x, @r.x})*(@l.m) ^ (fn(x) => {@l.x, @r.x})*(@r.m)",
+        "[i, c]: (fn(x) => Succ*(leaf).x)*(i.c) ^ (fn(x) => Succ*(leaf).x)*(Succ*(Succ(i)).c)",
+        "[F: Nm -> Nm, P, Q, X, L where P ^ F(X.{@1, @2}), Q <= P, L <= X]: Q ^ F(L.@2)",
+    ] {
+        assert_eq!(queries(&entailment(lemma)), 0, "{lemma}");
+    }
+}
+
+#[test]
+fn false_neighbors_of_those_facts_are_refuted() {
+    for lemma in [
+        "[m]: Succ*(m) <= Succ*(Succ(m))",
+        "[m]: Succ*(m) <= Twice*(m)",
+        "[m]: Succ*(m) ^ m",
+        "[X]: Succ*(Succ(X)) ^ X",
+        "[m]: (fn(x) => @k)*(Succ(m)) ^ m",
+        "[m]: Succ*(m) ^ Twice*(Succ(m))",
+        "[m, n where m ^ n]: Succ*(m) ^ Succ*(n)",
+        "[m]: (fn(x) => {x, @a})*(@b.m) ^ @a",
+        "[F: Nm -> Nm, m where injective(F)]: F*(F(m)) ^ m",
+        "[P, X, L where P ^ X, X <= L]: P ^ L",
+    ] {
+        assert!(matches!(outcome(&entailment(lemma)), Outcome::Refuted(_)), "{lemma}");
+    }
+}
+
+#[test]
 fn a_proof_says_where_its_assertions_come_from() {
     let question = entailment("[X, Y, Z where Z ^ Z, X <= Y, Succ(Y) <= Y]: Succ*(X) <= Y");
     let Outcome::Proved(proof) = outcome(&question) else { panic!() };
@@ -211,7 +246,7 @@ fn the_deepest_indices_are_decided() {
             Some("x = @a, y = @a")
         );
         let counted = Index::star(Index::name_lambda(succ), x.clone().into_set());
-        assert_eq!(queries(&goal(Prop::Subset(deep(&x).into_set(), counted))), 1);
+        assert_eq!(queries(&goal(Prop::Subset(deep(&x).into_set(), counted))), 0);
     });
 }
 

@@ -18,6 +18,7 @@ use crate::prepare::Prepared;
 use crate::prove::{Problem, Shortcuts};
 use crate::session::Session;
 use crate::smt::SmtQuery;
+use crate::walk::has_star;
 use crate::{GiveUp, Limits, Outcome, Step, decide, schedule};
 pub use rewriting::{normal_form, rewriting};
 pub use smtlib::comment;
@@ -132,6 +133,10 @@ fn prove_every_case(
 ) -> Result<Option<Problem>, GiveUp> {
     let is_direct = shortcuts == Shortcuts::None;
     let prepared = if is_direct { Prepared::keeping_equations(entailment)? } else { Prepared::new(entailment)? };
+    // With more fuel and lemmas, each of the many cases would unfold its stars, up to the deadline.
+    if !is_direct && schedule::is_large(&prepared) && prepared.goal.operands().into_iter().any(has_star) {
+        return Ok(None);
+    }
     let mut problem = Problem::with(shortcuts, prepared, session)?;
     if problem.open.len() > MAX_CASES {
         return Ok(None);

@@ -4,6 +4,7 @@
 //! star in place of a set. Z3 chooses the finite sets and the names that remain.
 
 mod infinite;
+mod sample;
 mod shrink;
 mod templates;
 
@@ -20,6 +21,7 @@ use crate::smt::NodeId;
 use crate::walk::each_subterm;
 use crate::{Counterexample, GiveUp, OrderedSet};
 use infinite::{Solution, solve_bounds};
+pub use sample::sample;
 use shrink::{Candidate, distinct};
 use templates::{combinations, template};
 

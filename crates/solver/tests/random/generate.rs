@@ -211,6 +211,31 @@ impl<'a> Generator<'a> {
         self.relate(a, b)
     }
 
+    /// A set that a few steps, stars and unions make from `base`.
+    fn grown(&mut self, base: &Index) -> Index {
+        (0..self.below(4)).fold(base.clone(), |set, _| match self.below(8) {
+            0..=2 => Index::map(self.step(), set),
+            3..=5 => Index::star(self.step(), set),
+            6 => Index::union([Index::map(self.step(), set.clone()), set]),
+            _ => Index::product(self.set(0), set),
+        })
+    }
+
+    /// A claim about two sets that grow from one, directly or through a bound: what comparison is for.
+    pub fn entailment_between_relatives(mut self) -> Entailment {
+        let base = if self.below(3) == 0 { self.set(0) } else { self.name(0).into_set() };
+        let mut hypotheses: Vec<Prop> = (0..self.below(2)).map(|_| self.hypothesis()).collect();
+        hypotheses
+            .extend((self.language == Language::AllSorts).then(|| Prop::Injective(self.var(&Sort::name_function()))));
+        let mut start = base.clone();
+        if self.below(3) == 0 {
+            start = self.var(&Sort::NmSet);
+            hypotheses.push(Prop::Subset(start.clone(), self.grown(&base)));
+        }
+        let (a, b) = (self.grown(&start), self.grown(&base));
+        Entailment { hypotheses, goal: if self.below(2) == 0 { Prop::apart(a, b) } else { Prop::Subset(a, b) } }
+    }
+
     pub fn entailment(mut self) -> Entailment {
         let hypotheses = (0..self.below(4)).map(|_| self.hypothesis()).collect();
         Entailment { hypotheses, goal: self.goal() }

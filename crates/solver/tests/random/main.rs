@@ -8,7 +8,7 @@ mod evidence;
 mod generate;
 mod oracle;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
 use std::time::Duration;
@@ -107,4 +107,26 @@ fn first_order_verdicts_agree_with_small_models() {
 fn verdicts_at_all_sorts_agree_with_small_models() {
     let tally = run(Language::AllSorts, 2);
     assert!(tally.undecided * 25 < tally.proved + tally.refuted);
+}
+
+/// With no time for a query, only the shortcuts can prove anything, so many more cases are affordable.
+#[test]
+fn what_the_shortcuts_prove_has_no_small_counterexample() {
+    let no_time = Limits { deadline: Duration::ZERO, ..Limits::default() };
+    let cases = Config::default().cases * 8;
+    for language in [Language::FirstOrder, Language::AllSorts] {
+        let config = Config { cases, rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..Config::default() };
+        let proved = Cell::new(0);
+        let result = TestRunner::new(config).run(&prop::collection::vec(any::<u8>(), 80), |bytes| {
+            let entailment = Generator::new(&bytes, language).entailment_between_relatives();
+            if let Outcome::Proved(_) = decide(&entailment, &no_time) {
+                proved.set(proved.get() + 1);
+                prop_assert!(!has_small_counterexample(&entailment), "wrongly proved: {}", show(&entailment));
+            }
+            Ok(())
+        });
+        result.unwrap_or_else(|failure| panic!("{failure}"));
+        println!("{} of {cases} proved", proved.get());
+        assert!(proved.get() * 10 > cases);
+    }
 }
