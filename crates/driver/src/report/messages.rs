@@ -30,7 +30,7 @@ pub fn describe(mistake: &Mistake<'_>, item: &Item, checked: &Checked) -> (Diagn
     let parts = counterexample.and_then(|counterexample| counterexample.parts()).unwrap_or((0, 1));
     let writer = Writer { mistake, obligation, item, checked, case: case.as_ref(), parts };
     let diagnostic = match outcome {
-        Outcome::Undecided(why) => writer.undecided(why),
+        Outcome::Undecided(why) if mistake[0].code() == Code::Undecided => writer.undecided(why),
         _ => writer.refuted(),
     };
     (diagnostic, case)
@@ -169,7 +169,8 @@ impl Writer<'_> {
             [(first, true), (second, true)] => [first, second],
             _ => whole.clone(),
         };
-        let name = self.name().map(ToString::to_string).unwrap_or_default();
+        // Without a counterexample, both sets are the same single name.
+        let name = self.name().unwrap_or(&sets[1]).to_string();
         let message = match earlier.mode {
             Mode::Write => {
                 format!("two allocations can get the same name: {}both are named {name}", self.premise(&sets))

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use fungi_checker::{AllowedBy, Cause, Obligation, Reason, Site};
 use fungi_frontend::{Code, Span};
-use fungi_index::{Index, Prop};
-use fungi_solver::Outcome;
+use fungi_index::{Index, Prop, Term};
+use fungi_solver::{GiveUp, Outcome};
 
 #[derive(Clone, Copy)]
 pub struct Failure<'a> {
@@ -31,6 +31,21 @@ fn places(site: &Site) -> impl Iterator<Item = Span> {
 }
 
 impl Failure<'_> {
+    pub fn code(&self) -> Code {
+        match self.outcome {
+            Outcome::Undecided(why) if *why != GiveUp::Incomplete || !self.is_plain() => Code::Undecided,
+            _ => self.obligation.code(),
+        }
+    }
+
+    /// Whether both accesses are to one and the same name. Any values that meet the assumptions show that,
+    /// even if the solver can write none down, as for `here(@a) == @b`.
+    fn is_plain(&self) -> bool {
+        let Reason::Sequence { earlier, later } = &self.obligation.reason else { return false };
+        let name = |set: &Index| set.expand().ok().filter(|set| matches!(set.term(), Term::Single(_)));
+        name(&earlier.set).is_some_and(|first| Some(first) == name(&later.set))
+    }
+
     /// Causes come before their consequences: a call that breaks its precondition also clashes,
     /// and a name that clashes often lies outside the declared set too.
     fn rank(&self) -> (bool, u8) {
@@ -43,7 +58,7 @@ impl Failure<'_> {
             Code::ReadSet => 5,
             _ => 6,
         };
-        (matches!(self.outcome, Outcome::Undecided(_)), rank)
+        (self.code() == Code::Undecided, rank)
     }
 
     /// How many of its sites stand for a whole call or force, rather than one allocation.

@@ -136,14 +136,15 @@ impl Report {
         self.obligations.proved += verified.proved_earlier.unwrap_or(0);
         for (obligation, outcome) in verified.outcomes() {
             self.obligations.total += 1;
-            let (count, code) = match outcome {
+            let failure = Some(mistakes::Failure { obligation, outcome });
+            let (count, failure) = match outcome {
                 Outcome::Proved(_) => (&mut self.obligations.proved, None),
-                Outcome::Refuted(_) => (&mut self.obligations.refuted, Some(obligation.code())),
-                Outcome::Undecided(_) => (&mut self.obligations.undecided, Some(Code::Undecided)),
+                Outcome::Refuted(_) => (&mut self.obligations.refuted, failure),
+                Outcome::Undecided(_) => (&mut self.obligations.undecided, failure),
             };
             *count += 1;
-            codes.extend(code);
-            failures.extend(code.map(|_| mistakes::Failure { obligation, outcome }));
+            codes.extend(failure.map(|failure| failure.code()));
+            failures.extend(failure);
         }
         codes.sort();
         codes.dedup();
