@@ -87,8 +87,10 @@ fn main() {
     println!("| Case | Time | Memory | Ratio |\n|---|---|---|---|");
     let floor = Measured::of(21, &std::env::current_exe().expect("this program"), &["--floor"])
         .row("start Z3 and answer one trivial query", None);
-    verifier(21, include_str!("../examples/dedup.fgi"), &[])
+    let dedup = verifier(21, include_str!("../examples/dedup.fgi"), &[])
         .row("verify `examples/dedup.fgi`", Some((&floor, "that floor")));
+    verifier(21, include_str!("../tests/programs/interpreter.fgi"), &[])
+        .row("verify an interpreter with nested stars", Some((&dedup, "dedup")));
     verifier(5, "import std::stream;", &[]).row("verify all of `std`, as an import", None);
     let small = verifier(3, &generated_lines(10_000), &["--jobs", "2"]).row("verify 10,000 generated lines", None);
     let large = verifier(3, &generated_lines(100_000), &["--jobs", "2"])

@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each benchmark uses its own part")]
 
 pub mod measure;
+pub mod shapes;
 
 use fungi_verify::{Module, Name, Session, Thunk, Value};
 

@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
 
 mod bad_input;
+mod cliffs;
 mod command_line;
 mod derivations;
 mod formatting;

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use crate::arguments::TopTypes;
 use crate::holes::Hole;
+use crate::overlap::UpperBound;
 use crate::rules::AccessLog;
 use crate::scoping::first_escape;
 use crate::signs::Signs;
@@ -45,6 +46,8 @@ pub struct Cx<'p> {
     pub signs: Signs,
     /// The variables that stand for a `here`.
     pub scopes: VarSet,
+    /// The large sets that others have had to lie within.
+    pub upper_bounds: FxHashMap<Index, UpperBound>,
     /// A pattern with an error left its index variables unbound, so errors in later annotations are not reported.
     pub has_unknown_witnesses: bool,
     /// Stand-ins for indices that an error left unknown.
@@ -98,6 +101,7 @@ impl<'p> Cx<'p> {
             holes: Vec::new(),
             signs: Signs::default(),
             scopes: VarSet::default(),
+            upper_bounds: FxHashMap::default(),
             has_unknown_witnesses: false,
             placeholders: VarSet::default(),
             name_uses: FxHashMap::default(),

@@ -6,6 +6,7 @@ use fungi_index::{Index, Prop, Var};
 
 use crate::PersistentStack;
 use crate::infer::widen;
+use crate::sharing::is_repetitive;
 
 pub type Facts = PersistentStack<Fact>;
 
@@ -75,6 +76,7 @@ impl Facts {
                 Fact::Holds(prop) => binders.props.push(prop.clone()),
             }
         }
-        widen(set, &binders)
+        // The variables that abbreviate a repetitive set read better than the set.
+        Some(widen(set, &binders)).filter(|wider| !is_repetitive(wider)).unwrap_or_else(|| set.clone())
     }
 }

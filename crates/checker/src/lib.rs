@@ -21,6 +21,7 @@ mod overlap;
 mod persistent_stack;
 mod rules;
 mod scoping;
+mod sharing;
 mod signs;
 mod variance;
 mod write_sets;

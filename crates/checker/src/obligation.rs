@@ -5,9 +5,13 @@ use std::sync::Arc;
 use fungi_frontend::core::{Arg, Binder, Type};
 use fungi_frontend::{Code, Span};
 use fungi_index::{Entailment, Index, Prop, Var};
+use rustc_hash::FxHashSet;
 
 use crate::infer::is_unknown_scope;
 use crate::{Fact, Facts, StepId};
+
+/// In nodes of indices.
+const LARGE_CONTEXT: usize = 200;
 
 #[derive(Clone, Debug)]
 pub struct Obligation {
@@ -123,6 +127,19 @@ impl Obligation {
             Fact::Holds(prop) => Some(prop.clone()),
             Fact::Variable(..) => None,
         };
-        Entailment { hypotheses: self.context().into_iter().filter_map(hypothesis).collect(), goal: self.goal.clone() }
+        let mut hypotheses: Vec<Prop> = self.context().into_iter().filter_map(hypothesis).collect();
+        let size: usize = hypotheses.iter().flat_map(Prop::operands).map(|index| index.size() as usize).sum();
+        // Each join has such goals, so in a long function their hypotheses would take quadratic space.
+        if size > LARGE_CONTEXT && self.needs_no_facts() {
+            hypotheses.clear();
+        }
+        Entailment { hypotheses, goal: self.goal.clone() }
+    }
+
+    /// Whether the goal has the form `A <= A | B`.
+    fn needs_no_facts(&self) -> bool {
+        let Prop::Subset(small, large) = &self.goal else { return false };
+        let parts: FxHashSet<&Index> = large.parts().iter().collect();
+        small.parts().iter().all(|part| parts.contains(part))
     }
 }

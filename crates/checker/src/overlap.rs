@@ -2,8 +2,13 @@
 //!
 //! It keeps a function with thousands of allocations from yielding millions of obligations.
 
-use fungi_index::{Index, MAX_SIZE, Sort, VarSet};
+use std::collections::BTreeSet;
 
+use fungi_index::{Index, MAX_SIZE, Sort, VarSet};
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::context::Cx;
 use crate::discrimination_tree::DiscriminationTree;
 
 /// Up to this many accesses or declared parts, nothing is left out of the obligations.
@@ -24,20 +29,20 @@ pub fn are_apart(a: &Index, b: &Index, scopes: &VarSet) -> bool {
     a.parts().iter().all(|a| b.parts().iter().all(|b| a.is_apart_by_form(b, &is_scope(scopes))))
 }
 
-/// The set of a `writes` or `reads` clause. An access needs only the parts that it may overlap.
-pub struct DeclaredSet {
+/// A set that others must lie within, such as that of a `writes` clause. Each needs only the parts that it may overlap.
+pub struct UpperBound {
     whole: Index,
     /// Empty unless there are many.
-    parts: Vec<Index>,
+    parts: IndexSet<Index, FxBuildHasher>,
     tree: DiscriminationTree,
 }
 
-impl DeclaredSet {
-    pub fn new(whole: Index, scopes: &VarSet) -> DeclaredSet {
+impl UpperBound {
+    pub fn new(whole: Index, scopes: &VarSet) -> UpperBound {
         let parts = whole.pieces(MAX_SIZE as usize).filter(|parts| parts.len() > MANY).unwrap_or_default();
-        let mut tree = DiscriminationTree::default();
+        let (parts, mut tree) = (IndexSet::from_iter(parts), DiscriminationTree::default());
         parts.iter().enumerate().for_each(|(position, part)| tree.insert(part, position, &is_scope(scopes)));
-        DeclaredSet { whole, parts, tree }
+        UpperBound { whole, parts, tree }
     }
 
     /// A subset of the whole that holds as much of `set` as the whole does.
@@ -46,11 +51,29 @@ impl DeclaredSet {
             return self.whole.clone();
         }
         let (set, is_injective) = (expanded(set), is_scope(scopes));
-        let candidates = self.tree.candidates(set.parts(), &is_injective).into_iter().map(|at| &self.parts[at]);
-        let may_overlap = |part: &&Index| !set.parts().iter().all(|own| own.is_apart_by_form(part, &is_injective));
-        match Index::union(candidates.filter(may_overlap).cloned()) {
-            relevant if relevant.is_too_large() => self.whole.clone(),
+        let mut positions = BTreeSet::new();
+        for own in set.parts() {
+            if let Some(same) = self.parts.get_index_of(own) {
+                positions.insert(same);
+            } else if positions.len() < self.parts.len() {
+                let candidates = self.tree.candidates(std::slice::from_ref(own), &is_injective).into_iter();
+                positions.extend(candidates.filter(|at| !own.is_apart_by_form(&self.parts[*at], &is_injective)));
+            }
+        }
+        match Index::union(positions.into_iter().map(|at| self.parts[at].clone())) {
+            relevant if relevant.size() > self.whole.size() => self.whole.clone(),
             relevant => relevant,
         }
+    }
+}
+
+impl Cx<'_> {
+    /// What `set` needs of `whole` to lie within it.
+    pub fn relevant_part(&mut self, whole: &Index, set: &Index) -> Index {
+        if self.erased || whole.has_wild() || whole.size() as usize <= MANY {
+            return whole.clone();
+        }
+        let bound = self.upper_bounds.entry(whole.clone());
+        bound.or_insert_with(|| UpperBound::new(whole.clone(), &self.scopes)).relevant_to(set, &self.scopes)
     }
 }

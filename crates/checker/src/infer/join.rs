@@ -5,6 +5,7 @@ use fungi_frontend::core::{Arg, Binders, Effects, FnType, Rewrite, Subst, Type, 
 use fungi_index::Index;
 
 use super::shapes::{renaming_between, widen_type};
+use crate::sharing::merged;
 use crate::variance::{Variance, Variances};
 
 /// `types` is not empty.
@@ -116,7 +117,7 @@ fn join_effects(all: Vec<Effects>) -> Effects {
         joined.reads.extend(effects.reads);
         joined.untracked = joined.untracked.or(effects.untracked);
     }
-    joined
+    Effects { writes: merged(joined.writes), reads: merged(joined.reads), ..joined }
 }
 
 fn join_functions(variances: &Variances, model: &FnType, functions: &[&FnType]) -> FnType {

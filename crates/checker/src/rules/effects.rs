@@ -5,10 +5,12 @@ use std::cell::OnceCell;
 use fungi_frontend::Span;
 use fungi_frontend::core::{Access, Effects, Rewrite, Type};
 use fungi_index::{Index, Prop};
+use rustc_hash::FxHashMap;
 
 use crate::context::Cx;
 use crate::discrimination_tree::DiscriminationTree;
 use crate::overlap::{MANY, are_apart, expanded, is_scope};
+use crate::sharing::merged;
 use crate::{AllowedBy, Cause, Facts, Mode, Reason, Site};
 
 /// What the computation being checked has done so far.
@@ -16,10 +18,12 @@ use crate::{AllowedBy, Cause, Facts, Mode, Reason, Site};
 pub struct AccessLog {
     entries: Vec<Entry>,
     untracked: Vec<(Span, Facts)>,
-    /// It holds the first `indexed` entries. It may also hold some that were since set aside, which
-    /// only adds candidates.
+    /// It holds the first `indexed` entries, less those that repeat an earlier one. It may also hold
+    /// some that were since set aside, which only adds candidates.
     tree: DiscriminationTree,
     indexed: usize,
+    /// Where each access was last put in the tree. That entry may have been set aside since.
+    positions: FxHashMap<(Mode, Index), usize>,
 }
 
 pub struct Entry {
@@ -30,6 +34,12 @@ pub struct Entry {
 impl Entry {
     fn expanded(&self) -> &Index {
         self.expanded.get_or_init(|| expanded(&self.site.set))
+    }
+
+    /// The same access under the same facts or more. What is apart from `earlier` is apart from it too.
+    fn repeats(&self, earlier: &Entry) -> bool {
+        let (own, earlier) = (&self.site, &earlier.site);
+        own.mode == earlier.mode && own.set == earlier.set && earlier.facts.since(&own.facts).is_empty()
     }
 }
 
@@ -111,14 +121,18 @@ impl Cx<'_> {
         }
     }
 
-    /// The first `count` accesses, less those that are apart from `later` by form if there are many.
+    /// The first `count` accesses, less repeats and those apart from `later` by form if there are many.
     fn may_overlap(&mut self, count: usize, later: &Entry) -> Vec<Site> {
-        let (AccessLog { entries, tree, indexed, .. }, scopes) = (&mut self.log, &self.scopes);
+        let (AccessLog { entries, tree, indexed, positions, .. }, scopes) = (&mut self.log, &self.scopes);
         if count <= MANY {
             return entries[..count].iter().map(|entry| entry.site.clone()).collect();
         }
         for (position, entry) in entries[..count].iter().enumerate().skip(*indexed) {
-            entry.expanded().parts().iter().for_each(|part| tree.insert(part, position, &is_scope(scopes)));
+            let last = positions.entry((entry.site.mode, entry.site.set.clone())).or_insert(position);
+            if *last >= position || !entry.repeats(&entries[*last]) {
+                *last = position;
+                entry.expanded().parts().iter().for_each(|part| tree.insert(part, position, &is_scope(scopes)));
+            }
         }
         *indexed = count;
         let later = later.expanded();
@@ -171,6 +185,6 @@ impl Cx<'_> {
             let accesses = if site.mode == Mode::Write { &mut effects.writes } else { &mut effects.reads };
             accesses.push(Access { binders, set: site.set, span: site.span });
         }
-        effects
+        Effects { writes: merged(effects.writes), reads: merged(effects.reads), ..effects }
     }
 }

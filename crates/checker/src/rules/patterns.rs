@@ -59,6 +59,7 @@ impl<'p> Cx<'p> {
     /// ```
     pub fn bind(&mut self, local: &Local, ty: &Type) {
         let opened = self.open_existentials(ty, local.span);
+        let opened = self.abbreviate(opened, local.span);
         let mut vars = VarSet::default();
         opened.collect_vars(&mut vars);
         for var in vars {

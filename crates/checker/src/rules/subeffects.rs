@@ -3,10 +3,11 @@
 use fungi_frontend::Span;
 use fungi_frontend::core::{Access, Effects, Rewrite};
 use fungi_index::{Index, Prop};
+use rustc_hash::FxHashMap;
 
 use crate::context::Cx;
 use crate::infer::renaming_between;
-use crate::overlap::DeclaredSet;
+use crate::overlap::UpperBound;
 use crate::{AllowedBy, Cause, Facts, Mode, Reason, Site};
 
 /// A goal that holds only where the facts contradict each other.
@@ -30,22 +31,29 @@ impl Cx<'_> {
     ///                       (W1, R1) <: (W2, R2)
     /// ```
     pub fn subeffects(&mut self, found: &Effects, allowed: &Effects, span: Span, allowed_by: &AllowedBy) {
-        self.spend(found.accesses().count() * allowed.accesses().count(), span);
-        let is_new = |theirs: &[Access], access: &Access| !theirs.iter().any(|other| is_same(access, other));
-        let new = |mine: &[Access], theirs| mine.iter().filter(|access| is_new(theirs, access)).cloned().collect();
+        let extra = Effects {
+            writes: self.not_among(&found.writes, &allowed.writes, span),
+            reads: self.not_among(&found.reads, &allowed.reads, span),
+            untracked: None,
+        };
         if self.is_exhausted() {
             return;
         }
-        let extra = Effects {
-            writes: new(&found.writes, &allowed.writes),
-            reads: new(&found.reads, &allowed.reads),
-            untracked: None,
-        };
         let sites = self.sites(&extra, span, Cause::Inside);
         self.sites_within(sites, allowed, allowed_by);
         if let Some(read) = found.untracked {
             self.untracked_within(read, span, self.facts.clone(), allowed, allowed_by);
         }
+    }
+
+    fn not_among(&mut self, found: &[Access], allowed: &[Access], span: Span) -> Vec<Access> {
+        let mut by_place = FxHashMap::<Span, Vec<&Access>>::default();
+        allowed.iter().for_each(|access| by_place.entry(access.span).or_default().push(access));
+        let is_new = |access: &&Access| {
+            let theirs = by_place.get(&access.span).map_or(&[][..], Vec::as_slice);
+            !self.spend(1 + theirs.len(), span) || !theirs.iter().any(|other| is_same(access, other))
+        };
+        found.iter().filter(is_new).cloned().collect()
     }
 
     pub fn sites_within(&mut self, sites: impl IntoIterator<Item = Site>, allowed: &Effects, allowed_by: &AllowedBy) {
@@ -54,7 +62,7 @@ impl Cx<'_> {
             Index::union(accesses.iter().filter(|access| access.binders.is_empty()).map(|access| access.set.clone()))
         };
         let [writes, reads] =
-            [&allowed.writes, &allowed.reads].map(|accesses| DeclaredSet::new(total(accesses), &self.scopes));
+            [&allowed.writes, &allowed.reads].map(|accesses| UpperBound::new(total(accesses), &self.scopes));
         for site in sites {
             let limit = match site.mode {
                 Mode::Write => &writes,

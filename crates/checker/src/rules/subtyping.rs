@@ -103,7 +103,8 @@ impl Cx<'_> {
     /// ```
     fn sub_name(&mut self, found: &Index, expected: &Index, question: &Question<'_>) -> Subtyping {
         if found != expected && !found.is_empty() {
-            self.require(Prop::Subset(found.clone(), expected.clone()), question);
+            let expected = self.relevant_part(expected, found);
+            self.require(Prop::Subset(found.clone(), expected), question);
         }
         Ok(())
     }

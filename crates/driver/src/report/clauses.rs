@@ -4,6 +4,7 @@ use fungi_checker::{AllowedBy, Mode, Origin, Reason, Site};
 use fungi_frontend::core::{FnType, relative_to};
 use fungi_index::{Index, Var};
 use fungi_solver::Outcome;
+use indexmap::IndexSet;
 
 use crate::verify::VerifiedItem;
 
@@ -41,19 +42,20 @@ pub fn covering(signature: &FnType, here: &Var, sites: &[&Site], uses_scope: boo
         parts.push((here, set));
     }
     // The body was checked against a copy of the signature, so equal sets only print alike.
-    let (mut relative, mut absolute) = (Vec::new(), Vec::new());
+    let (mut relative, mut absolute) = (IndexSet::new(), IndexSet::new());
     for (here, part) in parts.iter().flat_map(|(here, set)| set.parts().iter().map(move |part| (here, part))) {
         let (clause, set) = match relative_to(here, part).filter(|_| mode == Mode::Write) {
             Some(inner) => (&mut relative, inner),
             None => (&mut absolute, part.clone()),
         };
-        for text in set.parts().iter().map(|part| part.as_set().to_string()) {
-            if !clause.contains(&text) {
-                clause.push(text);
-            }
-        }
+        clause.extend(set.parts().iter().map(|part| part.as_set().to_string()));
     }
     let keyword = if mode == Mode::Write { "writes global" } else { "reads" };
     let clauses = [("writes", relative), (keyword, absolute)].into_iter().filter(|(_, sets)| !sets.is_empty());
-    Some(clauses.map(|(keyword, sets)| format!("{keyword} {}", sets.join(" | "))).collect::<Vec<_>>().join(" "))
+    Some(
+        clauses
+            .map(|(keyword, sets)| format!("{keyword} {}", Vec::from_iter(sets).join(" | ")))
+            .collect::<Vec<_>>()
+            .join(" "),
+    )
 }
