@@ -170,7 +170,8 @@ impl Writer<'_> {
             _ => whole.clone(),
         };
         // Without a counterexample, both sets are the same single name.
-        let name = self.name().unwrap_or(&sets[1]).to_string();
+        let written = if let Term::Single(name) = sets[1].term() { name } else { &sets[1] };
+        let name = self.name().unwrap_or(written);
         let message = match earlier.mode {
             Mode::Write => {
                 format!("two allocations can get the same name: {}both are named {name}", self.premise(&sets))
