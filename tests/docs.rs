@@ -228,8 +228,10 @@ fn each_code_has_a_section_that_starts_with_a_summary() {
 #[test]
 fn the_tutorial_has_all_the_code_of_dedup() {
     let (tutorial, example) = (read("docs/tutorial.md"), read("examples/dedup.fgi"));
+    // The tutorial has `writes _` where the example has a clause.
+    let code = |line: &str| line.split("writes ").next().unwrap_or_default().trim_end_matches([' ', '{']).to_owned();
     for line in example.lines().filter(|line| !line.trim_start().starts_with("//")) {
-        assert!(tutorial.lines().any(|shown| shown == line), "the tutorial lacks {line:?}");
+        assert!(tutorial.lines().any(|shown| code(shown) == code(line)), "the tutorial lacks {line:?}");
     }
 }
 

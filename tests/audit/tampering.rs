@@ -128,3 +128,17 @@ fn a_manifest_that_is_none() {
     assert_eq!(folder.run(&["audit", "nowhere"]).status, 2);
     assert_eq!(read(&folder, "tags.fgi"), TAGS);
 }
+
+#[test]
+fn a_changed_or_missing_inferred_clause() {
+    let main = MAIN.replace("writes Tagged(X) | @b.X", "writes _");
+    let folder = Folder::with(&[("main.fgi", &*main), ("tags.fgi", TAGS)]);
+    assert_eq!(folder.run(&["--dump-obligations", "dump", "main.fgi"]).status, 1);
+    let inferred = json!([{ "id": "main.fn.both", "item": "both", "clause": "writes {@a, @b}.X" }]);
+    assert_eq!(crate::project::manifest(&folder)["inferred"], inferred);
+    assert_passes(&folder.run(&["audit", "dump"]));
+    edit_manifest(&folder, |manifest| manifest["inferred"][0]["clause"] = "writes @a.X".into());
+    assert_fails(&folder.run(&["audit", "dump"]), "main.fn.both", "do not give the recorded `writes @a.X`");
+    edit_manifest(&folder, |manifest| manifest["inferred"] = json!([]));
+    assert_fails(&folder.run(&["audit", "dump"]), "main.fn.both", "the manifest does not");
+}

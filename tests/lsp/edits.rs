@@ -33,15 +33,23 @@ fn the_fix_adds_a_missing_clause() {
 }
 
 #[test]
+fn the_fix_solves_a_recursion() {
+    assert_eq!(
+        fixed("fn f[m](k: Nm[m]) writes m ", "ref[k](1); f(leaf.k)"),
+        "fn f[m](k: Nm[m]) writes (fn(x) => leaf.x)*(m)"
+    );
+}
+
+#[test]
 fn the_fix_keeps_the_clause_off_a_returned_function() {
     assert_eq!(fixed("fn f() -> fn() -> Nat ", "ref[@a](1); fn() => 1"), "fn f() -> (fn() -> Nat) writes @a");
 }
 
 #[test]
-fn the_fix_widens_clauses_and_keeps_the_reads_between_them() {
+fn the_fix_replaces_clauses_and_keeps_the_reads_between_them() {
     assert_eq!(
         fixed("fn f[W]() writes @a reads {} writes global W ", "ref[@a](1); ref[@b](2);"),
-        "fn f[W]() writes @a | @b writes global W reads {}"
+        "fn f[W]() writes {@a, @b} reads {}"
     );
 }
 

@@ -5,5 +5,6 @@ mod diagnostics;
 mod editor;
 mod edits;
 mod hover;
+mod inferred;
 mod navigation;
 mod protocol;

@@ -2,6 +2,8 @@
 
 mod bugs;
 mod campaign;
+#[path = "../support/clauses.rs"]
+mod clauses;
 mod dice;
 mod generate;
 mod mutate;

@@ -3,6 +3,8 @@
 //! `scripts/soundness-bugs` runs the tests whose names start with `generated`.
 
 use crate::campaign::Campaign;
+use crate::clauses::with_clauses;
+use crate::dice::Dice;
 use crate::generate::{closed_program, pair_of_calls, program, program_to_edit};
 use crate::mutate::{example_mutant, mutant};
 use crate::oracle::Claim;
@@ -33,6 +35,25 @@ fn generated_pairs_of_calls_that_verify_keep_the_promise() {
 fn generated_programs_without_branches_are_rejected_exactly_when_they_clash() {
     let floors = Floors { most_undecided: 0, most_ill_formed: 0, ..USUAL };
     Campaign { name: "closed programs", programs: 300, generate: closed_program, claim: Claim::Exact, floors }.run();
+}
+
+/// Most of its functions get `writes _`.
+fn with_inferred_writes(text: &str, dice: &mut Dice) -> String {
+    with_clauses(text, |_| dice.percent(80).then(|| "writes _".to_owned()))
+}
+
+#[test]
+fn generated_programs_with_inferred_writes_that_verify_keep_the_promise() {
+    let generate = |dice: &mut _| with_inferred_writes(&program(dice), dice);
+    let floors = Floors { most_ill_formed: 3, ..USUAL };
+    Campaign { name: "inferred writes", programs: 400, generate, claim: Claim::Sound, floors }.run();
+}
+
+#[test]
+fn generated_programs_with_inferred_writes_and_no_branches_are_rejected_exactly_when_they_clash() {
+    let generate = |dice: &mut _| with_inferred_writes(&closed_program(dice), dice);
+    let floors = Floors { most_undecided: 0, most_ill_formed: 0, ..USUAL };
+    Campaign { name: "closed, with inferred writes", programs: 100, generate, claim: Claim::Exact, floors }.run();
 }
 
 #[test]

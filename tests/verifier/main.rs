@@ -2,10 +2,13 @@
 #![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
 
 mod bad_input;
+#[path = "../support/clauses.rs"]
+mod clauses;
 mod cliffs;
 mod command_line;
 mod derivations;
 mod formatting;
+mod inferred_writes;
 mod invariance;
 mod messages;
 mod programs;

@@ -33,7 +33,7 @@ fn the_suggested_clause_makes_the_function_verify() {
         data Tree[X] { Tip, Fork[N ^ L ^ R](Nm[N], Ref(Tree[L]), Ref(Tree[R])) -> Tree[N ^ L ^ R] }
         fn store[X](x: Nm[X]) -> Ref(Nat) writes X { ref[x](0) }";
     let cases = [
-        ("fn f()", "{ let a = ref[@a](1); let b = thunk[@b] { 2 }; }", "writes @a | @b"),
+        ("fn f()", "{ let a = ref[@a](1); let b = thunk[@b] { 2 }; }", "writes {@a, @b}"),
         ("fn f[X](t: Tree[X])", "{ match t { Tip => (), Fork(x, _, _) => { ref[@k.x](1); } } }", "writes @k.X"),
         ("fn f[X](x: Nm[X])", "{ scope[x] { store(@c) }; }", "writes X.@c"),
         ("fn f[W](t: Thk(Nat writes W)) -> Nat", "{ force(t) }", "writes global W"),

@@ -55,6 +55,30 @@ fn an_edit_reaches_what_depends_on_it_and_nothing_else() {
     }
 }
 
+const INFERRED: &str = "
+nmtm Step(x) = leaf.x;
+fn store[m](k: Nm[m]) writes _ { ref[@a.k](1); }
+fn count[m](k: Nm[m], n: Nat) writes _ { store(k); if n > 0 { count(Step(k), n - 1) } }
+fn top() writes @a.Step*(leaf) { count(leaf, 3) }
+fn beside() writes _ { ref[@b.leaf](0); top() }
+";
+
+#[test]
+fn an_edit_to_a_body_reaches_its_callers_if_it_changes_the_inferred_clause() {
+    let edits = [
+        ("(1)", "(2)", 1),
+        ("@a.k", "@b.k", 3),
+        ("(1)", "(missing)", 3),
+        ("(1)", "(1 + true)", 3),
+        ("count(Step(k)", "count(k", 2),
+        ("= leaf.x", "= @s.x", 4),
+    ];
+    for (old, new, checked) in edits {
+        let texts = [INFERRED.to_owned(), INFERRED.replace(old, new), INFERRED.to_owned()];
+        assert_eq!(checked_in_turn(texts.into_iter())[..2], [5, checked], "{new}");
+    }
+}
+
 #[test]
 fn swapping_two_items_of_one_name_reaches_their_users() {
     let (nat, bool) = ("fn f() -> Nat { 1 }\n", "fn f() -> Bool { true }\n");
@@ -65,7 +89,9 @@ fn swapping_two_items_of_one_name_reaches_their_users() {
 #[test]
 fn random_edits_give_what_a_cold_run_gives() {
     let mut rng = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
-    for text in [PROGRAM, include_str!("../../examples/dedup.fgi")] {
+    let dedup = include_str!("../../examples/dedup.fgi");
+    let inferred = dedup.replace("writes X1.Gte(m)", "writes _").replace("writes Insert(X1)", "writes _");
+    for text in [PROGRAM, dedup, &inferred] {
         let code: String = text.split_inclusive('\n').filter(|line| !line.trim_start().starts_with("//")).collect();
         let original: Vec<&str> = code.split_inclusive(|c: char| !c.is_alphanumeric()).collect();
         let mut pieces: Vec<String> = Vec::new();

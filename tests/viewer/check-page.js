@@ -101,6 +101,12 @@ onPage("errors of every stage leave the rest usable", "mistakes.html", async (pa
     assert.equal(await rule(page), "sort-error");
 });
 
+onPage("`writes _` shows its clause", "inferred.html", async (page) => {
+    await (await token(page, "writes _", "_")).click();
+    assert.equal(await rule(page), "function");
+    assert.deepEqual(await shown(page, "Inferred clause"), ["writes Dedup(X1)"]);
+});
+
 onPage("undecided does not look like success", "undecided.html", async (page) => {
     assert.equal(await text(page, "#summary .badge"), "undecided");
     await page.getByText("Show the obligation").click();

@@ -31,10 +31,12 @@ fn the_check_page_shows_derivations_obligations_and_errors() {
         ("dedup.fgi", DEDUP),
         ("clash.fgi", &DEDUP.replace("thunk[@dd.x] {", "thunk[@r.x] {")),
         ("hard.fgi", include_str!("../release_0_1/reports/hard.fgi")),
+        ("inferred.fgi", &DEDUP.replace("writes Dedup(X1)", "writes _")),
         ("mistakes.fgi", include_str!("mistakes.fgi")),
     ]);
     folder.write("binary.fgi", b"// ok\n\xff\xfe\xfd");
     write_page(&folder, "check --html dedup.html dedup.fgi", 0);
+    write_page(&folder, "check --html inferred.html inferred.fgi", 0);
     write_page(&folder, "check --html clash.html clash.fgi", 1);
     write_page(&folder, "check --html mistakes.html mistakes.fgi binary.fgi", 1);
     write_page(&folder, "check --html undecided.html --rlimit 1 hard.fgi", 3);

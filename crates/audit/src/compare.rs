@@ -58,6 +58,15 @@ pub fn changed_built_ins<'m>(recorded: &'m Manifest, regenerated: &'m Manifest) 
     built_in(recorded).symmetric_difference(&built_in(regenerated)).map(|(name, _)| *name).collect()
 }
 
+/// The inferred clauses that are in only one of the manifests.
+pub fn other_clauses(recorded: &Manifest, regenerated: &Manifest) -> Vec<Complaint> {
+    let [then, now] = [recorded, regenerated].map(|manifest| IndexSet::<_>::from_iter(&manifest.inferred));
+    let extra = then.difference(&now).map(|it| (it, format!("the sources do not give the recorded `{}`", it.clause)));
+    let missing =
+        now.difference(&then).map(|it| (it, format!("the sources give `{}`, and the manifest does not", it.clause)));
+    extra.chain(missing).map(|(inferred, problem)| Complaint::new(&inferred.id, problem)).collect()
+}
+
 /// One way in which a dump is not what this version writes.
 pub struct Difference<'m> {
     /// The recorded one, unless only this version has it.

@@ -101,6 +101,7 @@ impl Audit {
         });
         if (&then.tool_version, &then.z3_version) == (&now.tool_version, &now.z3_version) {
             self.failures.extend(other_verdict);
+            self.failures.extend(compare::other_clauses(then, now));
             self.failures.extend(of_modules("the built-in module is not the recorded one"));
             self.failures.extend(differences.iter().map(compare::Difference::as_failure));
             return;
@@ -111,6 +112,7 @@ impl Audit {
             ("verified", "rejected") => self.failures.extend(other_verdict),
             _ => self.drift.extend(other_verdict),
         }
+        self.drift.extend(compare::other_clauses(then, now));
         self.drift.extend(of_modules("this version's std is not the recorded one"));
         let unexplained = differences.iter().filter(|it| !changed_modules.contains(&*it.obligation.file));
         self.drift.extend(unexplained.map(compare::Difference::as_drift));

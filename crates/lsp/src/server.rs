@@ -11,13 +11,13 @@ use lsp_types::notification::{
 };
 use lsp_types::request::{
     CodeActionRequest, Completion, DocumentSymbolRequest, Formatting, GotoDefinition, HoverRequest, Initialize,
-    RegisterCapability, Request as _, Shutdown,
+    InlayHintRequest, RegisterCapability, Request as _, Shutdown,
 };
 use lsp_types::{DidCloseTextDocumentParams, DidOpenTextDocumentParams, Registration, RegistrationParams};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use super::features::{completion, definition, fixes, formatting, hover, symbols};
+use super::features::{completion, definition, fixes, formatting, hover, inferred, symbols};
 use super::guarded;
 use super::snapshot::Snapshot;
 use super::transport::{self, Client, Refusal};
@@ -83,6 +83,7 @@ impl Server {
             (_, Completion::METHOD) => self.answer::<Completion>(params, completion::answer),
             (_, DocumentSymbolRequest::METHOD) => self.answer::<DocumentSymbolRequest>(params, symbols::answer),
             (_, Formatting::METHOD) => self.answer::<Formatting>(params, formatting::answer),
+            (_, InlayHintRequest::METHOD) => self.answer::<InlayHintRequest>(params, inferred::hints),
             (_, CodeActionRequest::METHOD) => self.answer::<CodeActionRequest>(params, fixes::answer),
             _ => Err(Refusal::new(ErrorCode::MethodNotFound, format!("`{method}` is not supported"))),
         }
@@ -115,7 +116,10 @@ impl Server {
                 "completionProvider": { "triggerCharacters": [":"] },
                 "documentSymbolProvider": true,
                 "documentFormattingProvider": true,
-                "codeActionProvider": { "codeActionKinds": [lsp_types::CodeActionKind::QUICKFIX] },
+                "inlayHintProvider": true,
+                "codeActionProvider": {
+                    "codeActionKinds": [lsp_types::CodeActionKind::QUICKFIX, lsp_types::CodeActionKind::REFACTOR_REWRITE],
+                },
             },
         })
     }

@@ -20,7 +20,18 @@ pub struct Manifest {
     pub limits: Limits,
     pub verdict: String,
     pub sources: Vec<Source>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub inferred: Vec<Inferred>,
     pub obligations: Vec<Obligation>,
+}
+
+/// What one `writes _` stands for.
+#[derive(PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Inferred {
+    /// What the ids of the function's obligations start with.
+    pub id: String,
+    pub item: String,
+    pub clause: String,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -71,9 +71,19 @@ impl Dump {
         let mut files = Files::new();
         let (sources, modules): (Vec<_>, Vec<_>) = sources::describe(loaded, folder, &mut files).into_iter().unzip();
         let (mut names, mut subjects) = (Names::default(), Vec::new());
-        for verified in verification.items.iter().filter(|verified| !verified.checked.obligations.is_empty()) {
+        let mut inferred = Vec::new();
+        for verified in &verification.items {
+            let clause = loaded.program.inferred_writes(verified.id);
+            if verified.checked.obligations.is_empty() && clause.is_none() {
+                continue;
+            }
             let item = loaded.program.item(verified.id);
             let prefix = names.item(&modules[item.file.0 as usize], item);
+            inferred.extend(clause.map(|clause| manifest::Inferred {
+                id: prefix.to_string(),
+                item: item.name.to_string(),
+                clause: clause.to_owned(),
+            }));
             subjects.extend(verified.outcomes().zip(1..).map(|((obligation, outcome), number)| Subject {
                 id: format!("{prefix}.{number}"),
                 number,
@@ -99,6 +109,7 @@ impl Dump {
             limits: manifest::Limits { rlimit: limits.rlimit, deadline_seconds: limits.deadline.as_secs() },
             verdict: report.verdict.to_string(),
             sources,
+            inferred,
             obligations,
         };
         Dump { manifest, files, queries }

@@ -6,7 +6,7 @@ use fungi_index::{Index, Sort, Term, TooLarge, VarMap};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::definitions::{Definitions, InScope};
+use super::definitions::{Definitions, Familiar, InScope};
 use super::equations::{Equation, index_params};
 use super::sets::{Ordered, halves, image, is_within, matches, opened, pieces, without_redundant};
 use super::signature_of;
@@ -31,6 +31,7 @@ impl Clause {
     pub fn of(
         program: &Program,
         definitions: &mut Definitions,
+        familiar: &Familiar,
         id: ItemId,
         equation: &Equation,
         found: Vec<Index>,
@@ -50,7 +51,7 @@ impl Clause {
                 None => absolute.push(piece),
             }
         }
-        let in_scope = definitions.in_scope(program, program.item(id).file, &declared, &whole);
+        let in_scope = definitions.in_scope(program, program.item(id).file, &declared, &whole, familiar);
         let [relative, absolute] = [relative, absolute].map(|pieces| written(rolled_up(pieces), &in_scope));
         let set = Index::union([Index::map(signature.here.index(), relative.clone()), absolute.clone()]);
         if set.size() > MAX_CLAUSE_SIZE {

@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clauses::factored;
 use super::sets::{Ordered, matches, mentions, opened, pieces};
+use super::signature_of;
 use super::substitution::Substitution;
 
 /// The most definitions that are tried on one clause, and the most nodes of each.
@@ -30,13 +31,49 @@ struct OfFile {
 struct Pattern {
     /// Under the path by which the file reaches it.
     definition: Arc<Definition>,
+    file: FileId,
     params: Vec<Var>,
     pieces: Vec<Index>,
     atoms: Ordered<Atom>,
 }
 
 /// The definitions that may fit one clause.
-pub struct InScope<'a>(Vec<&'a Pattern>);
+pub struct InScope<'a>(Vec<&'a Pattern>, &'a Familiar);
+
+/// What a group of functions has to do with. Any other module's set fits its writes only by chance.
+#[derive(Default)]
+pub struct Familiar {
+    /// Their own, and those of the callees that write.
+    files: FxHashSet<FileId>,
+    /// The bodies of the definitions in their callees' clauses.
+    bodies: FxHashSet<Index>,
+}
+
+impl Familiar {
+    pub fn to(program: &Program, group: &[ItemId]) -> Familiar {
+        let mut familiar = Familiar::default();
+        familiar.files.extend(group.iter().map(|id| program.item(*id).file));
+        for id in group.iter().flat_map(|id| program.function(*id).uses()).collect::<FxHashSet<_>>() {
+            if let ItemKind::Function(function) = &program.item(id).kind {
+                let writes = &signature_of(function).effects.writes;
+                familiar.files.extend((!writes.is_empty()).then(|| program.item(id).file));
+                writes.iter().for_each(|access| familiar.add(&access.set));
+            }
+        }
+        familiar
+    }
+
+    fn add(&mut self, index: &Index) {
+        match index.term() {
+            Term::Defined(definition) => drop(self.bodies.insert(definition.body.clone())),
+            term => term.children().for_each(|child| self.add(child)),
+        }
+    }
+
+    fn has(&self, pattern: &Pattern) -> bool {
+        self.files.contains(&pattern.file) || self.bodies.contains(&pattern.definition.body)
+    }
+}
 
 /// A definition that, at these arguments, is the union of the `covered` pieces.
 pub struct Use {
@@ -47,7 +84,14 @@ pub struct Use {
 
 impl Definitions {
     /// Those whose atoms are all in `clause`, and that none of the `variables` hides.
-    pub fn in_scope(&mut self, program: &Program, file: FileId, variables: &[Var], clause: &Index) -> InScope<'_> {
+    pub fn in_scope<'a>(
+        &'a mut self,
+        program: &Program,
+        file: FileId,
+        variables: &[Var],
+        clause: &Index,
+        familiar: &'a Familiar,
+    ) -> InScope<'a> {
         let of_file = self.0.entry(file).or_insert_with(|| OfFile::new(program, file));
         let mut atoms = Ordered::default();
         collect_atoms(clause, &mut atoms);
@@ -59,6 +103,7 @@ impl Definitions {
         };
         InScope(
             positions.into_iter().map(|position| &of_file.patterns[position]).filter(fits).take(MAX_TRIED).collect(),
+            familiar,
         )
     }
 }
@@ -100,7 +145,7 @@ impl Pattern {
                 Arc::new(Definition { name, body: definition.body.clone() })
             }
         };
-        Some(Pattern { definition, params, pieces, atoms })
+        Some(Pattern { definition, file: program.item(visible.item).file, params, pieces, atoms })
     }
 
     /// Its use at `args`, if that has only pieces among `available`.
@@ -149,7 +194,7 @@ impl InScope<'_> {
             let rest = Vec::from_iter(pieces.iter().filter(|piece| !found.covered.contains(piece)).cloned());
             1 + found.args.iter().map(|arg| length(arg.parts())).sum::<usize>() + length(&rest)
         };
-        let uses = self.0.iter().filter_map(|pattern| pattern.widest_use(pieces));
+        let uses = self.0.iter().filter(|pattern| self.1.has(pattern)).filter_map(|pattern| pattern.widest_use(pieces));
         let (shortest, best) = uses.map(|found| (length_with(&found), found)).min_by_key(|(length, _)| *length)?;
         (shortest < length(pieces)).then_some(best)
     }

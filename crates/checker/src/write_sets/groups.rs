@@ -1,12 +1,13 @@
 //! Solves the equations of functions that call each other.
 
 use std::cmp::Reverse;
+use std::hash::Hash;
 
 use fungi_index::{Index, Sort, Term, Var};
 
 use super::clauses::MAX_CLAUSE_SIZE;
 use super::equations::{Call, Equation, Writes};
-use super::sets::Ordered;
+use super::sets::{Ordered, mentions};
 use super::{Obstacle, loops};
 
 /// For each function, the pieces that it writes; or the function at which an obstacle was met.
@@ -31,10 +32,28 @@ pub fn solve(equations: &[Equation]) -> Solved {
     if let Some(Ok(shared)) = merged.as_ref().filter(|merged| merged.is_exact).map(|merged| merged.solve(equations)) {
         return Ok(shared);
     }
-    eliminate(equations).or_else(|obstacle| {
-        let shared = merged.and_then(|merged| merged.solve(equations).ok()).ok_or(obstacle)?;
-        Ok(narrowed(equations, &shared).unwrap_or(shared))
-    })
+    let exact = eliminate(equations);
+    if exact.as_ref().is_ok_and(|sets| !sets.iter().flatten().any(has_nested_star)) {
+        return exact;
+    }
+    match merged.map(|merged| merged.solve(equations)) {
+        Some(Ok(shared)) => Ok(narrowed(equations, &shared).unwrap_or(shared)),
+        _ => exact,
+    }
+}
+
+/// Whether one star's step is itself a star of its argument, which the solver seldom sees through.
+fn has_nested_star(index: &Index) -> bool {
+    fn repeats(index: &Index, var: &Var) -> bool {
+        match index.term() {
+            Term::Star(..) => mentions(index, var),
+            term => term.children().any(|child| repeats(child, var)),
+        }
+    }
+    match index.term() {
+        Term::Star(step, seed) => step.open().is_some_and(|(var, body)| repeats(&body, &var)) || has_nested_star(seed),
+        term => term.children().any(has_nested_star),
+    }
 }
 
 /// Gaussian elimination. Functions with more parameters go first, since they tend to be the inner loops.
@@ -115,7 +134,8 @@ fn narrowed(equations: &[Equation], shared: &[Vec<Index>]) -> Option<Vec<Vec<Ind
     eliminate(&equations_left).ok()
 }
 
-/// The group as one function. The n-th parameter of a sort is the same in all its members.
+/// The group as one function. Its members' parameters are matched by name if that needs no more of
+/// them, and otherwise by their order within each sort.
 struct Merged {
     equation: Equation,
     /// For each member, the position of each of its parameters in `equation`.
@@ -126,18 +146,11 @@ struct Merged {
 
 impl Merged {
     fn of(equations: &[Equation]) -> Option<Merged> {
-        let mut keys = Ordered::<(&Sort, usize)>::default();
-        let (mut params, mut slots) = (Vec::<Var>::new(), Vec::new());
-        for equation in equations {
-            let mut own = Vec::new();
-            for (position, param) in equation.params.iter().enumerate() {
-                let earlier = equation.params[..position].iter().filter(|other| other.sort() == param.sort()).count();
-                let (slot, is_new) = keys.insert_full((param.sort(), earlier));
-                params.extend(is_new.then(|| param.refreshed()));
-                own.push(slot);
-            }
-            slots.push(own);
-        }
+        let by_order = slots(equations, |params, at| {
+            params[..at].iter().filter(|other| other.sort() == params[at].sort()).count()
+        });
+        let by_name = slots(equations, |params, at| params[at].name().to_owned());
+        let (params, slots) = if by_name.0.len() <= by_order.0.len() { by_name } else { by_order };
         let mut merged = Equation { params, writes: Writes::default(), ..equations[0].clone() };
         let (identity, mut sizes) = (merged.identity(0), Vec::new());
         for (equation, own) in equations.iter().zip(&slots) {
@@ -175,4 +188,16 @@ impl Merged {
         }
         Ok(sets)
     }
+}
+
+/// One new parameter for each sort and key, and where the parameters of each member are among them.
+fn slots<K: Eq + Hash>(equations: &[Equation], key: impl Fn(&[Var], usize) -> K) -> (Vec<Var>, Vec<Vec<usize>>) {
+    let (mut keys, mut merged) = (Ordered::default(), Vec::new());
+    let mut slot = |params: &[Var], at: usize| {
+        let (slot, is_new) = keys.insert_full((params[at].sort().clone(), key(params, at)));
+        merged.extend(is_new.then(|| params[at].refreshed()));
+        slot
+    };
+    let slots = equations.iter().map(|own| (0..own.params.len()).map(|at| slot(&own.params, at)).collect()).collect();
+    (merged, slots)
 }

@@ -5,7 +5,7 @@ use fungi_index::{Index, Sort, Term, Var, VarMap};
 
 use super::Obstacle;
 use super::equations::{Call, Equation, Writes};
-use super::sets::{image, is_within, mentions, normal, pieces};
+use super::sets::{Ordered, image, is_within, mentions, normal, pieces};
 use super::substitution::{Substitution, name_function, spread};
 
 /// The most ways of calling a function that are listed one by one.
@@ -15,31 +15,63 @@ type Loops = Vec<(Call, Span)>;
 
 /// A solution of `own = writes` in which function `own` does not occur.
 ///
-/// The loops that build each argument from its own parameter are solved first, by stars. The
-/// others reset or swap parameters. Solving them apart keeps a nested count exact:
+/// Inner loops are solved before the loops that restart them. That keeps a nested count exact:
 /// `i.Succ*(j) | Succ*(Succ(i)).Succ*(leaf)`.
 pub fn solve(equation: &Equation, own: usize, mut writes: Writes) -> Result<Writes, Obstacle> {
     let identity = equation.identity(own);
-    let is_steady = |call: &Call| {
-        let keeps = |(param, arg): (&Var, &Index)| match arg.is_set() {
-            true => arg.is_empty() || mentions(arg, param),
-            false => arg.as_var() == Some(param),
-        };
-        equation.params.iter().zip(&call.args).all(keeps)
-    };
-    writes.calls.retain(|call, _| !call.is_within(&identity));
-    let steady = take_loops(&mut writes, |call| call.callee == own && is_steady(call));
-    if !steady.is_empty() {
-        writes = equation.seen_from(&repeated(equation, own, &steady)?, &writes)?;
+    for levels_left in (0..=equation.params.len()).rev() {
+        writes.calls.retain(|call, _| !call.is_within(&identity));
+        let all = Vec::from_iter(writes.calls.keys().filter(|call| call.callee == own));
+        let inner = counters_of_inner_loops(equation, &identity, &all).filter(|_| levels_left > 0);
+        let is_next = |call: &Call| inner.as_ref().is_none_or(|counters| changes_only(counters, call, &identity));
+        let loops = take_loops(&mut writes, |call| call.callee == own && is_next(call));
+        if loops.is_empty() {
+            break;
+        }
+        writes = after_loops(equation, &identity, &loops, writes)?;
     }
-    let others = take_loops(&mut writes, |call| call.callee == own);
-    let calls = match orbit(equation, identity, &others)? {
+    Ok(writes)
+}
+
+/// `writes`, after any number of the loops.
+fn after_loops(equation: &Equation, identity: &Call, loops: &Loops, mut writes: Writes) -> Result<Writes, Obstacle> {
+    if loops.iter().all(|(call, _)| restarted(equation, call).is_empty()) {
+        return Ok(equation.seen_from(&repeated(equation, identity.callee, loops)?, &writes)?);
+    }
+    // Stars would mix a parameter's first value with its later ones, so the first call is kept apart.
+    let calls = match orbit(equation, identity.clone(), loops)? {
         Some(calls) => calls,
-        None => after_one_call(equation, &others, &repeated(equation, own, &others)?)?,
+        None => after_one_call(equation, loops, &repeated(equation, identity.callee, loops)?)?,
     };
     let seen = calls.iter().map(|call| equation.seen_from(call, &writes)).collect::<Result<Vec<_>, _>>()?;
     seen.into_iter().for_each(|more| writes.add(more));
     Ok(writes)
+}
+
+/// The positions of the parameters whose arguments are not built from them.
+fn restarted(equation: &Equation, call: &Call) -> Vec<usize> {
+    let is_kept = |param: &Var, arg: &Index| match arg.is_set() {
+        true => arg.is_empty() || mentions(arg, param),
+        false => arg.as_var() == Some(param),
+    };
+    (0..call.args.len()).filter(|at| !is_kept(&equation.params[*at], &call.args[*at])).collect()
+}
+
+fn changes_only(positions: &[usize], call: &Call, identity: &Call) -> bool {
+    let is_same = |at: usize| call.args[at] == identity.args[at] || call.args[at].is_empty();
+    call.scope == identity.scope && (0..call.args.len()).all(|at| positions.contains(&at) || is_same(at))
+}
+
+/// The fewest parameters such that some loops change only them, and all the others restart them.
+fn counters_of_inner_loops(equation: &Equation, identity: &Call, loops: &[&Call]) -> Option<Vec<usize>> {
+    let candidates: Ordered<Vec<usize>> = loops.iter().map(|call| restarted(equation, call)).collect();
+    let separates = |counters: &Vec<usize>| {
+        let (inner, outer): (Vec<&Call>, Vec<&Call>) =
+            loops.iter().partition(|call| changes_only(counters, call, identity));
+        let restarts_all = |call: &&Call| counters.iter().all(|at| restarted(equation, call).contains(at));
+        !inner.is_empty() && !outer.is_empty() && outer.iter().all(restarts_all)
+    };
+    candidates.into_iter().filter(separates).min_by_key(Vec::len)
 }
 
 impl Call {

@@ -24,7 +24,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::context::Cx;
 use crate::variance::Variances;
 use clauses::{Clause, MAX_CLAUSE_DEPTH, MAX_CLAUSE_SIZE};
-use definitions::Definitions;
+use definitions::{Definitions, Familiar};
 
 /// Signatures that stand in for those of a group while its clauses are sought.
 pub type Provisional = FxHashMap<ItemId, Type>;
@@ -63,7 +63,7 @@ pub fn infer_writes(program: &mut Program) {
     }
 }
 
-/// For each function whose clauses `refuse` one of its writes, what `writes _` would find.
+/// For each function whose clauses have `refused` one of its writes, what `writes _` would find.
 pub fn needed_writes(program: &Program, refused: &FxHashSet<ItemId>) -> FxHashMap<ItemId, String> {
     let mut needed = FxHashMap::default();
     if refused.is_empty() {
@@ -100,9 +100,9 @@ impl Solution {
             obstacles[member].get_or_insert(obstacle);
             vec![Vec::new(); group.len()]
         });
-        let mut clauses = Vec::new();
+        let (familiar, mut clauses) = (Familiar::to(program, group), Vec::new());
         for (member, (id, pieces)) in group.iter().zip(sets).enumerate() {
-            let clause = Clause::of(program, definitions, *id, &equations[member], pieces);
+            let clause = Clause::of(program, definitions, &familiar, *id, &equations[member], pieces);
             clauses.push(clause.unwrap_or_else(|TooLarge| {
                 obstacles[member].get_or_insert(Obstacle::TooLarge);
                 Clause { set: Index::empty(), text: String::new() }

@@ -2,7 +2,7 @@
 //!
 //! A piece has no definitions, and no unions but in the steps of stars and in very large products.
 
-use fungi_index::{Index, Term, TooLarge, Var};
+use fungi_index::{Index, Sort, Term, TooLarge, Var, VarMap};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -52,7 +52,7 @@ pub fn image(set: &Index) -> Option<(&Index, Index)> {
 
 /// A variable, and the set that `step` gives for it.
 pub fn opened(step: &Index) -> (Var, Index) {
-    let var = Var::fresh("x", fungi_index::Sort::Nm);
+    let var = Var::fresh("x", Sort::Nm);
     let body = step.call(var.index()).into_set();
     (var, body)
 }
@@ -76,7 +76,7 @@ fn split(set: &Index) -> Vec<Index> {
                 if left.len() * right.len() > MAX_DISTRIBUTED {
                     pieces.insert(Index::product(factored(left), factored(right)));
                 } else {
-                    pieces.extend(left.iter().flat_map(|a| right.iter().map(|b| Index::product(a.clone(), b.clone()))));
+                    pieces.extend(left.iter().flat_map(|a| right.iter().map(|b| pair(a, b))));
                 }
             }
             Term::Map(function, set) => match function.open() {
@@ -95,6 +95,19 @@ fn split(set: &Index) -> Vec<Index> {
         }
     }
     pieces.into_iter().collect()
+}
+
+/// `left.right`. If that is `F(G*(X))` for two steps that commute, it is `G*(F(X))`, so that counts have one form.
+fn pair(left: &Index, right: &Index) -> Index {
+    if let (Term::Single(_), Term::Star(step, seed)) = (left.term(), right.term()) {
+        let (var, body) = opened(step);
+        let prefixed = |set: Index| Index::product(left.clone(), set);
+        let other_step = prefixed(var.index().into_set());
+        if body != other_step && prefixed(body.clone()) == spread(&body, &var, &other_step) {
+            return Index::star(step.clone(), prefixed(seed.clone()));
+        }
+    }
+    Index::product(left.clone(), right.clone())
 }
 
 /// The star of each seed, without the steps that add nothing.
@@ -195,7 +208,7 @@ impl Inclusion {
 }
 
 /// Extends `values` so that the piece `pattern`, with sets for its `unknowns`, is the piece `target`.
-pub fn matches(pattern: &Index, target: &Index, unknowns: &[Var], values: &mut fungi_index::VarMap) -> bool {
+pub fn matches(pattern: &Index, target: &Index, unknowns: &[Var], values: &mut VarMap) -> bool {
     let bare = if let Term::Single(name) = pattern.term() { name } else { pattern };
     if let Some(var) = bare.as_var().filter(|var| unknowns.contains(var)) {
         return values.entry(var.clone()).or_insert_with(|| target.clone()) == target;

@@ -1,6 +1,6 @@
 //! Substitution in which a name variable may stand for each name of a set.
 
-use fungi_index::{Index, Sort, Term, Var, VarMap};
+use fungi_index::{Index, Sort, Term, Var, VarMap, VarSet};
 
 use super::sets::{has_star, mentions};
 
@@ -12,6 +12,12 @@ pub fn spread(body: &Index, var: &Var, set: &Index) -> Index {
 /// `fn(var) => body`, which gives a name if `body` is a singleton.
 pub fn name_function(var: &Var, body: &Index) -> Index {
     let body = if let Term::Single(name) = body.term() { name } else { body };
+    if let Term::Apply(function, argument) = body.term()
+        && argument.as_var() == Some(var)
+        && function.as_var().is_some()
+    {
+        return function.clone();
+    }
     Index::name_lambda(|name| body.substitute(&VarMap::from_iter([(var.clone(), name)])))
 }
 
@@ -103,7 +109,7 @@ impl Substitution<'_> {
             }
             _ => (index, None),
         };
-        let mut vars = fungi_index::VarSet::default();
+        let mut vars = VarSet::default();
         inside.collect_vars(&mut vars);
         let is_shared = |var: &Var| also_inside.is_none_or(|other| mentions(other, var) && !has_star(index));
         let var = vars.into_iter().find(|var| is_wide(var) && is_shared(var))?;

@@ -8,6 +8,7 @@ use fungi_solver::{GiveUp, Outcome};
 
 use super::mistakes::Mistake;
 use super::{Case, advice, clauses};
+use crate::VerifiedItem;
 
 /// More labels than this hide the ones that matter.
 const MAX_FURTHER_LABELS: usize = 3;
@@ -17,18 +18,20 @@ struct Writer<'a> {
     obligation: &'a Obligation,
     item: &'a Item,
     checked: &'a Checked,
+    needed_writes: Option<&'a str>,
     /// Missing when the obligation is undecided.
     case: Option<&'a Case>,
     /// Which operands of a `^` meet.
     parts: (usize, usize),
 }
 
-pub fn describe(mistake: &Mistake<'_>, item: &Item, checked: &Checked) -> (Diagnostic, Option<Case>) {
+pub fn describe(mistake: &Mistake<'_>, item: &Item, verified: &VerifiedItem) -> (Diagnostic, Option<Case>) {
     let (obligation, outcome) = (mistake[0].obligation, mistake[0].outcome);
     let counterexample = if let Outcome::Refuted(counterexample) = outcome { Some(counterexample) } else { None };
     let case = counterexample.map(|counterexample| Case::new(obligation, counterexample));
     let parts = counterexample.and_then(|counterexample| counterexample.parts()).unwrap_or((0, 1));
-    let writer = Writer { mistake, obligation, item, checked, case: case.as_ref(), parts };
+    let (checked, needed_writes) = (&verified.checked, verified.needed_writes.as_deref());
+    let writer = Writer { mistake, obligation, item, checked, needed_writes, case: case.as_ref(), parts };
     let diagnostic = match outcome {
         Outcome::Undecided(why) if mistake[0].code() == Code::Undecided => writer.undecided(why),
         _ => writer.refuted(),
@@ -243,31 +246,35 @@ impl Writer<'_> {
         for site in sites.iter().filter(|site| site.span != access.span).take(MAX_FURTHER_LABELS) {
             error = error.related(site.span, format!("{}, also outside", Writer::action(site, &shown(site))));
         }
-        let (AllowedBy::Signature(here), ItemKind::Function(function)) = (allowed_by, &self.item.kind) else {
+        let (AllowedBy::Signature(_), ItemKind::Function(function)) = (allowed_by, &self.item.kind) else {
             return error.help(format!(
                 "the type needs a `{verb}` clause that covers `{}`",
                 self.set_for_type(access, allowed_by).as_set()
             ));
         };
         let declared = if access.mode == Mode::Write { function.writes_span } else { function.reads_span };
+        if let (Mode::Write, Some(Ok(clause))) = (access.mode, &function.inferred) {
+            error.code = Code::CannotInfer;
+            error.message =
+                format!("cannot infer what `{}` writes: `{clause}` does not cover this write", self.item.name);
+            return error.help("write the clause in place of `writes _`");
+        }
         error = match declared {
             Some(span) => error.related(span, "only this is allowed"),
             None => error.related(self.item.name_span, "no `writes` clause means no writes"),
         };
-        match function.signature.as_function().and_then(|signature| clauses::covering(signature, here, &sites, self.writes_in_scope(here))) {
+        let needed = match access.mode {
+            Mode::Write => self.needed_writes.map(str::to_owned),
+            Mode::Read => {
+                function.signature.as_function().and_then(|signature| clauses::needed_reads(signature, &sites))
+            }
+        };
+        match needed {
             Some(clause) if declared.is_some() => error.help(format!("if the {noun} is meant, change the clause to `{clause}`")),
             Some(clause) => error.help(format!("add `{clause}` to the signature")),
+            None if clauses::bound_of(access).is_some() => error.help("no clause could be inferred; `writes _` says what is in the way"),
             None => error.help(format!("no set in the signature bounds `{}`: say where the existential that it comes from lies, with `<=` in its `where` part", set.as_set())),
         }
-    }
-
-    fn writes_in_scope(&self, here: &Var) -> bool {
-        self.checked.obligations.iter().any(|obligation| match &obligation.reason {
-            Reason::Within { access, allowed_by: AllowedBy::Signature(_) } => {
-                access.mode == Mode::Write && access.set.mentions(&|var| var == here)
-            }
-            _ => false,
-        })
     }
 
     /// A function type's `writes` is relative to its caller's scope; a thunk type's is not.

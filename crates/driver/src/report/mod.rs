@@ -19,7 +19,7 @@ use serde::Serialize;
 
 pub use case::Case;
 
-use crate::verify::{Verification, VerifiedItem};
+use crate::verify::{Verification, VerifiedItem, is_refused_write};
 
 /// Ordered so that the verdict of a whole is the greatest of its parts'.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -131,6 +131,7 @@ impl Report {
         let errors = indexmap::IndexSet::<&Diagnostic>::from_iter(item.diagnostics.iter().chain(&checked.diagnostics));
         let mut codes: Vec<Code> =
             errors.iter().map(|error| error.code).chain(item.inherited).chain(checked.inherited).collect();
+        let inferred = loaded.program.inferred_writes(verified.id);
         let (mut failures, first) = (Vec::new(), self.obligations.total);
         self.obligations.total += verified.proved_earlier.unwrap_or(0);
         self.obligations.proved += verified.proved_earlier.unwrap_or(0);
@@ -143,7 +144,8 @@ impl Report {
                 Outcome::Undecided(_) => (&mut self.obligations.undecided, failure),
             };
             *count += 1;
-            codes.extend(failure.map(|failure| failure.code()));
+            let is_misinferred = inferred.is_some() && is_refused_write(obligation, outcome);
+            codes.extend(failure.map(|failure| if is_misinferred { Code::CannotInfer } else { failure.code() }));
             failures.extend(failure);
         }
         codes.sort();
@@ -157,7 +159,7 @@ impl Report {
             witness: None,
         }));
         for mistake in mistakes::group(&failures) {
-            let (diagnostic, case) = messages::describe(&mistake, item, checked);
+            let (diagnostic, case) = messages::describe(&mistake, item, verified);
             let position = checked.obligations.iter().position(|own| std::ptr::eq(own, mistake[0].obligation));
             let obligation = position.map(|position| first + position);
             self.findings.push(Finding { diagnostic, item: name(), case, obligation, witness: None });
@@ -168,7 +170,7 @@ impl Report {
             verdict: Verdict::of(codes.iter().copied()),
             codes,
             is_imported: item.file.0 as usize >= loaded.named,
-            inferred: loaded.program.inferred_writes(verified.id).map(str::to_owned),
+            inferred: inferred.map(str::to_owned),
         });
     }
 

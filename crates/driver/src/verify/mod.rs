@@ -6,7 +6,7 @@ mod reuse;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use fungi_checker::{Checked, Checker, Obligation};
+use fungi_checker::{AllowedBy, Checked, Checker, Mode, Obligation, Reason, needed_writes};
 use fungi_frontend::core::{Item, ItemId};
 use fungi_frontend::{Diagnostic, Program};
 use fungi_solver::{Limits, Outcome};
@@ -30,6 +30,8 @@ pub struct VerifiedItem {
     pub warnings: Vec<Diagnostic>,
     /// The number of its obligations, if an earlier run verified it. Then `checked` is empty.
     pub proved_earlier: Option<usize>,
+    /// If its signature refuses one of its writes, the clauses that `writes _` would find.
+    pub needed_writes: Option<String>,
     /// One for each obligation.
     outcomes: Vec<Arc<Outcome>>,
 }
@@ -95,6 +97,12 @@ impl Verifier {
                 basis.note_verified(program, item, verified.proved_earlier.unwrap_or(verified.outcomes.len()));
             }
         }
+        let is_refused = |item: &&VerifiedItem| {
+            item.outcomes().any(|(obligation, outcome)| is_refused_write(obligation, outcome))
+                && program.inferred_writes(item.id).is_none()
+        };
+        let mut needed = needed_writes(program, &items.iter().filter(is_refused).map(|item| item.id).collect());
+        items.iter_mut().for_each(|item| item.needed_writes = needed.remove(&item.id));
         Some(Verification { items, solved: self.progress.questions.swap(0, Ordering::Relaxed) })
     }
 
@@ -112,9 +120,22 @@ impl Verifier {
     }
 }
 
+/// Whether the item's own signature does not allow one of its writes.
+pub fn is_refused_write(obligation: &Obligation, outcome: &Outcome) -> bool {
+    matches!(outcome, Outcome::Refuted(_))
+        && matches!(&obligation.reason, Reason::Within { access, allowed_by: AllowedBy::Signature(_) } if access.mode == Mode::Write)
+}
+
 impl VerifiedItem {
     fn new(id: ItemId, checked: Checked) -> VerifiedItem {
-        VerifiedItem { id, checked, warnings: Vec::new(), proved_earlier: None, outcomes: Vec::new() }
+        VerifiedItem {
+            id,
+            checked,
+            warnings: Vec::new(),
+            proved_earlier: None,
+            needed_writes: None,
+            outcomes: Vec::new(),
+        }
     }
 
     /// Each obligation with its outcome. A counterexample is to its canonical entailment.

@@ -86,10 +86,16 @@ pub struct Function {
     /// Set by `writes _`: the clauses that were found, as text, or the code of the error that left
     /// them unknown. The signature of an unknown one lacks writes, so no verdict may rest on it.
     pub inferred: Option<Result<String, Code>>,
-    /// The items that its body mentions.
     pub(crate) uses: Vec<Edge>,
     /// Missing when the body has an error or uses a broken item; the signature still serves callers.
     pub body: Option<Comp>,
+}
+
+impl Function {
+    /// The items that its body mentions, with repeats.
+    pub fn uses(&self) -> impl Iterator<Item = ItemId> {
+        self.uses.iter().map(|edge| ItemId(edge.target as u32))
+    }
 }
 
 #[derive(Debug)]

@@ -5,6 +5,7 @@ use fungi_frontend::syntax::{EffectKind, Function, ItemKind, Term, TermKind};
 use fungi_frontend::{Code, Span};
 use lsp_types::{CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, TextEdit, WorkspaceEdit};
 
+use super::inferred;
 use crate::snapshot::Snapshot;
 use crate::{diagnostics, positions};
 
@@ -21,8 +22,17 @@ pub fn answer(snapshot: &Snapshot, params: CodeActionParams) -> Result<Option<Co
     let file = snapshot.file(&uri)?;
     let start = positions::offset(snapshot.text(file), params.range.start)? as u32;
     let end = positions::offset(snapshot.text(file), params.range.end)? as u32;
-    let is_wanted = params.context.only.is_none_or(|kinds| kinds.contains(&CodeActionKind::QUICKFIX));
-    let Some(results) = snapshot.results.get().filter(|_| is_wanted) else { return Ok(Some(Vec::new())) };
+    // Asking for `refactor` asks for `refactor.rewrite` too.
+    let is_wanted = |kind: CodeActionKind| {
+        params.context.only.as_ref().is_none_or(|only| only.iter().any(|it| kind.as_str().starts_with(it.as_str())))
+    };
+    let mut actions = CodeActionResponse::new();
+    if is_wanted(CodeActionKind::REFACTOR_REWRITE) {
+        actions.extend(inferred::actions(snapshot, &uri, file, params.range).into_iter().map(Into::into));
+    }
+    let Some(results) = snapshot.results.get().filter(|_| is_wanted(CodeActionKind::QUICKFIX)) else {
+        return Ok(Some(actions));
+    };
     let action = |fix: &Fix| {
         let errors = results.report.findings.iter().map(|finding| &finding.diagnostic);
         let fixed = errors.filter(|error| {
@@ -41,7 +51,8 @@ pub fn answer(snapshot: &Snapshot, params: CodeActionParams) -> Result<Option<Co
         }
     };
     let is_here = |fix: &&Fix| fix.function.file == file && fix.function.start <= end && start <= fix.function.end;
-    Ok(Some(results.fixes.iter().filter(is_here).map(|fix| action(fix).into()).collect()))
+    actions.extend(results.fixes.iter().filter(is_here).map(|fix| action(fix).into()));
+    Ok(Some(actions))
 }
 
 pub fn find(snapshot: &Snapshot, verification: &Verification, report: &Report) -> Vec<Fix> {
@@ -57,7 +68,7 @@ fn fix(snapshot: &Snapshot, verified: &VerifiedItem) -> Option<Fix> {
         ItemKind::Function(function) if function.name.span == item.name_span => Some(function),
         _ => None,
     })?;
-    let clause = verified.needed_writes(program.function(verified.id).signature.as_function()?)?;
+    let clause = verified.needed_writes.clone()?;
     let text = &snapshot.text(item.file).text;
     let writes = function.signature.effects.iter().filter(|effect| effect.kind != EffectKind::Reads);
     let (title, edits) = match &writes.map(|effect| effect.span).collect::<Vec<_>>()[..] {

@@ -19,6 +19,12 @@ pub fn answer(snapshot: &Snapshot, params: HoverParams) -> Result<Option<Hover>,
         return Ok(None);
     }
     let (program, id) = (snapshot.program(), cursor.item_id());
+    if let Some((id, clause)) = id.and_then(|id| Some((id, program.inferred_writes(id)?)))
+        && let Some(span) =
+            program.function(id).writes_span.filter(|span| (span.start..=span.end).contains(&cursor.offset))
+    {
+        return Ok(Some(Hover { contents: markdown(inferred(clause)), range: Some(snapshot.range(span)) }));
+    }
     let checked = id.map(|id| Checker::new(program).check(id)).unwrap_or_default();
     let is_editor = id.is_some_and(|id| matches!(&program.item(id).kind, ItemKind::Function(it) if it.is_editor));
     // Just after a word, it is still the word that is meant.
@@ -33,7 +39,10 @@ pub fn answer(snapshot: &Snapshot, params: HoverParams) -> Result<Option<Hover>,
             let ty = describe::variable(snapshot, &checked, variable);
             parts.push(code(&format!("{}{}", variable.name.text, ty.map(|ty| format!(": {ty}")).unwrap_or_default())));
         }
-        Some(Target::Declared(declared)) => parts.push(code(describe::in_full(snapshot, declared.span))),
+        Some(Target::Declared(declared)) => {
+            parts.push(code(describe::in_full(snapshot, declared.span)));
+            parts.extend(program.inferred_writes(declared.item).map(inferred));
+        }
         Some(Target::Module(file)) => parts.push(format!("`{}`", program.file(*file).source.name)),
         None => {}
     }
@@ -46,8 +55,16 @@ pub fn answer(snapshot: &Snapshot, params: HoverParams) -> Result<Option<Hover>,
     }
     parts.retain(|part| !part.is_empty());
     let span = step.map_or(cursor.path.name.span, |at| checked.derivation[at].span);
-    let contents = HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value: parts.join("\n\n") });
+    let contents = markdown(parts.join("\n\n"));
     Ok((!parts.is_empty()).then(|| Hover { contents, range: Some(snapshot.range(span)) }))
+}
+
+fn markdown(value: String) -> HoverContents {
+    HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value })
+}
+
+fn inferred(clause: &str) -> String {
+    format!("Inferred: `{clause}`")
 }
 
 fn code(text: &str) -> String {

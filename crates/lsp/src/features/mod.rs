@@ -7,4 +7,5 @@ mod effects;
 pub mod fixes;
 pub mod formatting;
 pub mod hover;
+pub mod inferred;
 pub mod symbols;

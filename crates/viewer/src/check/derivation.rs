@@ -46,6 +46,9 @@ struct Node {
     arguments: Vec<TextId>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     accesses: Vec<(&'static str, TextId)>,
+    /// For a function with `writes _`, the clauses that it stands for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    inferred: Option<TextId>,
 }
 
 impl Derivation {
@@ -54,6 +57,9 @@ impl Derivation {
         for item in &verification.items {
             let first = derivation.nodes.len();
             item.checked.derivation.iter().for_each(|step| derivation.add_step(step, first, sources, texts));
+            if let Some(root) = derivation.nodes.get_mut(first) {
+                root.inferred = program.inferred_writes(item.id).map(|clause| texts.add(clause));
+            }
         }
         derivation.add_sortings(program, sources, texts);
         derivation
@@ -85,6 +91,7 @@ impl Derivation {
             scope: step.parent.map(|_| texts.add(&step.scope)),
             arguments: arguments.map(|argument| texts.add(argument)).collect(),
             accesses: step.accesses.iter().map(|site| (verb(site.mode), texts.add(site.set.as_set()))).collect(),
+            inferred: None,
         };
         self.nodes.push(node);
     }
@@ -137,6 +144,18 @@ impl Derivation {
         let (rule, scope) =
             (self.rule(rules::sorting(sorting.rule)), sorting.here.as_ref().map(|here| texts.add(here)));
         let (form, arguments, accesses) = (Form::Index, Vec::new(), Vec::new());
-        self.nodes.push(Node { rule, form, place, parent, judgement, variables, facts, scope, arguments, accesses });
+        self.nodes.push(Node {
+            rule,
+            form,
+            place,
+            parent,
+            judgement,
+            variables,
+            facts,
+            scope,
+            arguments,
+            accesses,
+            inferred: None,
+        });
     }
 }

@@ -46,6 +46,7 @@ interface Step {
     scope: TextId | null;
     arguments?: TextId[];
     accesses?: ["reads" | "writes", TextId][];
+    inferred?: TextId;
 }
 
 interface Obligation {

@@ -59,6 +59,7 @@ export function stepDetails(id, go) {
         ),
         section("Rule", el("p", el("span.badge", step.rule), " ", ...prose(program.rules[step.rule]))),
         step.judgement !== null && section(judgementTitle(step), el("code", textOf(step.judgement))),
+        step.inferred !== undefined && section("Inferred clause", el("code", textOf(step.inferred))),
         codeSection("Chosen arguments", (step.arguments ?? []).map(textOf)),
         step.form === "term" && effectsSection(id, go),
         scope !== null && section("Scope", el("code", textOf(scope)), el("span.note", " renames what is allocated")),
