@@ -100,8 +100,12 @@ fn things_that_double_forty_times_are_a_limit() {
     assert_limit(&format!("type T0 = Nat;\n{}", repeated(40, |a, b| format!("type T{b} = (T{a}, T{a});"))));
     assert_limit(&format!("fn f(x0: Nm[leaf]) {{ {} }}", repeated(40, |a, b| format!("let x{b} = x{a}.x{a};"))));
     assert_limit(&format!("fn f(x0: Nat) {{ {} }}", repeated(40, |a, b| format!("let x{b} = (x{a}, x{a});"))));
+}
+
+#[test]
+fn a_read_that_is_repeated_through_forty_closures_verifies() {
     let closures = repeated(40, |a, b| format!("let f{b} = fn() => f{a}() + f{a}();"));
-    assert_limit(&format!("fn f[P](p: Ref[P](Nat)) {{ let f0 = fn() => get(p); {closures} }}"));
+    assert_outcome(format!("fn f[P](p: Ref[P](Nat)) {{ let f0 = fn() => get(p); {closures} }}"), &[]);
 }
 
 #[test]
