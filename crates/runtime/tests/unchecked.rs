@@ -24,7 +24,7 @@ fn failure(text: &str, arg: Value) -> Option<Code> {
     let source = Source { name: "a.fgi".to_owned(), key: "a.fgi".to_owned(), text: text.into() };
     let program = fungi_frontend::load(vec![source], &Isolated);
     let id = program.function_named(FileId(0), "f").expect("`f` is defined");
-    let statics = Statics { program, term_types: Default::default(), host_functions: Default::default() };
+    let statics = Statics::new(program, &[], Default::default());
     let mut session = Session::new(Arc::new(statics), Options { engine: Engine::Reference, prover: None });
     session.call(&session.function(id), vec![arg], &mut Isolated).err().map(|error| error.code)
 }
