@@ -29,6 +29,10 @@ impl Operand {
     pub fn register(&self) -> Option<Register> {
         if let Operand::Register(register) | Operand::LastUse(register) = self { Some(*register) } else { None }
     }
+
+    pub fn register_mut(&mut self) -> Option<&mut Register> {
+        if let Operand::Register(register) | Operand::LastUse(register) = self { Some(register) } else { None }
+    }
 }
 
 /// An instruction reads its operands in the order of its fields, and then writes the register `to`.

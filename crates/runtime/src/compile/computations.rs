@@ -13,11 +13,11 @@ use crate::value::Value;
 
 impl Unit<'_> {
     pub(super) fn comp(&mut self, comp: &Comp, destination: Destination) {
-        self.scoped(|unit| match (&comp.kind, destination) {
+        self.nested(|unit| match (&comp.kind, destination) {
             (CompKind::Return(value), Destination::Register(to)) => unit.value_into(to, value),
             (CompKind::Return(value), Destination::Return) => {
                 let result = unit.operand(value);
-                unit.emit(Op::Return { result, used: unit.registers }, comp.span);
+                unit.emit(Op::Return { result, used: 0 }, comp.span);
             }
             (CompKind::Block { statements, tail }, _) => {
                 for statement in statements {
@@ -45,7 +45,7 @@ impl Unit<'_> {
             (_, Destination::Return) => {
                 let to = unit.reserve();
                 unit.operation(comp, to, true);
-                unit.emit(Op::Return { result: Operand::Register(to), used: unit.registers }, comp.span);
+                unit.emit(Op::Return { result: Operand::Register(to), used: 0 }, comp.span);
             }
         });
     }
@@ -83,9 +83,7 @@ impl Unit<'_> {
 
     /// A computation that neither binds nor branches.
     fn operation(&mut self, comp: &Comp, to: Register, is_tail: bool) {
-        // Only `to` and what the enclosing computations hold outlive the request.
-        let window = self.registers_in_use;
-        let effect = |effect| Op::Effect { to, window, effect };
+        let effect = |effect| Op::Effect { to, window: 0, effect };
         let op = match &comp.kind {
             CompKind::Call { callee, args } => self.call(to, callee, args, is_tail, comp.span),
             CompKind::ApplyNames { function, args } => match (self.operands(args), Template::of(function)) {
@@ -135,7 +133,7 @@ impl Unit<'_> {
         let operand = self.operand(&args[0]);
         let Some(second) = args.get(1) else {
             return match primitive {
-                Primitive::Print => Op::Effect { to, window: self.registers_in_use, effect: Effect::Print(operand) },
+                Primitive::Print => Op::Effect { to, window: 0, effect: Effect::Print(operand) },
                 Primitive::Len => Op::Len { to, operand },
                 _ => Op::Unary { primitive, to, operand },
             };
@@ -165,23 +163,20 @@ impl Unit<'_> {
             return Op::ApplyNames { to, function: function.clone(), args };
         }
         if !is_tail {
-            let window = self.registers_in_use;
-            self.registers = self.registers.max(window + args.len() as Register);
-            return Op::Call(Call { to, window, callee, args });
+            return Op::Call(Call { to, window: 0, callee, args });
         }
         self.save_overwritten(&mut args, span);
         match callee {
-            Callee::Itself => Op::Repeat { moves: (0..).zip(args).collect(), used: self.registers },
+            Callee::Itself => Op::Repeat { moves: (0..).zip(args).collect(), used: 0 },
             _ => Op::TailCall(Call { to, window: 0, callee, args }),
         }
     }
 
-    /// Copies each argument of a tail call whose register an earlier argument will go to.
+    /// Copies each parameter that a tail call passes on, if it is in a register that an earlier argument will go to.
     fn save_overwritten(&mut self, args: &mut [Operand], span: Span) {
-        self.registers_in_use = self.registers_in_use.max(args.len() as Register);
-        self.registers = self.registers.max(self.registers_in_use);
         for (arg, position) in args.iter_mut().zip(0..) {
-            if matches!(arg, Operand::Register(register) if *register < position) {
+            if matches!(arg, Operand::Register(register) if *register < Register::min(position, self.arity as Register))
+            {
                 let to = self.reserve();
                 self.emit(Op::Move { to, from: std::mem::replace(arg, Operand::Register(to)) }, span);
             }

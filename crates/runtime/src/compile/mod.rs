@@ -1,5 +1,6 @@
 //! From the core to the machine's instructions. Types and indices are dropped.
 
+mod allocation;
 mod computations;
 mod liveness;
 mod loops;
@@ -45,9 +46,8 @@ struct Unit<'s> {
     variables: FxHashMap<LocalId, Operand>,
     /// The variables of enclosing units that this one uses.
     captures: Vec<LocalId>,
-    /// Registers are taken and given back like a stack.
-    registers_in_use: Register,
-    registers: Register,
+    /// Until [`allocation`], each parameter and temporary has a register of its own, and each `window` and `used` is 0.
+    temporaries: Register,
 }
 
 impl<'s> Unit<'s> {
@@ -63,19 +63,19 @@ impl<'s> Unit<'s> {
             last_target: 0,
             variables,
             captures: Vec::new(),
-            registers_in_use: arity as Register,
-            registers: arity as Register,
+            temporaries: arity as Register,
         }
     }
 
     fn finish(mut self, span: Span) -> Code {
         loops::skip_moves(&mut self.ops);
-        liveness::mark_last_uses(&mut self.ops, self.registers as usize);
+        let registers = allocation::allocate(&mut self.ops, self.arity, self.temporaries as usize);
+        liveness::mark_last_uses(&mut self.ops, registers);
         self.ops.iter_mut().for_each(|(op, _)| specialize::specialize(op));
         Code {
             ops: self.ops,
             arity: self.arity,
-            registers: self.registers as usize,
+            registers,
             span,
             is_editor: self.is_editor,
             item: None,
@@ -104,16 +104,13 @@ impl<'s> Unit<'s> {
     }
 
     fn reserve(&mut self) -> Register {
-        self.registers_in_use += 1;
-        self.registers = self.registers.max(self.registers_in_use);
-        self.registers_in_use - 1
+        self.temporaries += 1;
+        self.temporaries - 1
     }
 
-    /// Gives back the registers that `work` reserves.
-    fn scoped(&mut self, work: impl FnOnce(&mut Self)) {
-        let in_use = self.registers_in_use;
+    /// Does `work` with stack enough for one more level of nesting.
+    fn nested(&mut self, work: impl FnOnce(&mut Self)) {
         crate::deeper(|| work(self));
-        self.registers_in_use = in_use;
     }
 
     fn variable(&mut self, id: LocalId) -> Operand {

@@ -54,7 +54,7 @@ impl Unit<'_> {
         });
         let (values, mut to_end) = (self.operands(values), Vec::new());
         for (arm, row) in arms.iter().zip(rows) {
-            self.scoped(|unit| to_end.extend(unit.arm(row, &values, arm, destination)));
+            to_end.extend(self.arm(row, &values, arm, destination));
         }
         self.emit(Op::Stop(Stop::NoMatch), scrutinee.span);
         to_end.into_iter().for_each(|jump| self.land(jump));

@@ -53,7 +53,7 @@ impl Unit<'_> {
 
     pub(super) fn value_into(&mut self, to: Register, value: &core::Value) {
         let value = erased(value);
-        self.scoped(|unit| {
+        self.nested(|unit| {
             let op = match &value.kind {
                 ValueKind::Function(item) => Op::Function { to, item: *item },
                 ValueKind::Bin(left, right) => {
