@@ -31,6 +31,11 @@ impl<T> Arena<T> {
         self.len += 1;
     }
 
+    /// Overwrites an item, or adds one at the end.
+    pub fn put(&mut self, position: usize, item: T) {
+        if position == self.len { self.push(item) } else { self[position] = item }
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &T> {
         self.chunks.iter().flatten()
     }

@@ -91,7 +91,7 @@ impl Graph {
             let node = &store[id];
             let (kind, value, log) = match &node.contents {
                 Contents::Cell(value) => (NodeKind::Cell, Some(value), &[][..]),
-                _ if node.forces > 0 => (NodeKind::Thunk, node.result.as_ref(), &*node.log),
+                _ if node.forces > 0 => (NodeKind::Thunk, node.result(), node.log()),
                 _ => (NodeKind::Thunk, None, &[][..]),
             };
             nodes.push(GraphNode {
@@ -99,7 +99,7 @@ impl Graph {
                 kind,
                 is_input: store.is_mirror(id),
                 value: value.map(|value| value.abridged()),
-                site: node.site,
+                site: store.site(id),
                 accesses: log.iter().map(|event| (event.access, place(event.node, &mut order))).collect(),
             });
         }

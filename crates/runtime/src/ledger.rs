@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::graph::{Access, Work};
 use crate::machine::Machine;
 use crate::name::Name;
-use crate::store::{Contents, Event, Marks, NodeId, ROOT, Store};
+use crate::store::{Contents, Deed, Event, LastRun, Marks, NodeId, ROOT, Store};
 use crate::value::{Findings, Value};
 use crate::world::World;
 
@@ -96,7 +96,7 @@ impl Ledger {
     pub fn start(&mut self, store: &mut Store, id: NodeId, machine: &mut Machine) -> Result<(), GaveUp> {
         let node = &mut store[id];
         // Without a clash, nothing that a thunk depends on changes after it has run.
-        if std::mem::replace(&mut node.in_this_demand.has_started, true) {
+        if !node.in_this_demand.insert(Deed::Started) {
             return Err(GaveUp);
         }
         let body = node.contents.thunk(&node.pointer, None)?;
@@ -106,23 +106,23 @@ impl Ledger {
         Ok(())
     }
 
-    /// Allocates for the running thunk `writer`, and says whether the contents differ from before.
+    /// Allocates for the running thunk `writer`, at `position` in its log, and says whether the contents differ from before.
     pub fn write(
         &mut self,
         store: &mut Store,
         writer: NodeId,
+        position: usize,
         name: Name,
         contents: Contents,
         span: Span,
     ) -> Result<(NodeId, bool), GaveUp> {
-        let pointer = store.destination(writer, name);
-        let id = store.node(pointer, Some(span))?;
+        let id = store.target(writer, position, name, span)?;
+        store.set_site(id, Some(span));
         let has_changed = self.replace(store, id, contents);
         let node = &mut store[id];
-        if std::mem::replace(&mut node.in_this_demand.is_written, true) || node.is_running {
+        if !node.in_this_demand.insert(Deed::Written) || node.is_running {
             return Err(GaveUp);
         }
-        node.site = Some(span);
         if has_changed && matches!(node.contents, Contents::Cell(_)) {
             self.work.changed.push(node.pointer.name.clone());
         }
@@ -132,23 +132,28 @@ impl Ledger {
     /// The result of a thunk that is up to date, for running code that forces it.
     pub fn forced(&mut self, store: &mut Store, id: NodeId) -> Result<Value, GaveUp> {
         let node = &mut store[id];
-        if std::mem::replace(&mut node.in_this_demand.is_forced, true) && node.allocates {
+        if !node.in_this_demand.insert(Deed::Forced) && node.allocates {
             return Err(GaveUp);
         }
-        node.result.clone().ok_or(GaveUp)
+        node.result().cloned().ok_or(GaveUp)
     }
 
     /// Records a thunk's run, and says whether those that force it must run again too.
     pub fn finish(&mut self, store: &mut Store, id: NodeId, log: Box<[Event]>, result: Value) -> bool {
         let allocates = store.allocates(&log);
         let node = &mut store[id];
-        let is_same = |old: &Value| node.allocates == allocates && self.findings.same_values(old, &result);
-        let has_changed = !node.result.as_ref().is_some_and(is_same);
-        if has_changed {
-            (node.result, node.allocates) = (Some(result), allocates);
-        }
+        let allocated = std::mem::replace(&mut node.allocates, allocates);
         node.is_running = false;
-        self.reruns.push((id, std::mem::replace(&mut node.log, log)));
+        let Some(run) = &mut node.last_run else {
+            node.last_run = Some(Box::new(LastRun { log, result }));
+            self.reruns.push((id, Box::default()));
+            return true;
+        };
+        let has_changed = allocated != allocates || !self.findings.same_values(&run.result, &result);
+        if has_changed {
+            run.result = result;
+        }
+        self.reruns.push((id, std::mem::replace(&mut run.log, log)));
         has_changed
     }
 
@@ -162,13 +167,13 @@ impl Ledger {
         }
         for (rerun, old_log) in std::mem::take(&mut self.reruns) {
             store[rerun].in_this_demand = Marks::default();
-            for position in 0..store[rerun].log.len() {
-                let target = store[rerun].log[position].node;
+            for position in 0..store[rerun].log().len() {
+                let target = store[rerun].log()[position].node;
                 store[target].in_this_demand = Marks::default();
             }
             if store[rerun].forces > 0 {
                 // The accesses that the two logs begin with change no count.
-                let log = &store[rerun].log;
+                let log = store[rerun].log();
                 let same = log.iter().zip(&old_log).take_while(|(new, old)| new == old).count();
                 entering.extend_from_slice(&log[same..]);
                 leaving.extend_from_slice(&old_log[same..]);
@@ -203,7 +208,7 @@ impl Ledger {
             if access == Access::Force && is_first {
                 self.live_thunks += 1;
                 // In order, so that a node's write is counted before its uses.
-                events.extend(node.log.iter().rev());
+                events.extend(node.log().iter().rev());
             }
             if (access != Access::Read && !is_first) || (node.writes == 0 && node.pointer.space == space) {
                 suspects.push(id);
@@ -227,7 +232,7 @@ impl Ledger {
             match access {
                 Access::Force => {
                     self.live_thunks -= 1;
-                    events.extend_from_slice(&node.log);
+                    events.extend_from_slice(node.log());
                 }
                 Access::Write => {
                     suspects.push(id);

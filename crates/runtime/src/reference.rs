@@ -7,7 +7,7 @@ use fungi_frontend::{Code, Span};
 use crate::error::{Error, Fault};
 use crate::graph::{Access, Work};
 use crate::machine::{Depth, Machine, Request};
-use crate::store::{Contents, Event, MAX_LOG, NodeId, Store};
+use crate::store::{Contents, Event, LastRun, MAX_LOG, NodeId, Store};
 use crate::value::Value;
 use crate::world::World;
 
@@ -62,7 +62,7 @@ pub fn force(
                 let id = run.store.resolve(&pointer, world, span)?;
                 run.record(Access::Force, id, span)?;
                 let node = &run.store[id];
-                match node.result.as_ref().filter(|_| repeats == Repeats::Share && !node.allocates) {
+                match node.result().filter(|_| repeats == Repeats::Share && !node.allocates) {
                     Some(result) => run.machine.answer(result.clone()),
                     None => run.enter(id, span)?,
                 }
@@ -116,7 +116,8 @@ impl Run<'_> {
         let (id, log) = self.running.pop().expect("a thunk is running");
         let allocates = self.store.allocates(&log);
         let node = &mut self.store[id];
-        (node.log, node.result, node.allocates, node.is_running) = (log.into(), Some(result.clone()), allocates, false);
+        node.last_run = Some(Box::new(LastRun { log: log.into(), result: result.clone() }));
+        (node.allocates, node.is_running) = (allocates, false);
     }
 
     /// The error for forcing `id` while it runs.

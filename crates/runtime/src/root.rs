@@ -82,7 +82,7 @@ impl Root {
     }
 
     pub fn has_result(&self) -> bool {
-        self.store.borrow()[ROOT].result.is_some()
+        self.store.borrow()[ROOT].result().is_some()
     }
 
     pub fn allocates(&self) -> bool {
@@ -143,7 +143,7 @@ impl Root {
         {
             let node = &self.store.borrow()[id];
             node.contents.thunk(pointer, span)?;
-            if let Some(result) = node.result.clone().filter(|_| node.forces > 0) {
+            if let Some(result) = node.result().cloned().filter(|_| node.forces > 0) {
                 work.reused += 1;
                 return Ok(result);
             }
@@ -164,7 +164,7 @@ impl Root {
         span: Option<Span>,
         work: &mut Work,
     ) -> Result<Value, Error> {
-        if let (Ok(()), Some(result)) = (outcome, &self.store.borrow()[id].result) {
+        if let (Ok(()), Some(result)) = (outcome, self.store.borrow()[id].result()) {
             return Ok(result.clone());
         }
         *work = Work { edited: std::mem::take(&mut work.edited), fell_back: true, ..Work::default() };

@@ -2,11 +2,13 @@
 
 use std::cell::Cell;
 use std::hash::BuildHasher;
+use std::num::NonZeroU32;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
 use fungi_frontend::{Code, Span};
 use hashbrown::HashTable;
+use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::arena::Arena;
@@ -61,20 +63,22 @@ pub struct Event {
     pub node: NodeId,
 }
 
+/// It fills one cache line.
+#[repr(align(64))]
 pub struct Node {
     /// Into another space, for a node that mirrors one there.
     pub pointer: Pointer,
     pub contents: Contents,
-    pub site: Option<Span>,
+    /// Where it was allocated.
+    site: Option<SiteId>,
     /// How often the current run writes it. More than once is a clash.
     pub writes: u32,
     /// How often the current run forces it.
     pub forces: u32,
     /// How often the current run reads it. The reference engine does not count this.
     pub reads: u32,
-    /// What a thunk did when it last ran, and what it returned.
-    pub log: Box<[Event]>,
-    pub result: Option<Value>,
+    /// Boxed, since most nodes are cells.
+    pub last_run: Option<Box<LastRun>>,
     /// Running it allocates, itself or through what it forces, so it must not be forced twice.
     pub allocates: bool,
     pub is_running: bool,
@@ -83,12 +87,37 @@ pub struct Node {
     watcher: Option<RootId>,
 }
 
-/// What the code that an incremental engine runs has done to a node.
+const _: () = assert!(size_of::<Node>() == 64);
+
+/// What a thunk did when it last ran, and what it returned.
+pub struct LastRun {
+    pub log: Box<[Event]>,
+    pub result: Value,
+}
+
+/// One more than a position among a store's sites.
+#[derive(Clone, Copy, PartialEq)]
+struct SiteId(NonZeroU32);
+
+/// What the code that an incremental engine runs can do to a node.
+#[derive(Clone, Copy)]
+pub enum Deed {
+    Written,
+    Forced,
+    Started,
+}
+
+/// A set of deeds.
 #[derive(Clone, Copy, Default)]
-pub struct Marks {
-    pub is_written: bool,
-    pub is_forced: bool,
-    pub has_started: bool,
+pub struct Marks(u8);
+
+impl Marks {
+    /// Says whether the deed is new.
+    pub fn insert(&mut self, deed: Deed) -> bool {
+        let before = self.0;
+        self.0 |= 1 << deed as u8;
+        self.0 != before
+    }
 }
 
 /// A node in the table by pointer. With part of the hash here, the table grows without a visit to each node.
@@ -112,6 +141,7 @@ pub struct Store {
     pub nodes: Arena<Node>,
     by_pointer: HashTable<Slot>,
     free: Vec<NodeId>,
+    sites: IndexSet<Span, FxBuildHasher>,
     more_watchers: FxHashMap<NodeId, FxHashSet<RootId>>,
     /// The edits that other roots have yet to be told of.
     pub notices: Vec<(RootId, Pointer)>,
@@ -128,13 +158,20 @@ impl Node {
             writes: 0,
             forces: 0,
             reads: 0,
-            log: Box::default(),
-            result: None,
+            last_run: None,
             allocates: false,
             is_running: false,
             in_this_demand: Marks::default(),
             watcher: None,
         }
+    }
+
+    pub fn log(&self) -> &[Event] {
+        self.last_run.as_ref().map_or(&[], |run| &run.log)
+    }
+
+    pub fn result(&self) -> Option<&Value> {
+        self.last_run.as_ref().map(|run| &run.result)
     }
 
     pub fn count_of(&mut self, access: Access) -> &mut u32 {
@@ -161,8 +198,8 @@ impl Node {
 
 impl Store {
     pub fn new(space: SpaceId) -> Store {
-        let (nodes, by_pointer, free, more_watchers, notices, partitions) = Default::default();
-        Store { space, nodes, by_pointer, free, more_watchers, notices, partitions }
+        let (nodes, by_pointer, free, sites, more_watchers, notices, partitions) = Default::default();
+        Store { space, nodes, by_pointer, free, sites, more_watchers, notices, partitions }
     }
 
     /// Empties the store but for the root's call, which no pointer leads to.
@@ -170,12 +207,9 @@ impl Store {
         (0..self.nodes.len() as u32).for_each(|id| self.notify_watchers(NodeId(id)));
         let root = Node::vacant(Pointer::new(self.space, 0, name));
         (self.nodes, self.by_pointer, self.free) = Default::default();
-        self.nodes.push(Node {
-            site: Some(call.closure.code.span),
-            contents: Contents::Thunk(call),
-            writes: 1,
-            ..root
-        });
+        let site = call.closure.code.span;
+        self.nodes.push(Node { contents: Contents::Thunk(call), writes: 1, ..root });
+        self.set_site(ROOT, Some(site));
     }
 
     pub fn len(&self) -> usize {
@@ -203,7 +237,7 @@ impl Store {
     }
 
     /// The node at `pointer`, which is vacant if it is new.
-    pub fn node(&mut self, pointer: Pointer, span: Option<Span>) -> Result<NodeId, Error> {
+    fn node(&mut self, pointer: Pointer, span: Option<Span>) -> Result<NodeId, Error> {
         self.find(&pointer).map_or_else(|| self.add(pointer, span), Ok)
     }
 
@@ -215,11 +249,7 @@ impl Store {
         let hash = short_hash(&pointer);
         self.by_pointer.insert_unique(widen(hash), Slot { hash, id }, |slot| widen(slot.hash));
         self.hint(&pointer).set(id);
-        if (id.0 as usize) < self.nodes.len() {
-            self[id] = Node::vacant(pointer);
-        } else {
-            self.nodes.push(Node::vacant(pointer));
-        }
+        self.nodes.put(id.0 as usize, Node::vacant(pointer));
         Ok(id)
     }
 
@@ -243,14 +273,27 @@ impl Store {
             return Err(self.clash(id, span));
         }
         let node = &mut self[id];
-        (node.contents, node.site, node.writes) = (contents, span, 1);
+        (node.contents, node.writes) = (contents, 1);
+        self.set_site(id, span);
         Ok(id)
+    }
+
+    /// Where the node was allocated.
+    pub fn site(&self, id: NodeId) -> Option<Span> {
+        self[id].site.map(|site| self.sites[site.0.get() as usize - 1])
+    }
+
+    pub fn set_site(&mut self, id: NodeId, span: Option<Span>) {
+        if self.site(id) != span {
+            let position = span.map(|span| self.sites.insert_full(span).0);
+            self[id].site = position.map(|position| SiteId(NonZeroU32::MIN.saturating_add(position as u32)));
+        }
     }
 
     fn clash(&self, id: NodeId, span: Option<Span>) -> Error {
         let name = self[id].pointer.name.abridged();
         let error = Fault::at(Code::Clash, None, format!("the name {name} is allocated twice"));
-        match self[id].site {
+        match self.site(id) {
             first if first == span => error.label(span, "both times here"),
             first => error.label(span, "again here").label(first, "first here"),
         }
@@ -258,11 +301,25 @@ impl Store {
 
     /// Where the thunk `id` puts `name`.
     pub fn destination(&mut self, id: NodeId, name: Name) -> Pointer {
+        Pointer::new(self.space, self.partition_of(id), name)
+    }
+
+    /// The node that the thunk `id` allocates under `name`, as the access at `position` in its log.
+    pub fn target(&mut self, id: NodeId, position: usize, name: Name, span: Span) -> Result<NodeId, Error> {
+        let place = (self.space, self.partition_of(id), &name);
+        // A thunk that runs again mostly does as it did before, which saves a search of the table.
+        let is_it = |pointer: &Pointer| (pointer.space, pointer.partition, &pointer.name) == place;
+        match self[id].log().get(position) {
+            Some(&Event { access: Access::Write, node }) if is_it(&self[node].pointer) => Ok(node),
+            _ => self.node(Pointer::new(place.0, place.1, name), Some(span)),
+        }
+    }
+
+    /// The partition that the thunk `id` allocates in.
+    fn partition_of(&mut self, id: NodeId) -> u32 {
         let (space, partition) = (self[id].pointer.space, self[id].pointer.partition);
         let unused = self.partitions.len() as u32 + 1;
-        let partition =
-            if space == self.space { partition } else { *self.partitions.entry((space, partition)).or_insert(unused) };
-        Pointer::new(self.space, partition, name)
+        if space == self.space { partition } else { *self.partitions.entry((space, partition)).or_insert(unused) }
     }
 
     pub fn is_mirror(&self, id: NodeId) -> bool {

@@ -16,7 +16,7 @@ pub fn has_cycle(store: &Store, reruns: &[(NodeId, Box<[Event]>)]) -> bool {
     let mut pending = Vec::new();
     for (id, old_log) in reruns.iter().filter(|(id, _)| store[*id].forces > 0) {
         let old: FxHashSet<NodeId> = forced(old_log).collect();
-        pending.extend(forced(&store[*id].log).filter(|thunk| !old.contains(thunk)).map(Step::Enter));
+        pending.extend(forced(store[*id].log()).filter(|thunk| !old.contains(thunk)).map(Step::Enter));
     }
     let mut is_on_path = FxHashMap::default();
     while let Some(step) = pending.pop() {
@@ -27,7 +27,7 @@ pub fn has_cycle(store: &Store, reruns: &[(NodeId, Box<[Event]>)]) -> bool {
                 None => {
                     is_on_path.insert(id, true);
                     pending.push(Step::Leave(id));
-                    pending.extend(forced(&store[id].log).map(Step::Enter));
+                    pending.extend(forced(store[id].log()).map(Step::Enter));
                 }
             },
             Step::Leave(id) => is_on_path.extend([(id, false)]),

@@ -120,12 +120,12 @@ impl State {
         }
         let reruns: Vec<NodeId> = self.ledger.reruns.iter().map(|(id, _)| *id).collect();
         let Dropped { by_run, by_editor } = self.ledger.commit(store, id)?;
-        let mut used = reruns.iter().flat_map(|id| &store[*id].log).map(|event| &store[event.node]);
+        let mut used = reruns.iter().flat_map(|id| store[*id].log()).map(|event| &store[event.node]);
         if used.any(|node| (node.reads + node.forces) as usize > MAX_EDGES) {
             return Err(GaveUp);
         }
         for id in by_run.into_iter().chain(by_editor) {
-            (store[id].log, store[id].result) = Default::default();
+            store[id].last_run = None;
             if !store[id].is_live() {
                 store.free(id);
             }
@@ -197,7 +197,8 @@ impl Shared {
         while log.len() <= MAX_EDGES {
             let (access, node, answer) = match machine.run(&self.world.image)? {
                 (Request::Write(name, contents), span) => {
-                    let (id, has_changed) = state().ledger.write(&mut store(), thunk, name, contents, span)?;
+                    let (id, has_changed) =
+                        state().ledger.write(&mut store(), thunk, log.len(), name, contents, span)?;
                     self.publish(id, has_changed);
                     (Access::Write, id, store()[id].reference())
                 }

@@ -77,9 +77,7 @@ impl Incremental {
 
     /// Drops a thunk's log and result, so that it runs if it is forced again.
     fn forget(&mut self, store: &mut Store, id: NodeId) {
-        let node = &mut store[id];
-        if node.result.take().is_some() {
-            node.log = Box::default();
+        if store[id].last_run.take().is_some() {
             self.dependencies.detach(id);
             *self.dependencies.status(id) = Status::MustRun;
             self.dependencies.result_changed(id);

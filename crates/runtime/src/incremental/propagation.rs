@@ -117,7 +117,8 @@ impl<'a> Propagation<'a> {
         while !self.dependencies.has_conflict {
             match self.machine.run(&self.world.image)? {
                 (Request::Write(name, contents), span) => {
-                    let (id, has_changed) = self.ledger.write(self.store, thunk, name, contents, span)?;
+                    let position = self.position();
+                    let (id, has_changed) = self.ledger.write(self.store, thunk, position, name, contents, span)?;
                     if has_changed {
                         self.dependencies.contents_changed(id, &self.store[id].contents);
                     }
@@ -168,8 +169,13 @@ impl<'a> Propagation<'a> {
         self.record(forcer, Access::Force, thunk)
     }
 
+    /// Of the next access, in the log of the innermost running thunk.
+    fn position(&self) -> usize {
+        self.events.len() - self.log_starts.last().expect("a thunk is running")
+    }
+
     fn record(&mut self, thunk: NodeId, access: Access, node: NodeId) -> Result<(), GaveUp> {
-        let position = self.events.len() - self.log_starts.last().expect("a thunk is running");
+        let position = self.position();
         if position >= MAX_LOG {
             return Err(GaveUp);
         }

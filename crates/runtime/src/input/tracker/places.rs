@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::claims::{Claim, Claims};
 use super::schema::SchemaId;
 use super::small_map::SmallMap;
+use crate::arena::Arena;
 use crate::value::{ByAddress, Pointer};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -48,7 +49,7 @@ pub struct Contents {
 
 #[derive(Default)]
 pub struct Places {
-    all: Vec<Place>,
+    all: Arena<Place>,
     free: Vec<PlaceId>,
     by_subject: FxHashMap<Subject, SmallMap<SchemaId, PlaceId>>,
     claims: Claims,
@@ -102,10 +103,7 @@ impl Places {
         let (parents, (children, claims)) = (SmallMap::Empty, Default::default());
         let place =
             Place { subject, schema, parents, children, claims, counts_names, is_broken: false, is_free: false };
-        match self.all.get_mut(id.0 as usize) {
-            Some(slot) => *slot = place,
-            None => self.all.push(place),
-        }
+        self.all.put(id.0 as usize, place);
         (id, true)
     }
 
