@@ -3,6 +3,7 @@
 use fungi_index::{Index, Prop, Term, TooLarge, Var, VarMap, VarSet};
 use rustc_hash::FxHashMap;
 
+use super::chains::Chains;
 use super::sets::{is_within, normal, pieces};
 use super::substitution::{Substitution, replaced};
 use crate::{Fact, Facts};
@@ -10,17 +11,19 @@ use crate::{Fact, Facts};
 pub struct Bounds<'a> {
     /// The variables that may stay.
     signature: &'a VarSet,
-    /// Each piece that a fact bounds, with its bound, oldest first.
+    /// Each piece that a fact bounds, with its expanded bound, oldest first.
     inclusions: Vec<(Index, Index)>,
     /// The positions in `inclusions` of the bounds of each variable.
     of_variable: FxHashMap<Var, Vec<usize>>,
     /// `None` for a variable that has no bound, or whose bound is being sought.
     found: FxHashMap<Var, Option<Index>>,
+    chains: Chains,
 }
 
 impl<'a> Bounds<'a> {
     pub fn new(signature: &'a VarSet) -> Bounds<'a> {
-        Bounds { signature, inclusions: Vec::new(), of_variable: FxHashMap::default(), found: FxHashMap::default() }
+        let (of_variable, found) = (FxHashMap::default(), FxHashMap::default());
+        Bounds { signature, inclusions: Vec::new(), of_variable, found, chains: Chains::default() }
     }
 
     pub fn assume(&mut self, facts: &Facts) -> Result<(), TooLarge> {
@@ -35,7 +38,10 @@ impl<'a> Bounds<'a> {
     }
 
     pub fn include(&mut self, small: &Index, large: &Index) -> Result<(), TooLarge> {
-        let large = normal(large)?;
+        let large = large.expand()?;
+        if let Some(var) = small.as_var().filter(|var| small.is_set() && !self.signature.contains(*var)) {
+            self.chains.link(var, &large);
+        }
         for piece in normal(small)?.parts() {
             let bare = if let Term::Single(name) = piece.term() { name } else { piece };
             if let Some(var) = bare.as_var() {
@@ -68,7 +74,7 @@ impl<'a> Bounds<'a> {
     }
 
     fn widen_variables(&mut self, index: &Index) -> Result<Index, TooLarge> {
-        let index = index.expand()?;
+        let index = self.chains.widen(index.expand()?);
         let (mut vars, mut values) = (VarSet::default(), VarMap::default());
         index.collect_vars(&mut vars);
         for var in vars.into_iter().filter(|var| !self.signature.contains(var)) {
@@ -95,8 +101,9 @@ impl<'a> Bounds<'a> {
     }
 
     fn is_tighter(&self, new: &Index, old: &Index) -> bool {
+        let lies_in_old = |set: &Index| normal(set).is_ok_and(|set| is_within(&set, old));
         let by_a_fact =
-            |piece: &Index| self.inclusions.iter().any(|(small, large)| small == piece && is_within(large, old));
+            |piece: &Index| self.inclusions.iter().any(|(small, large)| small == piece && lies_in_old(large));
         new.is_set() && pieces(new).is_ok_and(|new| new.iter().all(|piece| is_within(piece, old) || by_a_fact(piece)))
     }
 }

@@ -8,6 +8,7 @@
 //! equations, and [`clauses`] writes the solution as a person would.
 
 mod bounds;
+mod chains;
 mod clauses;
 mod definitions;
 mod equations;
