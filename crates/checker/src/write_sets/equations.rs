@@ -15,6 +15,7 @@ use super::sets::{Ordered, mentions, normal, pieces};
 use super::substitution::{Rescoping, Substitution, spread};
 use super::{Obstacle, Provisional, signature_of, with_writes};
 use crate::context::Cx;
+use crate::infer::is_unknown_scope;
 use crate::variance::Variances;
 use crate::{AllowedBy, Judgement, Mode, Reason, Rule, Site};
 
@@ -147,7 +148,8 @@ pub fn check_body<'p>(cx: &mut Cx<'p>, span: Span, function: &'p Function) -> (F
             Reason::Within { access, .. } if access.mode == Mode::Write => Some(access),
             _ => None,
         });
-        (signature, sites.collect())
+        // No clause can hold a write in an unknown scope. Checking the body reports it, as with a written clause.
+        (signature, sites.filter(|site| !site.set.mentions(&is_unknown_scope)).collect())
     })
 }
 
