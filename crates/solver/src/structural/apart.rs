@@ -1,6 +1,7 @@
 //! The rules for apartness. Each shows that no name is in both of two sets.
 
 use fungi_index::{Comparison, Index, Term};
+use rustc_hash::FxHashSet;
 
 use super::{Relation, Structural, unwrap_singleton};
 
@@ -23,6 +24,16 @@ struct Question<'i> {
 
 fn is_among(questions: Option<&Question<'_>>, a: &Index, b: &Index) -> bool {
     std::iter::successors(questions, |question| question.earlier).any(|question| question.sets == (a, b))
+}
+
+/// Whether `index` is one name that is built from atoms alone.
+fn is_literal(index: &Index) -> bool {
+    match index.term() {
+        Term::Atom(_) => true,
+        Term::Single(name) => is_literal(name),
+        Term::Bin(left, right) => is_literal(left) && is_literal(right),
+        _ => false,
+    }
 }
 
 impl Structural<'_> {
@@ -48,6 +59,9 @@ impl Structural<'_> {
     ///  (A | B) ^ C                  A ^ C
     /// ```
     fn are_apart_by_a_rule(&mut self, a: &Index, b: &Index, induction: Induction<'_>) -> bool {
+        if let Some(answer) = self.are_literals_apart(a, b) {
+            return answer;
+        }
         if a.parts().len().saturating_mul(b.parts().len()) > self.steps as usize {
             return false;
         }
@@ -75,6 +89,17 @@ impl Structural<'_> {
             || self.any_bound(a, |this, bound| this.are_apart_given(bound, b, induction))
             || self.any_bound(b, |this, bound| this.are_apart_given(a, bound, induction))
             || self.are_apart_unfolded(a, b, induction)
+    }
+
+    /// Literal names are equal only if they are written alike, so two unions of them need no comparison of each pair.
+    fn are_literals_apart(&mut self, a: &Index, b: &Index) -> Option<bool> {
+        let (Term::Union(left), Term::Union(right)) = (a.term(), b.term()) else { return None };
+        let steps_left = self.steps.checked_sub(u32::try_from(left.len() + right.len()).ok()?)?;
+        left.iter().chain(right).all(is_literal).then(|| {
+            self.steps = steps_left;
+            let left: FxHashSet<&Index> = left.iter().collect();
+            !right.iter().any(|name| left.contains(name))
+        })
     }
 
     /// ```text
