@@ -4,7 +4,7 @@
 
 use std::collections::BTreeSet;
 
-use fungi_index::{Index, MAX_SIZE, Sort, VarSet};
+use fungi_index::{Index, MAX_SIZE, Sort, Term, VarSet};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -29,6 +29,16 @@ pub fn are_apart(a: &Index, b: &Index, scopes: &VarSet) -> bool {
     a.parts().iter().all(|a| b.parts().iter().all(|b| a.is_apart_by_form(b, &is_scope(scopes))))
 }
 
+/// How many parts an expanded set would have with each product and map distributed over its unions.
+pub fn count_pieces(set: &Index) -> u32 {
+    match set.term() {
+        Term::Union(parts) => parts.iter().map(count_pieces).fold(0, u32::saturating_add),
+        Term::Product(left, right) => count_pieces(left).saturating_mul(count_pieces(right)),
+        Term::Map(_, set) => count_pieces(set),
+        _ => 1,
+    }
+}
+
 /// A set that others must lie within, such as that of a `writes` clause. Each needs only the parts that it may overlap.
 pub struct UpperBound {
     whole: Index,
@@ -39,7 +49,10 @@ pub struct UpperBound {
 
 impl UpperBound {
     pub fn new(whole: Index, scopes: &VarSet) -> UpperBound {
-        let parts = whole.pieces(MAX_SIZE as usize).filter(|parts| parts.len() > MANY).unwrap_or_default();
+        // Nested products have exponentially many pieces, and are cheaper whole.
+        let set = whole.expand().ok().filter(|set| count_pieces(set) <= set.size().saturating_pow(2));
+        let parts = set.and_then(|set| set.pieces(MAX_SIZE as usize));
+        let parts = parts.filter(|parts| parts.len() > MANY).unwrap_or_default();
         let (parts, mut tree) = (IndexSet::from_iter(parts), DiscriminationTree::default());
         parts.iter().enumerate().for_each(|(position, part)| tree.insert(part, position, &is_scope(scopes)));
         UpperBound { whole, parts, tree }

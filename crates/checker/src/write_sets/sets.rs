@@ -8,11 +8,15 @@ use rustc_hash::FxBuildHasher;
 
 use super::clauses::factored;
 use super::substitution::{name_function, spread};
+use crate::overlap::count_pieces;
 
 pub type Ordered<T> = IndexSet<T, FxBuildHasher>;
 
 /// A product with more pieces stays whole, since nested ones would multiply.
 const MAX_DISTRIBUTED: usize = 64;
+
+/// A product with more pieces than this, and than it has nodes, is not even looked into.
+const MAX_VISITED: u32 = 4_096;
 
 /// The most pairs of pieces that are compared to find redundant ones.
 const MAX_COMPARISONS: usize = 10_000;
@@ -68,11 +72,16 @@ pub fn normal(index: &Index) -> Result<Index, TooLarge> {
 }
 
 fn split(set: &Index) -> Vec<Index> {
+    split_unless(set, &|product| count_pieces(product) > MAX_VISITED.max(product.size()))
+}
+
+fn split_unless(set: &Index, is_vast: &dyn Fn(&Index) -> bool) -> Vec<Index> {
     let mut pieces = Ordered::default();
     for part in set.parts() {
         match part.term() {
-            Term::Product(left, right) => {
-                let (left, right) = (split(left), split(right));
+            Term::Product(left, right) if !is_vast(part) => {
+                // Counting again at each level would take quadratic time.
+                let [left, right] = [left, right].map(|half| split_unless(half, &|_| false));
                 if left.len() * right.len() > MAX_DISTRIBUTED {
                     pieces.insert(Index::product(factored(left), factored(right)));
                 } else {
