@@ -37,7 +37,7 @@ pub use facts::{Fact, Facts, Origin};
 pub use infer::widen;
 pub use obligation::{AllowedBy, Cause, Mode, Obligation, Reason, Site};
 pub use persistent_stack::PersistentStack;
-pub use write_sets::{infer_writes, needed_writes};
+pub use write_sets::{KnownClauses, infer_writes, needed_writes};
 
 /// Checks the items of one program, in any order and from any thread.
 pub struct Checker<'p> {

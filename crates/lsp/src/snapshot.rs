@@ -1,8 +1,9 @@
 //! The open files at one moment, and what is known about them.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use fungi_checker::KnownClauses;
 use fungi_driver::Report;
 use fungi_frontend::{FileId, Program, Span};
 use fungi_sources::{Loaded, Text};
@@ -21,6 +22,8 @@ pub struct Snapshot {
     loaded: OnceLock<(Loaded, Vec<Text>)>,
     is_stale: AtomicBool,
     copies: Arc<uris::Copies>,
+    /// Shared with the snapshots before and after this one.
+    clauses: Arc<Mutex<KnownClauses>>,
 }
 
 pub struct Results {
@@ -32,7 +35,7 @@ impl Snapshot {
     /// The snapshot that replaces this one, whose check is thereby cancelled.
     pub fn succeeded_by(&self, documents: Documents) -> Snapshot {
         self.cancel();
-        Snapshot { documents, copies: self.copies.clone(), ..Snapshot::default() }
+        Snapshot { documents, copies: self.copies.clone(), clauses: self.clauses.clone(), ..Snapshot::default() }
     }
 
     pub fn cancel(&self) {
@@ -49,7 +52,8 @@ impl Snapshot {
             let texts = program.files().iter().map(|file| Text::new(&file.source)).collect();
             let is_open = |key: &str| self.documents.sources().any(|source| source.key == key);
             let named = program.files().iter().take_while(|file| is_open(&file.source.key)).count();
-            (Loaded::new(program, named, Vec::new()), texts)
+            let mut known = self.clauses.lock().unwrap_or_else(PoisonError::into_inner);
+            (Loaded::new(program, named, Vec::new(), &mut known), texts)
         })
     }
 

@@ -20,6 +20,7 @@ pub const MAX_CLAUSE_DEPTH: u32 = 500;
 /// Longer lists are only factored, since the rest compares each piece with each other.
 const MAX_POLISHED: usize = 100;
 
+#[derive(Clone)]
 pub struct Clause {
     /// In absolute names, and the variables of the function's signature.
     pub set: Index,

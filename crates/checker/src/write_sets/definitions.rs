@@ -26,6 +26,7 @@ struct OfFile {
     patterns: Vec<Pattern>,
     /// Each pattern is listed under one of its atoms.
     by_atom: FxHashMap<Atom, Vec<usize>>,
+    by_name: FxHashMap<Arc<str>, usize>,
 }
 
 struct Pattern {
@@ -83,6 +84,12 @@ pub struct Use {
 }
 
 impl Definitions {
+    /// The one that a clause in `file` writes as `name`.
+    pub fn named(&mut self, program: &Program, file: FileId, name: &str) -> Option<Index> {
+        let of_file = self.0.entry(file).or_insert_with(|| OfFile::new(program, file));
+        Some(Index::defined(of_file.patterns[*of_file.by_name.get(name)?].definition.clone()))
+    }
+
     /// Those whose atoms are all in `clause`, and that none of the `variables` hides.
     pub fn in_scope<'a>(
         &'a mut self,
@@ -118,6 +125,7 @@ impl OfFile {
             let rarest = pattern.atoms.iter().min_by_key(|atom| of_file.by_atom.get(*atom).map_or(0, Vec::len));
             if let Some(atom) = rarest {
                 of_file.by_atom.entry(atom.clone()).or_default().push(of_file.patterns.len());
+                of_file.by_name.insert(pattern.definition.name.clone(), of_file.patterns.len());
                 of_file.patterns.push(pattern);
             }
         }

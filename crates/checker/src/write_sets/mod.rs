@@ -14,6 +14,7 @@ mod definitions;
 mod equations;
 mod groups;
 mod loops;
+mod memory;
 mod sets;
 mod substitution;
 
@@ -26,6 +27,8 @@ use crate::context::Cx;
 use crate::variance::Variances;
 use clauses::{Clause, MAX_CLAUSE_DEPTH, MAX_CLAUSE_SIZE};
 use definitions::{Definitions, Familiar};
+pub use memory::KnownClauses;
+use memory::Member;
 
 /// Signatures that stand in for those of a group while its clauses are sought.
 pub type Provisional = FxHashMap<ItemId, Type>;
@@ -47,14 +50,25 @@ impl From<TooLarge> for Obstacle {
 }
 
 /// Fills in each `writes _`. Until then, such a function and its users count as rejected.
-pub fn infer_writes(program: &mut Program) {
+///
+/// `known` spares the work that an earlier program shares with this one, and changes no result.
+pub fn infer_writes(program: &mut Program, known: &mut KnownClauses) {
     let groups = program.recursive_groups(|_, function| function.inferred.is_some());
     if groups.is_empty() {
         return;
     }
     let (variances, mut definitions) = (Variances::of(program), Definitions::default());
+    let earlier = known.move_on_to(program);
     for group in groups {
-        let solution = Solution::of(program, &variances, &mut definitions, &group);
+        let members: Option<Vec<Member>> = group.iter().map(|id| Member::of(program, *id)).collect();
+        let solution = match members.as_ref().and_then(|members| earlier.recall(program, &mut definitions, members)) {
+            Some(clauses) => Solution { clauses, obstacles: vec![None; group.len()], saw_error: false },
+            None => Solution::of(program, &variances, &mut definitions, &group),
+        };
+        if let Some(members) = members.filter(|_| !solution.saw_error && solution.obstacles.iter().all(Option::is_none))
+        {
+            known.note(program, members, &solution.clauses);
+        }
         let failure = solution.failure(program, &variances, &group);
         for ((id, clause), obstacle) in group.into_iter().zip(solution.clauses).zip(solution.obstacles) {
             let error = obstacle.map(|obstacle| obstacle.diagnostic(program, id));

@@ -8,6 +8,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::{fmt, fs, io};
 
+use fungi_checker::KnownClauses;
 use fungi_frontend::{Diagnostic, FileId, Loader, Program, Source};
 use walkdir::WalkDir;
 
@@ -38,8 +39,8 @@ pub struct Loaded {
 
 impl Loaded {
     /// Infers each `writes _`. It needs the workers' stacks.
-    pub fn new(mut program: Program, named: usize, undecodable: Vec<Undecodable>) -> Loaded {
-        fungi_checker::infer_writes(&mut program);
+    pub fn new(mut program: Program, named: usize, undecodable: Vec<Undecodable>, known: &mut KnownClauses) -> Loaded {
+        fungi_checker::infer_writes(&mut program, known);
         Loaded { program, named, undecodable }
     }
 
@@ -179,7 +180,7 @@ impl Inputs {
 
     fn load_by(self, load: fn(Vec<Source>, &dyn Loader) -> Program) -> Loaded {
         let named = self.sources.iter().map(|source| &source.key).collect::<std::collections::HashSet<_>>().len();
-        Loaded::new(load(self.sources, &self.loader), named, self.undecodable)
+        Loaded::new(load(self.sources, &self.loader), named, self.undecodable, &mut KnownClauses::default())
     }
 }
 
