@@ -5,6 +5,7 @@ mod shapes;
 
 use fungi_driver::Verdict;
 
+use crate::inferred_writes::rewritten;
 use crate::support::{Folder, report, run};
 use shapes::{SHAPES, Shape};
 
@@ -25,6 +26,20 @@ fn each_mistake_has_a_counterexample_at_both_sizes() {
             let found = report.findings.iter().map(|found| (found.diagnostic.code.as_str(), found.case.is_some()));
             assert_eq!(Vec::from_iter(found), [(code, true)], "{name} at {size}");
             assert_eq!(report.obligations.undecided, 0, "{name} at {size}");
+        }
+    }
+}
+
+#[test]
+fn each_shape_verifies_with_inferred_clauses() {
+    for Shape { name, size, program, .. } in SHAPES {
+        for size in [size, 10 * size] {
+            let text = rewritten(&program(size, false), |name| (name == "f").then(|| "writes _".to_owned()));
+            let report = report("a.fgi", &text);
+            let codes = Vec::from_iter(report.findings.iter().map(|found| found.diagnostic.code.as_str()));
+            // The larger vectors have more names than an inferred clause may list.
+            let expected = if size < 10_000 { (Verdict::Verified, vec![]) } else { (Verdict::Rejected, vec!["limit"]) };
+            assert_eq!((report.verdict, codes), expected, "{name} at {size}");
         }
     }
 }

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use fungi_checker::KnownClauses;
 use fungi_driver::{Report, Verdict};
-use fungi_sources::Inputs;
 use fungi_sources::workers::on_workers;
+use fungi_sources::{Inputs, Loaded};
 
 use crate::clauses::with_clauses;
 use crate::support::{Folder, programs_in, report, unmet_expectations, verdicts};
@@ -22,7 +23,7 @@ fn inferred(path: &str, text: &str) -> BTreeMap<String, String> {
     on_workers(None, infer).unwrap()
 }
 
-fn rewritten(text: &str, choose: impl FnMut(&str) -> Option<String> + Send) -> String {
+pub fn rewritten(text: &str, choose: impl FnMut(&str) -> Option<String> + Send) -> String {
     on_workers(None, || with_clauses(text, choose)).unwrap()
 }
 
@@ -141,6 +142,86 @@ fn long_chains_and_large_groups_get_short_clauses() {
     assert_eq!(each(&|at| format!("ref[k](0); f{}(S(k))", (at + 1) % count)), "writes S*(m)");
     let uneven = each(&|at| format!("ref[@{}.k](0); f{}(S(k))", usize::from(at == 7), (at + 1) % count));
     assert_eq!(uneven, "writes @0.S*(m) | @1.S*(leaf.m)");
+}
+
+#[test]
+fn a_long_chain_of_joins_becomes_a_star() {
+    let clause = |links: usize, link: &str, end: &str| {
+        let text = format!(
+            "fn step[X](x: Nm[X]) -> exists[Y where Y <= @l.X | @r.X] Nm[Y] {{ pack[@l.X](@l.x) }}
+            fn f[m](x: Nm[m], c: Bool) writes _ {{ {} {end} }}",
+            format!("let x = {link}; ").repeat(links)
+        );
+        assert_eq!(report("a.fgi", &text).verdict, Verdict::Verified, "{links} of {link}");
+        inferred("a.fgi", &text)["f"].clone()
+    };
+    let (join, star) = ("if c { @l.x } else { @r.x }", "(fn(x) => {@l, @r}.x)*(m)");
+    assert_eq!(clause(8, join, "ref[x](1);"), format!("writes {}m", "{@l, @r}.".repeat(8)));
+    for links in [13, 130] {
+        assert_eq!(clause(links, join, "ref[x](1);"), format!("writes {star}"));
+        assert_eq!(clause(links, join, "ref[@a.x](1); ref[@b](1);"), format!("writes @a.{star} | @b"));
+        assert_eq!(clause(links, "step(x)", "ref[x](1);"), format!("writes {star}"));
+    }
+}
+
+#[test]
+fn a_write_in_an_unknown_scope_is_reported_as_with_a_written_clause() {
+    let errors = |text: &str| {
+        let errors = report("a.fgi", text).findings.into_iter().map(|it| it.diagnostic);
+        Vec::from_iter(errors.map(|error| (error.code, error.message, error.help)))
+    };
+    let text = include_str!("../errors/unknown_scope.fgi");
+    assert_eq!(errors(text).len(), 1);
+    assert_eq!(errors(&blanked(text, 1)), errors(text));
+}
+
+#[test]
+fn calls_in_two_scopes_keep_an_exact_clause() {
+    let link =
+        |at: usize| format!("fn f{}() writes _ {{ scope[@l] {{ f{at}() }}; scope[@r] {{ f{at}() }} }}\n", at + 1);
+    let text = format!("fn f0() writes _ {{ ref[@a](0); }}\n{}", (0..100).map(link).collect::<String>());
+    assert_eq!(inferred("a.fgi", &text)["f100"], format!("writes {}@a", "{@l, @r}.".repeat(100)));
+}
+
+#[test]
+fn clauses_that_are_carried_over_an_edit_equal_those_found_afresh() {
+    let original = "import std::trie; nmtm S(x) = @s.x;
+        fn first[m](k: Nm[m]) writes _ { ref[@a.k](0); }
+        fn walk[m](k: Nm[m]) writes _ { first(k); again(S(k)) }
+        fn again[m](k: Nm[m]) writes _ { walk(k) }
+        fn fixed[m](k: Nm[m]) writes @f.m { ref[@f.k](0); }
+        fn top[m](k: Nm[m]) writes _ { walk(@t.k); fixed(k); add(k, empty(), 1); }";
+    let edits = [
+        ("", ""),
+        ("@a.k", "@b.k"),
+        ("@a.k", "@a.unknown"),
+        ("@a.k](0)", "@a.k](0 + true)"),
+        ("@s.x", "@z.x"),
+        ("{ walk(k) }", "{ first(k) }"),
+        ("writes @f.m", "writes @f.m | @g"),
+        ("@f.k", "@f.unknown"),
+        ("@t.k", "@u.k"),
+        ("fn first", "fn extra() {} fn first"),
+    ];
+    let load = |text: &str, known: &mut KnownClauses| {
+        let source = fungi_frontend::Source { name: String::new(), key: String::new(), text: text.into() };
+        let program = fungi_frontend::load(vec![source], &fungi_sources::Files::default());
+        let program = Loaded::new(program, 1, Vec::new(), known).program;
+        let checker = fungi_checker::Checker::new(&program);
+        let own = program.items().filter(|(_, item)| item.file.0 == 0);
+        Vec::from_iter(own.map(|(id, _)| {
+            let checked = checker.check(id);
+            let goals = Vec::from_iter(checked.obligations.iter().map(|it| it.goal.to_string()));
+            (program.inferred_writes(id).map(str::to_owned), checked.inherited, checked.diagnostics.len(), goals)
+        }))
+    };
+    let compare = || {
+        let mut known = KnownClauses::default();
+        for text in edits.iter().flat_map(|(old, new)| [original.to_owned(), original.replace(old, new)]) {
+            assert_eq!(load(&text, &mut known), load(&text, &mut KnownClauses::default()), "{text}");
+        }
+    };
+    on_workers(None, compare).unwrap();
 }
 
 #[test]
