@@ -123,3 +123,35 @@ fn each_root_of_a_sheet_is_checked_once() {
         }";
     assert_prints(text, "20006\n");
 }
+
+#[test]
+fn the_editor_steps_through_a_long_stream() {
+    let text = "editor fn upto(all: Vec[Nat]) -> Vec[Nat] { if len(all) < 100000 { upto(push(all, 1)) } else { all } }
+        fn ones() -> Stream[Next*(leaf), Nat] { iterate(leaf, 1, fn(n) => n) }
+        editor fn drain(items: Stream[_, Nat], sum: Nat) -> Nat {
+            match items { End => sum, More(_, n, rest) => if sum == 100000 { sum } else { drain(rest(), sum + n) } }
+        }
+        editor fn main() -> Nat { drain(stream::of_list(list::from_vec(@in, upto([]))), 0) + drain(ones(), 0) }";
+    assert_prints(text, "200000\n");
+}
+
+#[test]
+fn a_closure_that_was_just_made_is_checked_once_its_cells_are_edited() {
+    for (around, call) in
+        [("", "later"), ("", "same(later)"), ("(1, ", "second(same(later))"), ("(1, ", "second(later)")]
+    {
+        let close = if around.is_empty() { "" } else { ")" };
+        let text = format!(
+            "fn put_off[X](items: List[X, Nat]) -> fn() -> Nat writes @call.X {{ fn() => list::length(items) }}
+            fn same[T: type](value: T) -> T {{ value }}
+            fn second[T: type](pair: (Nat, T)) -> T {{ let (_, value) = pair; value }}
+            editor fn main() {{
+                let items = list::from_vec(@in, [1, 2]);
+                let later = {around}put_off(items){close};
+                set(items, Cons(@in.@1, 0, skip(items, 1)));
+                {call}();
+            }}"
+        );
+        assert_refused(&text, "the name @in.@1 is in both");
+    }
+}

@@ -38,6 +38,7 @@ pub struct Session {
     /// For each function that has been called directly, a root that never runs. It keeps what was
     /// established of the last call's inputs, and hears of edits to them.
     input_keepers: FxHashMap<ItemId, RootId>,
+    recent_closures: input::RecentClosures,
     /// For comparing the tracker with the full check.
     pub checks_inputs_in_full: bool,
     /// The demands since they were last taken.
@@ -58,6 +59,7 @@ impl Session {
             root_of_space,
             calls,
             input_keepers,
+            recent_closures: input::RecentClosures::default(),
             checks_inputs_in_full,
             demands: Vec::new(),
         }
@@ -98,6 +100,7 @@ impl Session {
         };
         editor[id].contents = Contents::Cell(value);
         editor.notify_watchers(id);
+        self.recent_closures.forget();
         deliver(editor.notices.drain(..), &mut self.roots);
         Ok(())
     }
@@ -142,6 +145,10 @@ impl Session {
     pub(crate) fn call_checked(&mut self, call: Suspension, span: Option<Span>) -> Result<Value, Error> {
         let mut root = Root::new(&self.world, Name::atom(fungi_index::Atom::Leaf), call, Engine::Reference);
         let result = self.check_direct_call(&root, span).and_then(|()| root.demand(&mut Work::default()));
+        if let Ok(value) = &result {
+            // The root's store holds it too.
+            self.recent_closures.note(value, 2, &self.world.image.statics);
+        }
         if result.as_ref().is_ok_and(|value| root.allocates() && value.may_point(&mut 10_000)) {
             self.calls.insert(root.space(), root);
         }
@@ -151,6 +158,9 @@ impl Session {
     fn check_direct_call(&mut self, call: &Root, span: Option<Span>) -> Result<(), Error> {
         let Some(prover) = &self.options.prover else { return Ok(()) };
         let Some(function) = call.function() else {
+            if call.call.closure.captures.first().is_some_and(|callee| self.recent_closures.contains(callee)) {
+                return Ok(());
+            }
             return self.boundary(prover, call.space()).check(&call.call.closure, span);
         };
         let id = *self.input_keepers.entry(function).or_insert_with(|| {
@@ -199,6 +209,7 @@ impl Session {
 
     /// Forces a root, or a thunk that checked code made.
     pub(crate) fn force_checked(&mut self, pointer: &Pointer, span: Option<Span>) -> Result<Value, Error> {
+        self.recent_closures.forget();
         if let Some(id) = self.root_of_thunk.get(pointer).copied() {
             return self.demand(id, None, span);
         }

@@ -17,6 +17,7 @@ mod plan;
 mod plans;
 mod props;
 mod questions;
+mod recent;
 mod refusal;
 mod sets;
 mod tracker;
@@ -34,6 +35,7 @@ use crate::world::World;
 pub use history::History;
 pub use parts::Footprint;
 pub use questions::{Prover, Questions};
+pub use recent::RecentClosures;
 use walk::Walk;
 
 /// Where the editor hands values to checked code.
