@@ -155,3 +155,81 @@ fn a_closure_that_was_just_made_is_checked_once_its_cells_are_edited() {
         assert_refused(&text, "the name @in.@1 is in both");
     }
 }
+
+const UPTO: &str =
+    "editor fn upto(all: Vec[Nat], n: Nat) -> Vec[Nat] { if len(all) < n { upto(push(all, 1), n) } else { all } }";
+
+#[test]
+fn many_roots_over_one_input_share_what_is_known_of_it() {
+    let text = |last: &str| {
+        format!(
+            "fn pick[X ^ Y](table: Vec[Ref(Nm[X])], other: Nm[Y], i: Nat) -> Nat {{ get(at(table, i)); 1 }}
+            editor fn cells(all: Vec[Ref(Nm)]) -> Vec[Ref(Nm)] {{
+                if len(all) < 10000 {{ cells(push(all, ref[name_of(len(all))](@a))) }} else {{ all }}
+            }}
+            editor fn sum(table: Vec[Ref(Nm)], i: Nat, so_far: Nat) -> Nat {{
+                if i == len(table) {{ so_far }} else {{ sum(table, i + 1, so_far + force(archivist[@r.name_of(i)] pick(table, @b, i))) }}
+            }}
+            editor fn main() -> Nat {{
+                let table = cells([]);
+                let (total, late) = (sum(table, 0, 0), archivist[@late] pick(table, @b, 0));
+                force(late);
+                set(at(table, 7), {last});
+                total + force(late)
+            }}"
+        )
+    };
+    assert_prints(&text("@c"), "10001\n");
+    assert_refused(&text("@b"), "the name @b is in both");
+}
+
+#[test]
+fn repeated_calls_do_not_walk_what_they_share() {
+    let text = "fn table(all: Vec[Nat]) -> fn(Nat) -> Nat { fn(i) => at(all, i) }
+        fn add(all: Vec[Nat], n: Nat) -> Vec[Nat] { push(all, n) }
+        fn head[X](items: List[X, Nat]) -> Nat { match get(items) { Nil => 0, Cons(_, n, _) => n } }
+        editor fn look(f: fn(Nat) -> Nat, all: Vec[Nat], items: List[_, Nat]) -> Nat {
+            if len(all) == 40000 { len(all) } else { look(f, add(all, f(len(all)) + head(items)), skip(items, 1)) }
+        }
+        editor fn main() -> Nat { let ones = upto([], 40000); look(table(ones), [], list::from_vec(@in, ones)) }";
+    assert_prints(&format!("{UPTO} {text}"), "40000\n");
+}
+
+#[test]
+fn prefixes_of_one_vector_are_not_each_walked() {
+    let text = "fn count(all: Vec[Vec[Nat]]) -> Nat { len(all) }
+        editor fn prefixes(last: Vec[Nat], all: Vec[Vec[Nat]]) -> Vec[Vec[Nat]] {
+            if len(all) == 100000 { all } else { prefixes(push(last, 1), push(all, last)) }
+        }
+        editor fn main() -> Nat { count(prefixes([], [])) }";
+    assert_prints(text, "100000\n");
+}
+
+#[test]
+fn a_direct_calls_inputs_are_checked_again_before_its_thunk_runs() {
+    let text = |name: &str| {
+        format!(
+            "fn later[X ^ Y](a: Ref(Nm[X]), b: Ref(Nm[Y])) -> Thk(Nat writes here(@v.X) | here(@v.Y)) writes @t {{
+                thunk[@t] {{ ref[@v.get(a)](1); ref[@v.get(b)](2); 0 }}
+            }}
+            editor fn main() -> Nat {{
+                let (a, b): (Ref(Nm), Ref(Nm)) = (ref[@a](@x), ref[@b](@y));
+                let t = later(a, b);
+                set(b, {name});
+                force(t)
+            }}"
+        )
+    };
+    assert_prints(&text("@z"), "0\n");
+    assert_refused(&text("@x"), "the name @x is in both");
+}
+
+#[test]
+fn a_closure_from_a_scope_named_like_its_cell_is_accepted() {
+    let text =
+        "fn make() -> (fn() -> Nat) writes @a | @b { let a = ref[@a](1); let b = ref[@b](2); fn() => get(a) + get(b) }
+        fn scoped() -> (fn() -> Nat) writes @a.@a | @a.@b { scope[@a] { make() } }
+        fn apply(f: fn() -> Nat) -> Nat { f() }
+        editor fn main() -> Nat { apply(scoped()) }";
+    assert_prints(text, "3\n");
+}

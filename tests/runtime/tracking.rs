@@ -200,7 +200,7 @@ fn most_steps(function: &str, size: u64) -> u64 {
 
 #[test]
 fn an_edit_to_a_large_input_checks_little_of_it() {
-    for function in ["numbers", "chain", "rose", "rows", "mapped"] {
+    for function in ["numbers", "chain", "rose", "rows", "mapped", "stack", "log"] {
         let steps = most_steps(function, 20_000);
         assert!((1..1_000).contains(&steps), "{function}: {steps}");
     }

@@ -19,6 +19,6 @@ pub fn input_steps(demand: &Demand) -> Option<u64> {
 
 /// Makes a session walk the whole input on every check.
 pub fn checking_inputs_in_full(mut session: Session) -> Session {
-    session.inner.checks_inputs_in_full = true;
+    session.inner.check_inputs_in_full();
     session
 }

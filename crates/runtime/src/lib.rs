@@ -5,6 +5,7 @@
 
 mod adapton_engine;
 mod arena;
+mod checking;
 mod code;
 mod compile;
 mod editor;

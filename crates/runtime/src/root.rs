@@ -5,7 +5,6 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use fungi_frontend::Span;
-use fungi_frontend::core::ItemId;
 use rustc_hash::FxHashSet;
 
 use crate::adapton_engine::Adapton;
@@ -35,6 +34,8 @@ pub struct Root {
     /// The thunks in its result that the editor has forced since it last forced the root.
     pub demanded: Vec<Pointer>,
     pub inputs: History,
+    /// When its inputs were checked, if that was by a keeper. Then it does not hear of every edit to them.
+    pub checked_at: Option<u64>,
     /// The pointers that led nowhere when it looked. Nothing tells it when that changes.
     pub missed: FxHashSet<Pointer>,
     function_name: OnceCell<Arc<str>>,
@@ -57,6 +58,7 @@ impl Root {
             is_current: false,
             demanded: Vec::new(),
             inputs: History::default(),
+            checked_at: None,
             missed: FxHashSet::default(),
             function_name: OnceCell::new(),
             engine,
@@ -71,10 +73,17 @@ impl Root {
         self.store.borrow().space
     }
 
-    /// The item that it calls, unless that is a closure.
-    pub fn function(&self) -> Option<ItemId> {
-        let Value::Function(callee) = self.call.closure.captures.first()? else { return None };
-        callee.code.item.as_ref().map(|(id, _)| *id)
+    pub fn is_current_at(&self, clock: u64) -> bool {
+        self.is_current && self.checked_at.is_none_or(|checked| checked == clock)
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.store.borrow().len()
+    }
+
+    /// Takes the pointers that led nowhere for edited.
+    pub fn note_missed(&mut self) {
+        std::mem::take(&mut self.missed).iter().for_each(|pointer| self.note_edit(pointer));
     }
 
     pub fn function_name(&self) -> Arc<str> {

@@ -9,10 +9,11 @@ use fungi_frontend::core::ItemId;
 use fungi_frontend::{Code, Span};
 use rustc_hash::FxHashMap;
 
+use crate::checking::Checking;
 use crate::code::{Image, Statics};
 use crate::error::{Error, Fault};
 use crate::graph::{Demand, Graph, Work};
-use crate::input::{self, Questions};
+use crate::input::Questions;
 use crate::name::{Name, Scope};
 use crate::root::{Engine, Root};
 use crate::store::{Contents, SpaceId, Store, Suspension, stale};
@@ -29,18 +30,13 @@ pub struct Options {
 pub struct Session {
     pub(crate) world: Rc<World>,
     pub options: Options,
-    editor: Rc<RefCell<Store>>,
-    roots: Vec<Root>,
+    pub(crate) editor: Rc<RefCell<Store>>,
+    pub(crate) roots: Vec<Root>,
     root_of_thunk: FxHashMap<Pointer, RootId>,
     root_of_space: FxHashMap<SpaceId, RootId>,
     /// The direct calls whose results still point into their spaces.
     calls: FxHashMap<SpaceId, Root>,
-    /// For each function that has been called directly, a root that never runs. It keeps what was
-    /// established of the last call's inputs, and hears of edits to them.
-    input_keepers: FxHashMap<ItemId, RootId>,
-    recent_closures: input::RecentClosures,
-    /// For comparing the tracker with the full check.
-    pub checks_inputs_in_full: bool,
+    pub(crate) checking: Checking,
     /// The demands since they were last taken.
     demands: Vec<Demand>,
 }
@@ -49,20 +45,8 @@ impl Session {
     pub fn new(statics: Arc<Statics>, options: Options) -> Session {
         let world = Rc::new(World::new(Image::new(statics)));
         let editor = world.add_store();
-        let (roots, root_of_thunk, root_of_space, calls, input_keepers, checks_inputs_in_full) = Default::default();
-        Session {
-            world,
-            options,
-            editor,
-            roots,
-            root_of_thunk,
-            root_of_space,
-            calls,
-            input_keepers,
-            recent_closures: input::RecentClosures::default(),
-            checks_inputs_in_full,
-            demands: Vec::new(),
-        }
+        let (roots, root_of_thunk, root_of_space, calls, checking) = Default::default();
+        Session { world, options, editor, roots, root_of_thunk, root_of_space, calls, checking, demands: Vec::new() }
     }
 
     pub fn function(&self, id: ItemId) -> Value {
@@ -100,7 +84,7 @@ impl Session {
         };
         editor[id].contents = Contents::Cell(value);
         editor.notify_watchers(id);
-        self.recent_closures.forget();
+        self.checking.note_change();
         deliver(editor.notices.drain(..), &mut self.roots);
         Ok(())
     }
@@ -144,60 +128,18 @@ impl Session {
     /// Calls checked code in a space of its own. Nothing is reused, so the reference engine runs it.
     pub(crate) fn call_checked(&mut self, call: Suspension, span: Option<Span>) -> Result<Value, Error> {
         let mut root = Root::new(&self.world, Name::atom(fungi_index::Atom::Leaf), call, Engine::Reference);
-        let result = self.check_direct_call(&root, span).and_then(|()| root.demand(&mut Work::default()));
+        let result = self
+            .check_direct_call(&root.call.closure, root.space(), span)
+            .and_then(|()| root.demand(&mut Work::default()));
         if let Ok(value) = &result {
             // The root's store holds it too.
-            self.recent_closures.note(value, 2, &self.world.image.statics);
+            self.checking.recent_closures.note(value, 2, &self.world.image.statics);
         }
         if result.as_ref().is_ok_and(|value| root.allocates() && value.may_point(&mut 10_000)) {
+            root.checked_at = Some(self.checking.clock);
             self.calls.insert(root.space(), root);
         }
         result
-    }
-
-    fn check_direct_call(&mut self, call: &Root, span: Option<Span>) -> Result<(), Error> {
-        let Some(prover) = &self.options.prover else { return Ok(()) };
-        let Some(function) = call.function() else {
-            if call.call.closure.captures.first().is_some_and(|callee| self.recent_closures.contains(callee)) {
-                return Ok(());
-            }
-            return self.boundary(prover, call.space()).check(&call.call.closure, span);
-        };
-        let id = *self.input_keepers.entry(function).or_insert_with(|| {
-            let idle = Suspension { closure: self.world.image.function(function).clone(), scope: Scope::default() };
-            self.roots.push(Root::new(&self.world, call.name.clone(), idle, Engine::Reference));
-            RootId::at(self.roots.len() - 1)
-        });
-        self.roots[id.position()].inputs.note_new_arguments();
-        self.world.start_watching(id);
-        let checked = self.check_inputs(id, &call.call.closure, call.space(), span);
-        self.roots[id.position()].missed.extend(self.world.stop_watching());
-        checked.map(drop)
-    }
-
-    /// Checks a call that will allocate in `own`, with what the root `id` knows of its inputs.
-    fn check_inputs(
-        &mut self,
-        id: RootId,
-        call: &Closure,
-        own: SpaceId,
-        span: Option<Span>,
-    ) -> Result<Option<u64>, Error> {
-        let root = &mut self.roots[id.position()];
-        std::mem::take(&mut root.missed).iter().for_each(|pointer| root.note_edit(pointer));
-        let Some(prover) = &self.options.prover else { return Ok(Some(0)) };
-        let mut history = std::mem::take(&mut root.inputs);
-        let boundary = self.boundary(prover, own);
-        let checked = match self.checks_inputs_in_full {
-            true => boundary.check(call, span).map(|()| None),
-            false => history.check(&boundary, call, span),
-        };
-        self.roots[id.position()].inputs = history;
-        checked
-    }
-
-    fn boundary<'a>(&'a self, prover: &'a Questions, own: SpaceId) -> input::Boundary<'a> {
-        input::Boundary { world: &self.world, prover, editor: self.editor.borrow().space, own }
     }
 
     /// The body of a thunk that editor code made, for the editor to run.
@@ -209,19 +151,18 @@ impl Session {
 
     /// Forces a root, or a thunk that checked code made.
     pub(crate) fn force_checked(&mut self, pointer: &Pointer, span: Option<Span>) -> Result<Value, Error> {
-        self.recent_closures.forget();
         if let Some(id) = self.root_of_thunk.get(pointer).copied() {
             return self.demand(id, None, span);
         }
-        if let Some(call) = self.calls.get_mut(&pointer.space) {
-            let result = call.demand_thunk(pointer, span, &mut Work::default());
-            deliver(call.take_notices(), &mut self.roots);
+        if let Some(mut call) = self.calls.remove(&pointer.space) {
+            let result = self.force_in_call(&mut call, pointer, span);
+            self.calls.insert(pointer.space, call);
             return result;
         }
         let id = *self.root_of_space.get(&pointer.space).ok_or_else(|| stale(pointer, span))?;
         let root = &self.roots[id.position()];
         // Only the root can say what the thunk is after an edit, or whether it still exists.
-        if !root.is_current {
+        if !root.is_current_at(self.checking.clock) {
             let earlier = root.demanded.clone();
             self.demand(id, None, span)?;
             for earlier in earlier.iter().take_while(|earlier| *earlier != pointer) {
@@ -233,22 +174,38 @@ impl Session {
         self.demand(id, Some(pointer), span)
     }
 
+    /// Forces a thunk that a direct call made. It may read the call's inputs, so they must still be good.
+    fn force_in_call(&mut self, call: &mut Root, pointer: &Pointer, span: Option<Span>) -> Result<Value, Error> {
+        if call.checked_at != Some(self.checking.clock) {
+            self.check_direct_call(&call.call.closure, call.space(), span)?;
+            call.checked_at = Some(self.checking.clock);
+        }
+        let result = call.demand_thunk(pointer, span, &mut Work::default());
+        deliver(call.take_notices(), &mut self.roots);
+        result.inspect_err(|_| self.checking.note_change())
+    }
+
     fn demand(&mut self, id: RootId, thunk: Option<&Pointer>, span: Option<Span>) -> Result<Value, Error> {
         let start = Instant::now();
-        self.world.start_watching(id);
-        let root = &mut self.roots[id.position()];
-        let was_current = root.is_current;
-        let (call, own) = (root.call.closure.clone(), root.space());
-        let checked = if was_current { Ok(Some(0)) } else { self.check_inputs(id, &call, own, span) };
+        let was_current = self.roots[id.position()].is_current_at(self.checking.clock);
+        let checked = if was_current { Ok(Some(0)) } else { self.check_root(id, span) };
         let input_steps = checked.as_ref().ok().copied().flatten();
         let input_check = start.elapsed();
         let (root, mut work) = (&mut self.roots[id.position()], Work::default());
+        let nodes_before = root.nodes();
+        self.world.start_watching(id);
         let result = checked.and_then(|_| match thunk {
             Some(pointer) => root.demand_thunk(pointer, span, &mut work),
             None => root.demand(&mut work),
         });
         root.missed.extend(self.world.stop_watching());
         root.is_current = root.has_result() && (was_current || result.is_ok());
+        self.checking.root_nodes = (self.checking.root_nodes + root.nodes()).saturating_sub(nodes_before);
+        if !work.run.is_empty() || result.is_err() {
+            self.checking.note_change();
+            // Its own cells are not among its inputs.
+            root.checked_at = root.checked_at.map(|_| self.checking.clock);
+        }
         let (name, function, space) = (root.name.clone(), root.function_name(), root.space());
         deliver(root.take_notices().into_iter().filter(|(watcher, _)| *watcher != id), &mut self.roots);
         self.demands.push(Demand {
@@ -263,6 +220,11 @@ impl Session {
             space,
         });
         result
+    }
+
+    /// Makes every check walk the whole input, to compare with.
+    pub fn check_inputs_in_full(&mut self) {
+        self.checking.is_always_full = true;
     }
 
     pub fn nodes_held(&self) -> usize {

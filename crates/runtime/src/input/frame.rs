@@ -146,8 +146,21 @@ pub fn probes() -> [Index; 2] {
     ["?x", "?y"].map(Index::symbol)
 }
 
-/// The function that puts its argument wherever `name` has `part`, unless that is too large.
+/// The function that puts its argument wherever `name` has `part`, unless that is too large. Most
+/// scopes add prefixes, so if `name` ends with `part`, the argument goes only there.
 pub fn abstracted(name: &Name, part: &Name) -> Option<Template> {
+    let (mut prefixes, mut rest) = (Vec::new(), name);
+    while let Some((prefix, right)) =
+        rest.halves().filter(|_| rest != part && prefixes.len() < fungi_index::MAX_DEPTH as usize)
+    {
+        prefixes.push(prefix);
+        rest = right;
+    }
+    if rest == part {
+        let with_prefix =
+            |inner, prefix: &Name| Template::Pair(Box::new(Template::Constant(prefix.clone())), Box::new(inner));
+        return Some(prefixes.into_iter().rev().fold(Template::Argument(0), with_prefix));
+    }
     fn convert(name: &Name, part: &Name, depth: u32, room: &mut u32) -> Option<Template> {
         *room = room.checked_sub(1).filter(|_| depth < 2 * fungi_index::MAX_DEPTH)?;
         if name == part {

@@ -22,6 +22,11 @@ impl History {
         self.0.iter_mut().for_each(|tracker| tracker.note_new_arguments());
     }
 
+    /// About how much it remembers.
+    pub fn places(&self) -> usize {
+        self.0.as_ref().map_or(0, |tracker| tracker.places())
+    }
+
     /// Gives the number of values that the tracker looked at, or `None` if it took the full check.
     pub fn check(&mut self, boundary: &Boundary<'_>, call: &Closure, span: Option<Span>) -> Result<Option<u64>, Error> {
         let mut tracker = self.0.take().unwrap_or_else(|| Box::new(Tracker::new()));

@@ -51,6 +51,11 @@ impl Vector {
         self.elements().cloned()
     }
 
+    /// Its first `len` elements, in the same buffer.
+    pub(crate) fn prefix(&self, len: usize) -> Vector {
+        Vector(Rc::new(Prefix { buffer: self.0.buffer.clone(), len: len.min(self.len()) }))
+    }
+
     /// Adds an element if the buffer has room for it there, and otherwise gives it back.
     #[inline(always)]
     pub(crate) fn push_within_buffer(&mut self, element: Value) -> Result<(), Value> {

@@ -35,6 +35,9 @@ const SPARE_SCHEMAS: usize = 10_000;
 const PLACES_PER_SUBJECT: usize = 16;
 const SPARE_PLACES: usize = 100_000;
 
+/// Past this many values in one update, the full check takes over, which has a limit of its own.
+const MAX_STEPS: u64 = 200_000_000;
+
 /// What is known of the inputs of one call.
 pub struct Tracker {
     schemas: Schemas,
@@ -58,6 +61,10 @@ impl Tracker {
         }
     }
 
+    pub fn places(&self) -> usize {
+        self.places.len()
+    }
+
     pub fn note_new_arguments(&mut self) {
         self.edited.insert(ARGUMENTS);
     }
@@ -76,7 +83,8 @@ impl Tracker {
             }
             self.places.record(id, &contents, is_broken);
             // On a first check nothing is detached, so one broken place is the end.
-            if (is_broken && self.first_schemas.is_none())
+            if steps > MAX_STEPS
+                || (is_broken && self.first_schemas.is_none())
                 || self.places.len() > PLACES_PER_SUBJECT * self.places.subjects() + SPARE_PLACES
             {
                 return Err(Untracked);
@@ -84,6 +92,7 @@ impl Tracker {
         }
         let first_schemas = *self.first_schemas.get_or_insert(self.schemas.len());
         let is_lean = self.schemas.len() <= 2 * first_schemas + SPARE_SCHEMAS;
-        if self.places.settle() && is_lean { Ok(steps) } else { Err(Untracked) }
+        // An earlier call may have had another space of its own.
+        if self.places.settle() && is_lean && !self.places.reaches(boundary.own) { Ok(steps) } else { Err(Untracked) }
     }
 }

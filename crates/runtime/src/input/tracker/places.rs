@@ -1,11 +1,14 @@
 //! The graph of the places in an input, and what was found in each.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::claims::{Claim, Claims};
 use super::schema::SchemaId;
 use super::small_map::SmallMap;
 use crate::arena::Arena;
+use crate::store::SpaceId;
 use crate::value::{ByAddress, Pointer};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -53,12 +56,23 @@ pub struct Places {
     free: Vec<PlaceId>,
     by_subject: FxHashMap<Subject, SmallMap<SchemaId, PlaceId>>,
     claims: Claims,
+    /// How many places are in each space.
+    spaces: FxHashMap<SpaceId, usize>,
     /// The places that are held twice and hold others. Without one, there is no cycle.
     junctions: FxHashSet<PlaceId>,
     /// Since the last [`Places::settle`]: the edges that went, and the places to look at again.
     cut: Vec<(PlaceId, PlaceId)>,
     suspects: Vec<PlaceId>,
     rewired: Vec<PlaceId>,
+}
+
+impl Subject {
+    fn space(&self) -> Option<SpaceId> {
+        match self {
+            Subject::Cell(pointer) | Subject::Root(pointer) | Subject::Watched(pointer) => Some(pointer.space),
+            Subject::Arguments | Subject::Shared(_) => None,
+        }
+    }
 }
 
 impl Place {
@@ -78,6 +92,10 @@ impl Places {
 
     pub fn len(&self) -> usize {
         self.all.len() - self.free.len()
+    }
+
+    pub fn reaches(&self, space: SpaceId) -> bool {
+        self.spaces.contains_key(&space)
     }
 
     pub fn subjects(&self) -> usize {
@@ -100,6 +118,9 @@ impl Places {
         }
         let id = self.free.pop().unwrap_or(PlaceId(self.all.len() as u32));
         by_schema.insert(schema, id);
+        if let Some(space) = subject.space() {
+            *self.spaces.entry(space).or_default() += 1;
+        }
         let (parents, (children, claims)) = (SmallMap::Empty, Default::default());
         let place =
             Place { subject, schema, parents, children, claims, counts_names, is_broken: false, is_free: false };
@@ -179,6 +200,12 @@ impl Places {
         }
         place.is_free = true;
         let subject = std::mem::replace(&mut place.subject, Subject::Arguments);
+        if let Some(Entry::Occupied(mut count)) = subject.space().map(|space| self.spaces.entry(space)) {
+            *count.get_mut() -= 1;
+            if *count.get() == 0 {
+                count.remove();
+            }
+        }
         if let Some(by_schema) = self.by_subject.get_mut(&subject) {
             by_schema.remove(place.schema);
             if by_schema.is_empty() {

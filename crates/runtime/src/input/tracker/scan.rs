@@ -16,6 +16,9 @@ use crate::value::{ByAddress, Closure, Tag, Value};
 /// A shared value with more parts than this gets a place. A smaller one is checked wherever it occurs.
 const MAX_COPIED_PARTS: usize = 64;
 
+/// Each block of this many elements of a vector is a place.
+const BLOCK: usize = 256;
+
 pub struct Scan<'a> {
     boundary: &'a Boundary<'a>,
     schemas: &'a mut Schemas,
@@ -145,7 +148,13 @@ impl<'a> Scan<'a> {
                 self.child(Subject::Cell(pointer.clone()), *contents);
             }
             (&Schema::Vector(element), Value::Vector(vector)) => {
-                vector.elements().try_for_each(|value| self.part(value, element, 1))?;
+                // Vectors that grew from each other share all but their last blocks.
+                let start = vector.len().saturating_sub(1) / BLOCK * BLOCK;
+                if start > 0 && !matches!(self.schemas.get(element), Schema::Anything) {
+                    self.child(Subject::Shared(ByAddress(Value::Vector(vector.prefix(start)))), schema);
+                }
+                let mut block = (start..vector.len()).filter_map(|position| vector.element(position));
+                block.try_for_each(|value| self.part(value, element, 1))?;
             }
             (Schema::Exists(..), _) => {
                 let layout = self.layout(schema, 0)?;
@@ -154,7 +163,7 @@ impl<'a> Scan<'a> {
             }
             (Schema::Delegated(ty), _) => self.delegated.push((value.clone(), ty.clone())),
             (expected, Value::Compound(compound)) => match (expected, &compound.tag, &*compound.fields) {
-                (Schema::Data(id, _), Tag::Constructor(ctor), fields) if ctor.id.data == *id => {
+                (Schema::Data(id, ..), Tag::Constructor(ctor), fields) if ctor.id.data == *id => {
                     let layout = self.layout(schema, ctor.id.position)?;
                     self.fields(fields, &layout)?;
                 }

@@ -15,6 +15,9 @@ use super::{Tracked, Untracked};
 use crate::deeper;
 use crate::name::Name;
 
+/// The most tables that the constructor at the top of an argument may need.
+const HOME_TABLES: u32 = 64;
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct SchemaId(u32);
 
@@ -34,7 +37,8 @@ pub enum Schema {
         pointer: Duties,
         contents: SchemaId,
     },
-    Data(ItemId, Vec<Argument>),
+    /// With the first of its own tables, if it has a single value and so can keep them whichever place holds that.
+    Data(ItemId, Vec<Argument>, Option<Table>),
     Exists(Binders, Type, Scope),
     /// A type without variables, whose values the full check looks at: functions and thunks.
     Delegated(Type),
@@ -103,7 +107,7 @@ impl Schemas {
             Schema::Tuple(parts) => parts.iter().any(|part| self.counts_names(*part)),
             Schema::Sum(left, right) => self.counts_names(*left) || self.counts_names(*right),
             Schema::Cell { pointer, contents } => pointer.counts_names() || self.counts_names(*contents),
-            Schema::Data(_, arguments) => arguments.iter().any(|argument| match argument {
+            Schema::Data(_, arguments, _) => arguments.iter().any(|argument| match argument {
                 Argument::Set(duties) => duties.counts_names(),
                 Argument::Type(schema, _) => self.counts_names(*schema),
             }),
@@ -148,8 +152,14 @@ impl Schemas {
             return Ok(layout.clone());
         }
         let layout = Rc::new(match self.get(id) {
-            Schema::Data(data, arguments) => {
-                self.of_constructor(CtorId { data: *data, position }, &arguments.clone(), table, program, holds)?
+            Schema::Data(data, arguments, home) => {
+                let (ctor, arguments, home) = (CtorId { data: *data, position }, arguments.clone(), *home);
+                let layout = self.of_constructor(ctor, &arguments, home.unwrap_or(table), program, holds)?;
+                match home {
+                    Some(_) if layout.tables > HOME_TABLES => return Err(Untracked),
+                    Some(_) => Layout { tables: 0, ..layout },
+                    None => layout,
+                }
             }
             Schema::Exists(binders, body, scope) => {
                 let (binders, body) = (binders.clone(), body.clone());
@@ -184,9 +194,33 @@ impl Schemas {
         });
         let binders =
             Binders { vars: key.0.vars.iter().cloned().chain(type_variables).collect(), props: key.0.props.clone() };
-        let layout = Rc::new(self.under(&binders, &key.1, &[], Scope::default(), table, holds)?);
+        let Layout { fields, constants, tables } = self.under(&binders, &key.1, &[], Scope::default(), table, holds)?;
+        let mut next = Table { number: table.number + tables, ..table };
+        let fields = fields.into_iter().map(|field| self.housed(field, &mut next)).collect();
+        let layout = Rc::new(Layout { fields, constants, tables: next.number - table.number });
         self.calls.insert(key, layout.clone());
         Ok(layout)
+    }
+
+    /// Gives an argument's outermost data types tables of the call's own. Otherwise the first cell of a
+    /// list would own its table, and a new first cell would have the whole list checked again.
+    fn housed(&mut self, id: SchemaId, next: &mut Table) -> SchemaId {
+        let housed = match self.get(id) {
+            Schema::Data(data, arguments, None) if arguments.iter().any(|each| matches!(each, Argument::Set(_))) => {
+                let home = *next;
+                next.number += HOME_TABLES;
+                Schema::Data(*data, arguments.clone(), Some(home))
+            }
+            Schema::Cell { pointer, contents } => {
+                let (pointer, contents) = (pointer.clone(), *contents);
+                Schema::Cell { pointer, contents: deeper(|| self.housed(contents, next)) }
+            }
+            Schema::Tuple(parts) => {
+                Schema::Tuple(parts.clone().into_iter().map(|part| deeper(|| self.housed(part, next))).collect())
+            }
+            _ => return id,
+        };
+        self.intern(housed)
     }
 
     fn of_constructor(
@@ -281,7 +315,7 @@ impl Schemas {
                     Arg::Index(_) => Err(Untracked),
                     Arg::Type(ty) => Ok(Argument::Type(self.of_type(ty, scope), scope.closed(ty))),
                 };
-                Schema::Data(*id, args.iter().map(argument).collect::<Tracked<_>>()?)
+                Schema::Data(*id, args.iter().map(argument).collect::<Tracked<_>>()?, None)
             }
             TypeKind::Exists(binders, body) => Schema::Exists(binders.clone(), body.clone(), scope.around(ty)),
             TypeKind::Fn(_) | TypeKind::Thk { .. } | TypeKind::NmFn(_) | TypeKind::Forall(..) => {
