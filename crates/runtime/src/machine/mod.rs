@@ -26,6 +26,9 @@ use crate::name::Scope;
 use crate::store::Suspension;
 use crate::value::{Closure, Value};
 
+/// A deep stack comes in segments, so that it is not copied as it grows, and gives memory back as it unwinds.
+const THUNKS_PER_SEGMENT: usize = 1000;
+
 /// After an error it is of no further use.
 pub struct Machine {
     is_editor: bool,
@@ -37,9 +40,11 @@ pub struct Machine {
     entries: Vec<Entry>,
     /// A call leaves each scope that it enters, so only a thunk has to save this.
     scope: Scope,
-    /// What waits in other machines.
+    /// What waits in other machines, and in older segments.
     below: Depth,
     room: Room,
+    /// The older part of a deep stack.
+    outer: Option<Box<Machine>>,
 }
 
 struct Frame {
@@ -60,7 +65,7 @@ struct Entry {
 impl Machine {
     pub fn new(is_editor: bool, below: Depth) -> Machine {
         let (stack, frames, entries, scope, room) = Default::default();
-        Machine { is_editor, stack, frames, entries, scope, below, room }
+        Machine { is_editor, stack, frames, entries, scope, below, room, outer: None }
     }
 
     pub fn is_idle(&self) -> bool {
@@ -74,6 +79,9 @@ impl Machine {
     /// Starts a thunk's body, above whatever is running.
     pub fn enter(&mut self, body: &Suspension, span: Span) -> Result<(), Error> {
         self.check_thunk_depth(&span)?;
+        if self.entries.len() == THUNKS_PER_SEGMENT {
+            self.open_segment();
+        }
         let (base, code) = (self.first_free_register(), &body.closure.code);
         let outer_scope = std::mem::replace(&mut self.scope, body.scope.clone());
         self.entries.push(Entry { frames_below: self.frames.len(), outer_scope });
@@ -83,6 +91,20 @@ impl Machine {
         }
         self.frames.push(Frame { closure: body.closure.clone(), base: base as u32, next: 0, awaited: 0, window: 0 });
         Ok(())
+    }
+
+    #[cold]
+    fn open_segment(&mut self) {
+        let segment = Machine::new(self.is_editor, self.depth());
+        self.outer = Some(Box::new(std::mem::replace(self, segment)));
+    }
+
+    /// The innermost thunk has returned.
+    fn leave(&mut self) {
+        self.scope = self.entries.pop().expect("a thunk has been entered").outer_scope;
+        if let Some(outer) = self.outer.take_if(|_| self.entries.is_empty()) {
+            *self = *outer;
+        }
     }
 
     /// Gives the topmost call the value that it asked for.
@@ -111,8 +133,9 @@ impl Machine {
                     let result = registers.take(result);
                     registers.clear(0..used as usize);
                     if self.frames.len() == frames_below {
-                        self.scope = self.entries.pop().expect("a thunk has been entered").outer_scope;
-                        return Ok((Request::Return(result), *span));
+                        let span = *span;
+                        self.leave();
+                        return Ok((Request::Return(result), span));
                     }
                     let Frame { closure: caller, base: caller_base, next: resume, awaited, .. } =
                         self.frames.pop().expect("a callee has a caller");
