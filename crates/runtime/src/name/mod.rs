@@ -37,8 +37,8 @@ enum Form {
 const NAME_BYTES: usize = 80;
 
 thread_local! {
-    /// The names that exist, with their hashes. Each leaves when it is dropped, so fresh names cost no memory for long.
-    static NAMES: RefCell<HashTable<(u64, Weak<Node>)>> = const { RefCell::new(HashTable::new()) };
+    /// The names that exist. Each leaves when it is dropped, so fresh names cost no memory for long.
+    static NAMES: RefCell<HashTable<Weak<Node>>> = const { RefCell::new(HashTable::new()) };
 }
 
 impl Form {
@@ -58,12 +58,11 @@ impl Name {
         let hash = form.hash();
         // A `form` that is not needed shares its halves with the name that was found, so dropping it frees none.
         NAMES.with_borrow_mut(|names| {
-            let mut candidates = names.iter_hash(hash).filter(|entry| entry.0 == hash);
-            if let Some(node) = candidates.find_map(|entry| entry.1.upgrade().filter(|node| node.form == form)) {
+            if let Some(node) = names.iter_hash(hash).filter_map(Weak::upgrade).find(|node| node.form == form) {
                 return Name(node);
             }
             let node = Rc::new(Node { hash, form });
-            names.insert_unique(hash, (hash, Rc::downgrade(&node)), |entry| entry.0);
+            names.insert_unique(hash, Rc::downgrade(&node), |entry| entry.upgrade().map_or(0, |node| node.hash));
             memory::charge(NAME_BYTES);
             Name(node)
         })
@@ -127,7 +126,8 @@ impl Drop for Node {
         memory::refund(NAME_BYTES);
         // The table is gone if the thread is ending.
         let _ = NAMES.try_with(|names| {
-            let is_mine = |entry: &(u64, Weak<Node>)| entry.0 == self.hash && entry.1.strong_count() == 0;
+            // Names leave one at a time, so no other entry is dead.
+            let is_mine = |entry: &Weak<Node>| entry.strong_count() == 0;
             names.borrow_mut().find_entry(self.hash, is_mine).map(|entry| drop(entry.remove())).is_ok()
         });
         // Each node that goes with this one is emptied first, so that its own drop does not recurse.
