@@ -3,7 +3,8 @@
 
 use std::ops::{Index, IndexMut};
 
-const CHUNK: usize = 1 << 10;
+/// Allocators pack blocks of a few pages tightly, and larger ones loosely.
+const CHUNK: usize = 1 << 8;
 
 pub struct Arena<T> {
     /// All but the last are full.
@@ -38,6 +39,15 @@ impl<T> Arena<T> {
 
     pub fn iter(&self) -> impl Iterator<Item = &T> {
         self.chunks.iter().flatten()
+    }
+}
+
+impl<T> IntoIterator for Arena<T> {
+    type Item = T;
+    type IntoIter = std::iter::Flatten<std::vec::IntoIter<Vec<T>>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.chunks.into_iter().flatten()
     }
 }
 

@@ -9,6 +9,7 @@
 
 use fungi_frontend::Span;
 
+use crate::arena::Arena;
 use crate::error::Error;
 use crate::graph::{Access, Work};
 use crate::machine::Machine;
@@ -43,7 +44,7 @@ pub struct Ledger {
     /// The work of the demand in progress.
     pub work: Work,
     /// The thunks that ran in this demand, each with its log from before.
-    pub reruns: Vec<(NodeId, Box<[Event]>)>,
+    pub reruns: Arena<(NodeId, Box<[Event]>)>,
     /// What this demand's comparisons of old and new values have found.
     findings: Findings,
     /// The thunks in the root's result that the editor has forced since it last forced the root.

@@ -63,8 +63,7 @@ pub struct Event {
     pub node: NodeId,
 }
 
-/// It fills one cache line.
-#[repr(align(64))]
+/// The size of a cache line.
 pub struct Node {
     /// Into another space, for a node that mirrors one there.
     pub pointer: Pointer,

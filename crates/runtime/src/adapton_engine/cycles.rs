@@ -3,6 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::arena::Arena;
 use crate::graph::Access;
 use crate::store::{Event, NodeId, Store};
 
@@ -11,7 +12,7 @@ fn forced(log: &[Event]) -> impl Iterator<Item = NodeId> {
 }
 
 /// Whether the `reruns`, each given with its old log, have closed a cycle.
-pub fn has_cycle(store: &Store, reruns: &[(NodeId, Box<[Event]>)]) -> bool {
+pub fn has_cycle(store: &Store, reruns: &Arena<(NodeId, Box<[Event]>)>) -> bool {
     // A new cycle passes through a new force by a thunk that was there before.
     let mut pending = Vec::new();
     for (id, old_log) in reruns.iter().filter(|(id, _)| store[*id].forces > 0) {
