@@ -178,3 +178,12 @@ fn a_loop_that_grows_a_value_is_a_located_limit_within_two_gigabytes() {
         assert!(done.status == 1 && done.stderr.contains("error[limit]") && done.stderr.contains(":2:"), "{done:?}");
     }
 }
+
+#[test]
+fn a_call_that_waits_keeps_no_variable_that_it_is_done_with() {
+    // All of them together would pass the limit on variables.
+    let lets: String = (1..=100).map(|k| format!("let n{k} = n{} + 1;\n", k - 1)).collect();
+    let text = format!("fn f(n0: Nat) -> Nat {{ if n0 == 0 {{ 0 }} else {{ {lets} 1 + f(n100 - 101) }} }}");
+    let module = Module::from_source("a.fgi", &text).unwrap();
+    assert_eq!(Session::new(&module).call("f", [300_000_u64.into()]).unwrap().to(), Some(300_000_u64));
+}
