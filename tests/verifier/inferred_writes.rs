@@ -232,3 +232,16 @@ fn a_clause_past_the_limit_is_an_error() {
     let verdicts = verdicts(&report("a.fgi", &text));
     assert_eq!(["f3", "f4", "f5"].map(|name| verdicts[name].1.clone()), [vec![], vec!["limit"], vec!["limit"]]);
 }
+
+#[test]
+fn a_star_with_a_constant_step_gets_a_clause() {
+    let step = "idxtm Step(x) = {leaf.x, @start};
+        fn g[m](x: Nm[m]) writes Step*(m) { let _ = ref[x](0); }
+        fn f() writes _ { g(@start) }";
+    assert_eq!(report("a.fgi", step).verdict, Verdict::Verified);
+    for clause in ["_", "@a"] {
+        let text = format!("fn n() writes {clause} {{ scope[nmfn[fn(x) => @c]] {{ let _ = ref[@a](0); n() }} }}");
+        let verdicts = verdicts(&report("a.fgi", &text));
+        assert!(verdicts["n"].1.contains(&"name-clash"), "{verdicts:?}");
+    }
+}

@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::definitions::{Definitions, Familiar, InScope};
 use super::equations::{Equation, index_params};
-use super::sets::{Ordered, halves, image, is_within, matches, opened, pieces, without_redundant};
+use super::sets::{Ordered, halves, image, is_within, matches, mentions, opened, pieces, without_redundant};
 use super::signature_of;
 use super::substitution::{name_function, replaced, spread};
 
@@ -74,7 +74,9 @@ fn rolled_up(mut list: Vec<Index>) -> Vec<Index> {
             break;
         }
         let whole = Index::union(list.iter().cloned());
-        let wider = |(position, piece)| Some((position, rolled(piece, piece, &whole)?));
+        let wider = |(position, piece): (usize, &Index)| {
+            Some((position, rolled(piece, piece, &whole).filter(|rolled| rolled.size() < piece.size())?))
+        };
         let Some((position, piece)) = list.iter().enumerate().find_map(wider) else { break };
         list[position] = piece;
         list = without_redundant(list);
@@ -104,7 +106,8 @@ fn rolled(piece: &Index, part: &Index, whole: &Index) -> Option<Index> {
         (shorter != *piece && holds(&stepped, Index::union([seed.clone(), spread(&body, &var, part)])))
             .then_some(shorter)
     };
-    body.parts().iter().find_map(by_step).or_else(inside)
+    // A constant step consumes nothing, so there is nothing to take off.
+    body.parts().iter().filter(|one_step| mentions(one_step, &var)).find_map(by_step).or_else(inside)
 }
 
 /// The union of `pieces`, with what they share written once.
