@@ -56,6 +56,10 @@ fn a_slip_gets_one_message_with_its_remedy() {
             "fn f[W](t: Thk(() writes W), b: Bool) writes @a { if b { force(t) } else { ref[@a](1); } }",
             "change the clause to `writes @a writes global W`",
         ),
+        (
+            "fn g[m](s: Nm[m]) {} fn f(c: Bool) { let t = if c { @e } else { @o }; g(t) }",
+            "one name is expected, but this gives the set `{@e, @o}`",
+        ),
         ("fn f(r: Ref(Nat)) -> Nat { *r }", "write `get(r)`"),
         ("fn f<X>(x: Nm[X]) {}", "binders go in square brackets"),
         ("data D<T> { C(T) }", "binders go in square brackets"),

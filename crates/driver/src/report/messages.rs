@@ -63,7 +63,7 @@ impl Writer<'_> {
                     error.label(format!("{}, so this needs `{goal}`", chosen.join(" and ")))
                 }
             }
-            Reason::Subtype { found, expected } => self.broken_goal(&format!("expected `{expected}`, found `{found}`")),
+            Reason::Subtype { found, expected } => self.mismatch(found, expected),
             Reason::UntrackedPointer { found, expected } => self.untracked_pointer(found, expected),
             Reason::UntrackedRead { read, allowed_by } => self.untracked_read(*read, allowed_by),
             Reason::Scope => self.broken_goal("this scope may not be injective").help(
@@ -71,6 +71,19 @@ impl Writer<'_> {
                  or assume `injective(F)` of a function that is given",
             ),
             Reason::Lemma => self.broken_goal(&format!("the lemma `{}` is false", self.item.name)),
+        }
+    }
+
+    fn mismatch(&self, found: &Type, expected: &Type) -> Diagnostic {
+        let error = self.broken_goal(&format!("expected `{expected}`, found `{found}`"));
+        match &self.obligation.goal {
+            Prop::Subset(set, one) if matches!(one.term(), Term::Single(_)) && set.parts().contains(one) => {
+                error.help(format!(
+                    "one name is expected, but this gives the set `{set}`: if a parameter's type is `Nm[m]`, \
+                     declare `m` as a set (`Nm[M]`), or make the call in each branch that chooses a name"
+                ))
+            }
+            _ => error,
         }
     }
 
