@@ -28,6 +28,9 @@ pub struct Cx<'p> {
     pub provisional: Option<&'p Provisional>,
     /// In editor code indices mean nothing, so there are no obligations.
     pub erased: bool,
+    /// Whether variables stand for the repetitive sets in the types of program variables.
+    pub abbreviates: bool,
+    pub abbreviations: VarSet,
     pub top_types: TopTypes,
     /// Within the value of a `forall`, whose facts need not be able to hold.
     pub is_hypothetical: bool,
@@ -88,6 +91,8 @@ impl<'p> Cx<'p> {
             variances,
             provisional: None,
             erased: false,
+            abbreviates: false,
+            abbreviations: VarSet::default(),
             top_types: TopTypes::default(),
             is_hypothetical: false,
             here: Index::name_lambda(|name| name),
@@ -179,12 +184,19 @@ impl<'p> Cx<'p> {
     }
 
     pub fn too_large(&mut self, what: &str, span: Span) -> Type {
+        if !self.abbreviates {
+            // The item will be checked again with abbreviations, so the rest of this attempt is wasted.
+            self.work = usize::MAX;
+        }
         let message = format!("{what} has more than {MAX_SIZE} parts or is nested more than {MAX_DEPTH} deep");
         self.error(Diagnostic::new(Code::Limit, span, message).help("annotate an earlier value with a simpler type"))
     }
 
     /// The type itself, or an error if it is too large to work with.
     pub fn bounded(&mut self, ty: Type, span: Span) -> Type {
+        if self.is_exhausted() {
+            return error_type();
+        }
         if ty.is_too_large() { self.too_large("the type of this", span) } else { ty }
     }
 

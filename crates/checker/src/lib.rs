@@ -28,7 +28,7 @@ mod write_sets;
 
 use fungi_frontend::core::{ItemId, Local, TermId, TermTypes};
 use fungi_frontend::{Code, Diagnostic, Program};
-use fungi_index::Var;
+use fungi_index::{Var, VarSet};
 use rustc_hash::FxHashMap;
 
 pub use arguments::Environment;
@@ -67,14 +67,30 @@ impl<'p> Checker<'p> {
     }
 
     pub fn check(&self, item: ItemId) -> Checked {
+        let (exact, _) = self.check_with(item, false);
+        if sharing::is_past_a_limit(&exact) {
+            return self.check_with(item, true).0;
+        }
+        if !sharing::gains_by_abbreviation(&exact) {
+            return exact;
+        }
+        let (short, abbreviations) = self.check_with(item, true);
+        if sharing::loses_by_abbreviation(&short, &abbreviations) { exact } else { short }
+    }
+
+    /// Also gives the variables that abbreviate sets.
+    fn check_with(&self, item: ItemId, abbreviates: bool) -> (Checked, VarSet) {
         let mut signs = signs::Signs::default();
         loop {
             let mut cx = context::Cx::new(self.program, &self.variances);
-            cx.signs = signs;
+            (cx.signs, cx.abbreviates) = (signs, abbreviates);
             cx.item(self.program.item(item));
             match std::mem::take(&mut cx.signs).revised() {
                 Some(revised) => signs = revised,
-                None => return cx.finish(),
+                None => {
+                    let abbreviations = std::mem::take(&mut cx.abbreviations);
+                    return (cx.finish(), abbreviations);
+                }
             }
         }
     }

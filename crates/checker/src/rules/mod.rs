@@ -19,4 +19,4 @@ mod subtyping;
 mod values;
 
 pub use effects::AccessLog;
-pub use quantifiers::{polymorphic_function, relevant};
+pub use quantifiers::polymorphic_function;

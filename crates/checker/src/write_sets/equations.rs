@@ -16,6 +16,7 @@ use super::substitution::{Rescoping, Substitution, spread};
 use super::{Obstacle, Provisional, signature_of, with_writes};
 use crate::context::Cx;
 use crate::infer::is_unknown_scope;
+use crate::sharing::{is_past_a_limit, is_repetitive};
 use crate::variance::Variances;
 use crate::{AllowedBy, Judgement, Mode, Reason, Rule, Site};
 
@@ -109,10 +110,8 @@ pub fn of(program: &Program, variances: &Variances, group: &[ItemId]) -> System 
     let hole = Var::fresh("x", Sort::Nm);
     let mut system = System { equations: Vec::new(), obstacles: Vec::new(), saw_error: false };
     for id in group {
-        let mut cx = Cx::new(program, variances);
-        cx.provisional = Some(&provisional);
         let function = program.function(*id);
-        let (signature, sites) = check_body(&mut cx, program.item(*id).span, function);
+        let (cx, signature, sites) = check_body(program, variances, &provisional, *id);
         system.saw_error |= cx.has_failed() || function.body.is_none();
         let params = index_params(&signature);
         let mut reader = Reader {
@@ -136,8 +135,28 @@ pub fn of(program: &Program, variances: &Variances, group: &[ItemId]) -> System 
     system
 }
 
-/// The signature in the variables that the body was checked with, and the body's writes.
-pub fn check_body<'p>(cx: &mut Cx<'p>, span: Span, function: &'p Function) -> (FnType, Vec<Site>) {
+/// A repetitive write with more nodes than this is read through abbreviations.
+const MAX_EXACT_WRITE: u32 = 2_000;
+
+/// The state after checking a body, the signature in the variables that it was checked with, and its writes.
+pub fn check_body<'p>(
+    program: &'p Program,
+    variances: &'p Variances,
+    provisional: &'p Provisional,
+    id: ItemId,
+) -> (Cx<'p>, FnType, Vec<Site>) {
+    let attempt = |abbreviates| {
+        let mut cx = Cx::new(program, variances);
+        (cx.provisional, cx.abbreviates) = (Some(provisional), abbreviates);
+        let (signature, sites) = writes_of_body(&mut cx, program.item(id).span, program.function(id));
+        (cx, signature, sites)
+    };
+    let (cx, signature, sites) = attempt(false);
+    let is_unwieldy = |site: &Site| site.set.size() > MAX_EXACT_WRITE && is_repetitive(&site.set);
+    if is_past_a_limit(&cx.out) || sites.iter().any(is_unwieldy) { attempt(true) } else { (cx, signature, sites) }
+}
+
+fn writes_of_body<'p>(cx: &mut Cx<'p>, span: Span, function: &'p Function) -> (FnType, Vec<Site>) {
     let Some(body) = &function.body else { return (signature_of(function).clone(), Vec::new()) };
     cx.step(Rule::Function, span, Judgement::WellFormed, |cx| {
         let signature = cx.function_body(function, body);

@@ -18,12 +18,11 @@ mod memory;
 mod sets;
 mod substitution;
 
-use fungi_frontend::core::{Access, Binders, FnType, Function, ItemId, ItemKind, Type, TypeKind};
+use fungi_frontend::core::{Access, Binders, FnType, Function, ItemId, Type, TypeKind};
 use fungi_frontend::{Code, Diagnostic, Program, Span};
 use fungi_index::{Index, TooLarge};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::context::Cx;
 use crate::variance::Variances;
 use clauses::{Clause, MAX_CLAUSE_DEPTH, MAX_CLAUSE_SIZE};
 use definitions::{Definitions, Familiar};
@@ -140,11 +139,7 @@ impl Solution {
         let provisional: Provisional = group.iter().zip(&self.clauses).map(signature).collect();
         group.iter().find_map(|id| {
             let item = program.item(*id);
-            let mut cx = Cx::new(program, variances);
-            cx.provisional = Some(&provisional);
-            if matches!(&item.kind, ItemKind::Function(function) if function.body.is_some()) {
-                equations::check_body(&mut cx, item.span, program.function(*id));
-            }
+            let (cx, ..) = equations::check_body(program, variances, &provisional, *id);
             let own = item.diagnostics.iter().chain(&cx.out.diagnostics).map(|error| error.code).next();
             own.or(item.inherited).or(cx.out.inherited)
         })
