@@ -87,6 +87,18 @@ pub enum Cause {
     Call,
     /// Running a closure or thunk, whose type took the access from this place.
     Inside(Span),
+    /// Making a `lazy` thunk, whose body has the write at this place.
+    Reserved(Span),
+}
+
+impl Cause {
+    /// Where the access itself stands, if that is not where it is charged.
+    pub fn inner_place(self) -> Option<Span> {
+        match self {
+            Cause::Inside(span) | Cause::Reserved(span) => Some(span),
+            Cause::Cell | Cause::Thunk | Cause::Call => None,
+        }
+    }
 }
 
 /// What declares the effects that an access must lie within.

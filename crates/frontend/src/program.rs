@@ -74,7 +74,7 @@ impl Program {
     }
 
     /// The ordinary functions that pass the test, in groups that call each other directly. Each
-    /// group comes after those that it calls.
+    /// group comes after those that it calls. Calls of queries do not count, as they write nothing.
     pub fn recursive_groups(&self, test: impl Fn(ItemId, &Function) -> bool) -> Vec<Vec<ItemId>> {
         let uses = |id| match &self.item(id).kind {
             ItemKind::Function(function) if !function.is_editor && test(id, function) => Some(&function.uses),
@@ -83,7 +83,9 @@ impl Program {
         if self.items().all(|(id, _)| uses(id).is_none()) {
             return Vec::new();
         }
-        let graph = Graph(self.items().map(|(id, _)| uses(id).cloned().unwrap_or_default()).collect());
+        let is_query = |id| matches!(&self.item(id).kind, ItemKind::Function(function) if function.is_query);
+        let calls = |id| uses(id).into_iter().flatten().filter(|edge| !is_query(ItemId(edge.target as u32))).cloned();
+        let graph = Graph(self.items().map(|(id, _)| calls(id).collect()).collect());
         let groups = graph
             .components()
             .into_iter()

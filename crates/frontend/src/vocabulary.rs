@@ -51,6 +51,7 @@ pub const KEYWORDS: &[Keyword] = &[
     reserved("if", &[Place::Expression]),
     contextual("import", &[Place::Item(ItemKeyword::Import)]),
     contextual("injective", &[Place::Signature]),
+    contextual("lazy", &[Place::Expression]),
     reserved("leaf", &[Place::Expression, Place::Pattern, Place::Signature]),
     contextual("lemma", &[Place::Item(ItemKeyword::Lemma)]),
     reserved("let", &[Place::Expression]),
@@ -58,6 +59,7 @@ pub const KEYWORDS: &[Keyword] = &[
     contextual("memo", &[Place::Expression]),
     contextual("nmfn", &[Place::Expression]),
     contextual("nmtm", &[Place::Item(ItemKeyword::Nmtm)]),
+    contextual("query", &[Place::Modifier]),
     contextual("reads", &[Place::Signature]),
     contextual("ref", &[Place::Expression]),
     contextual("scope", &[Place::Expression]),
@@ -71,6 +73,11 @@ pub const KEYWORDS: &[Keyword] = &[
 impl Keyword {
     pub fn named(text: &str) -> Option<&'static Keyword> {
         KEYWORDS.iter().find(|keyword| keyword.text == text)
+    }
+
+    /// Whether the word can stand before the `fn` of an item.
+    pub fn is_modifier(text: &str) -> bool {
+        Keyword::named(text).is_some_and(|keyword| keyword.places.contains(&Place::Modifier))
     }
 
     /// The kind of item that it starts, if any.

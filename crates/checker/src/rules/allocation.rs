@@ -56,6 +56,27 @@ impl<'p> Cx<'p> {
         TypeKind::Thk { pointer: Some(pointer), result, effects }.into()
     }
 
+    /// The body runs at most once, so its writes are charged now and forcing writes nothing. It may
+    /// never run, so its facts stay inside it.
+    ///
+    /// ```text
+    /// n => Nm[X]    e <= A ! writes W, reads R
+    /// -------------------------------------------------------------------------
+    /// lazy[n] { e } <= Thk[here(X)](A ! reads R) ! writes here(X) then writes W
+    /// ```
+    pub fn lazy(&mut self, name: &'p Value, body: &'p Comp, span: Span, expected: &Type) -> Type {
+        let pointer = self.pointer(name);
+        let hint = match expected_shape(expected).kind() {
+            TypeKind::Thk { result, .. } => result.clone(),
+            _ => no_expectation(expected),
+        };
+        let (result, Effects { writes, reads, untracked }) = self.suspended(None, span, |cx| cx.comp(body, &hint));
+        self.write(pointer.clone(), head(name, span), Cause::Thunk);
+        self.perform(&Effects { writes, ..Effects::default() }, head(name, span), Cause::Reserved);
+        let effects = Effects { writes: Vec::new(), reads, untracked };
+        TypeKind::Thk { pointer: Some(pointer), result, effects }.into()
+    }
+
     /// The rules for `thunk` and `force` in one. The body has then run, so its facts stay.
     ///
     /// ```text

@@ -30,6 +30,10 @@ impl<'p> Cx<'p> {
                 let ty = cx.thunk(name, body, span, expected);
                 cx.record_type(*id, ty, span)
             }),
+            CompKind::Lazy { id, name, body } => by(Rule::Lazy, &|cx| {
+                let ty = cx.lazy(name, body, span, expected);
+                cx.record_type(*id, ty, span)
+            }),
             CompKind::Memo { name, body } => by(Rule::Memo, &|cx| cx.memo(name, body, span, expected)),
             CompKind::Get(cell) => by(Rule::Get, &|cx| cx.get(cell, span)),
             CompKind::Force(thunk) => by(Rule::Force, &|cx| cx.force(thunk, span)),

@@ -1,6 +1,9 @@
 //! Rules for whole items.
 
-use fungi_frontend::core::{Binders, Comp, FnType, Function, Item, ItemKind, Lemma, Rewrite, Subst};
+use fungi_frontend::core::{
+    Binder, Binders, Comp, FnType, Function, Item, ItemKind, Lemma, Rewrite, Subst, relative_to,
+};
+use fungi_frontend::{Code, Diagnostic, Span};
 
 use crate::context::Cx;
 use crate::{AllowedBy, Fact, Judgement, Origin, Reason, Rule};
@@ -13,13 +16,14 @@ impl<'p> Cx<'p> {
             ItemKind::Lemma(_) => Rule::Lemma,
             ItemKind::Function(function) => {
                 self.erased = function.is_editor;
-                Rule::Function
+                if function.is_query { Rule::Query } else { Rule::Function }
             }
         };
         self.step(rule, item.span, Judgement::WellFormed, |cx| {
             cx.kinding(&item.claims);
             match &item.kind {
                 ItemKind::Lemma(lemma) => cx.lemma(lemma),
+                ItemKind::Function(function) if function.is_query => cx.query(function, item.name_span),
                 ItemKind::Function(function) => cx.function(function),
                 _ => {}
             }
@@ -55,6 +59,21 @@ impl<'p> Cx<'p> {
         }
     }
 
+    /// Each call has a `here` of its own. The side conditions keep the body's writes inside it, and
+    /// keep callers from saying anything about it.
+    ///
+    /// ```text
+    /// fn f[a where P](x: A) -> B writes W { e }    here is not free in P, A or B
+    /// --------------------------------------------------------------------------
+    ///            query fn f[a where P](x: A) -> B writes W { e }
+    /// ```
+    fn query(&mut self, function: &'p Function, span: Span) {
+        self.function(function);
+        if !function.signature.as_function().is_some_and(is_self_contained) {
+            self.error(Diagnostic::new(Code::Sort, span, "this query's signature lets its scope or its writes escape"));
+        }
+    }
+
     /// Fails the item if `function` has a `writes _` that is not filled in, and says whether it has.
     pub fn inherit_unknown_writes(&mut self, function: &Function) -> bool {
         let Some(Err(code)) = function.inferred else { return false };
@@ -76,4 +95,14 @@ impl<'p> Cx<'p> {
         self.comp(body, &signature.result);
         signature
     }
+}
+
+/// Whether it writes only in `here(…)`, has no `reads` clause, and mentions `here` nowhere else.
+fn is_self_contained(signature: &FnType) -> bool {
+    let FnType { here, binders, params, result, effects } = signature;
+    effects.writes.iter().all(|access| relative_to(here, &access.set).is_some())
+        && effects.reads.is_empty()
+        && effects.untracked.is_some()
+        && !binders.props.iter().any(|prop| prop.vars().contains(here))
+        && !params.iter().chain([result]).any(|ty| ty.mentions(&Binder::Index(here.clone())))
 }

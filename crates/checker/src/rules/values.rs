@@ -70,15 +70,18 @@ impl<'p> Cx<'p> {
     }
 
     /// ```text
-    /// fn f has the signature A
-    /// ------------------------
-    ///          f => A
+    /// fn f has the signature A    query fn g has the signature B writes W
+    /// ------------------------    ---------------------------------------
+    ///          f => A                             g => B
     /// ```
     pub fn global(&mut self, id: ItemId) -> Type {
+        let function = self.program.function(id);
+        if function.is_query {
+            return self.fill_wildcards(&function.outer_signature());
+        }
         if let Some(signature) = self.provisional.and_then(|provisional| provisional.get(&id)) {
             return signature.clone();
         }
-        let function = self.program.function(id);
         self.inherit_unknown_writes(function);
         self.fill_wildcards(&function.signature)
     }

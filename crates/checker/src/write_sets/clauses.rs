@@ -49,6 +49,8 @@ impl Clause {
         for piece in pieces(&whole)? {
             match image(&piece).filter(|(function, _)| function.as_var() == Some(&signature.here)) {
                 Some((_, inner)) => relative.push(inner),
+                // A query may not have such writes. Checking its body reports them.
+                None if program.function(id).is_query => {}
                 None => absolute.push(piece),
             }
         }

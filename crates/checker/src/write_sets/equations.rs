@@ -168,7 +168,10 @@ fn writes_of_body<'p>(cx: &mut Cx<'p>, span: Span, function: &'p Function) -> (F
             _ => None,
         });
         // No clause can hold a write in an unknown scope. Checking the body reports it, as with a written clause.
-        (signature, sites.filter(|site| !site.set.mentions(&is_unknown_scope)).collect())
+        let sites = sites.filter(|site| !site.set.mentions(&is_unknown_scope));
+        // Nor can a query's clause hold one outside its scope.
+        let sites = sites.filter(|site| !function.is_query || mentions(&site.set, &signature.here)).collect();
+        (signature, sites)
     })
 }
 

@@ -80,7 +80,7 @@ impl Member {
     pub(super) fn of(program: &Program, id: ItemId) -> Option<Member> {
         let item = program.item(id);
         let inferred = |callee: ItemId| match &program.item(callee).kind {
-            ItemKind::Function(function) => Some((callee, function.inferred.clone()?)),
+            ItemKind::Function(function) if !function.is_query => Some((callee, function.inferred.clone()?)),
             _ => None,
         };
         (item.diagnostics.is_empty() && item.inherited.is_none()).then(|| Member {

@@ -160,21 +160,21 @@ impl Writer<'_> {
             (Mode::Write, Cause::Thunk) => format!("this thunk takes {names}"),
             (Mode::Write, Cause::Call) => format!("this call allocates {names}"),
             (Mode::Write, Cause::Inside(_)) => format!("running this allocates {names}"),
+            (Mode::Write, Cause::Reserved(_)) => format!("this reserves {names} for its body"),
         }
     }
 
     fn with_inner_place(error: Diagnostic, site: &Site) -> Diagnostic {
-        match site.cause {
-            Cause::Inside(inner) if error.related.iter().chain([&error.primary]).all(|label| label.span != inner) => {
-                error.related(
+        match site.cause.inner_place() {
+            Some(inner) if error.related.iter().chain([&error.primary]).all(|label| label.span != inner) => error
+                .related(
                     inner,
                     if site.mode == Mode::Write {
                         "the allocation comes from here"
                     } else {
                         "the read comes from here"
                     },
-                )
-            }
+                ),
             _ => error,
         }
     }

@@ -27,7 +27,7 @@ enum Tie {
 }
 
 fn places(site: &Site) -> impl Iterator<Item = Span> {
-    [Some(site.span), if let Cause::Inside(inner) = site.cause { Some(inner) } else { None }].into_iter().flatten()
+    [Some(site.span), site.cause.inner_place()].into_iter().flatten()
 }
 
 impl Failure<'_> {
@@ -64,7 +64,7 @@ impl Failure<'_> {
     /// How many of its sites stand for a whole call or force, rather than one allocation.
     fn indirectness(&self) -> usize {
         let Reason::Sequence { earlier, later } = &self.obligation.reason else { return 0 };
-        [earlier, later].iter().filter(|site| matches!(site.cause, Cause::Call | Cause::Inside(_))).count()
+        [earlier, later].iter().filter(|site| !matches!(site.cause, Cause::Cell | Cause::Thunk)).count()
     }
 
     fn ties(&self) -> Vec<Tie> {

@@ -122,7 +122,7 @@ impl Declaration {
         }
         let is_broken = matches!(item.kind, ItemKind::Broken);
         let mut text = text(program, span).to_owned();
-        if let ItemKind::Function(Function { inferred: Some(Ok(clause)), .. }) = &item.kind {
+        if let ItemKind::Function(Function { inferred: Some(Ok(clause)), is_query: false, .. }) = &item.kind {
             text = format!("{text}\n{clause}");
         }
         Declaration { file: item.file.0 as usize, text, names, is_broken }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use fungi_index::{Definition, Prop, Var};
 
-use super::{Arg, Binders, Comp, Local, Type};
+use super::{Arg, Binders, Comp, Local, Type, TypeKind};
 use crate::graph::Edge;
 use crate::{Code, Diagnostic, FileId, Span};
 
@@ -75,7 +75,8 @@ pub struct Ctor {
 #[derive(Debug)]
 pub struct Function {
     pub is_editor: bool,
-    /// Always a [`super::TypeKind::Fn`].
+    pub is_query: bool,
+    /// What the body is checked against; callers see [`Function::outer_signature`]. Always a [`TypeKind::Fn`].
     pub signature: Type,
     pub params: Vec<Local>,
     /// The result type as written, if it is.
@@ -83,8 +84,9 @@ pub struct Function {
     /// From the first `writes` clause to the end of the last, if there is one.
     pub writes_span: Option<Span>,
     pub reads_span: Option<Span>,
-    /// Set by `writes _`: the clauses that were found, as text, or the code of the error that left
-    /// them unknown. The signature of an unknown one lacks writes, so no verdict may rest on it.
+    /// Set by `writes _`, or by a query without a clause: the clauses that were found, as text, or the
+    /// code of the error that left them unknown. The signature of an unknown one lacks writes, so no
+    /// verdict may rest on it.
     pub inferred: Option<Result<String, Code>>,
     pub(crate) uses: Vec<Edge>,
     /// Missing when the body has an error or uses a broken item; the signature still serves callers.
@@ -92,6 +94,18 @@ pub struct Function {
 }
 
 impl Function {
+    /// The type that callers see. A query writes only in a scope of its own, which is hidden from them.
+    pub fn outer_signature(&self) -> Type {
+        match self.signature.as_function() {
+            Some(signature) if self.is_query => {
+                let mut outer = signature.clone();
+                outer.effects.writes.clear();
+                TypeKind::Fn(outer).into()
+            }
+            _ => self.signature.clone(),
+        }
+    }
+
     /// The items that its body mentions, with repeats.
     pub fn uses(&self) -> impl Iterator<Item = ItemId> {
         self.uses.iter().map(|edge| ItemId(edge.target as u32))

@@ -131,6 +131,12 @@ pub enum CompKind {
         name: Value,
         body: Box<Comp>,
     },
+    /// A thunk whose body runs at most once in a run.
+    Lazy {
+        id: TermId,
+        name: Value,
+        body: Box<Comp>,
+    },
     /// `force(thunk[name] { body })`.
     Memo {
         name: Value,

@@ -19,10 +19,12 @@ impl Elaborator {
                     written.signature.effects.iter().filter(|clause| (clause.kind == EffectKind::Reads) == reads);
                 clauses.map(|clause| clause.span).reduce(Span::to)
             };
-            let is_inferred = !written.is_editor && written.signature.infers_writes();
+            let is_inferred =
+                !written.is_editor && written.signature.infers_writes() || written.is_query && clauses(false).is_none();
             let function = Function {
                 is_editor: written.is_editor,
-                signature: resolver.item_signature(&written.signature, written.name.span),
+                is_query: written.is_query,
+                signature: resolver.item_signature(written),
                 params: body::parameters(&written.params),
                 result_span: written.signature.result.as_ref().map(|result| result.span),
                 writes_span: clauses(false),

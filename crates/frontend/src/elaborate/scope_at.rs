@@ -55,7 +55,7 @@ fn probe_item(mut names: Names, id: ItemId, item: &Item) -> Probe {
         }
         ItemKind::Function(function) => {
             resolver.erased = function.is_editor;
-            resolver.item_signature(&function.signature, function.name.span);
+            resolver.item_signature(function);
             // The signature's binders are also in scope in the body.
             resolver.binders(function.signature.binders.as_ref());
             names = body::probe(names, id, function);

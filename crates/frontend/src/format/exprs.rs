@@ -145,6 +145,7 @@ impl Printer<'_> {
             ExprKind::NamedBlock { form, name, body } => {
                 let keyword = match form {
                     BlockForm::Thunk => "thunk",
+                    BlockForm::Lazy => "lazy",
                     BlockForm::Memo => "memo",
                     BlockForm::Scope => "scope",
                 };

@@ -70,7 +70,11 @@ impl Printer<'_> {
             |printer, (name, ty)| docs![&*name.text, ": ", printer.term(ty)],
         );
         let result = signature.result.as_ref().map(|result| docs![" -> ", self.flat_term(result)]);
-        let keyword = if function.is_editor { "editor fn " } else { "fn " };
+        let keyword = match function {
+            Function { is_editor: true, .. } => "editor fn ",
+            Function { is_query: true, .. } => "query fn ",
+            _ => "fn ",
+        };
         let head = docs![keyword, &*function.name.text, binders, params, result].grouped();
         let effects: Vec<Doc> =
             signature.effects.iter().map(|effect| docs![Doc::break_or(" "), self.effect(effect)]).collect();

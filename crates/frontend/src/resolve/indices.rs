@@ -272,7 +272,9 @@ impl Resolver<'_, '_> {
                 _ => unreachable!("only definitions are declared as indices"),
             },
             Lookup::Ambiguous => None,
-            Lookup::Missing if path.unqualified() == Some("here") && self.here.is_some() => self.here.clone(),
+            Lookup::Missing if path.unqualified() == Some("here") && self.here.is_some() => {
+                self.mention_here(path.span())
+            }
             Lookup::Missing => {
                 self.report_missing_index(path);
                 None

@@ -9,6 +9,7 @@ mod binders;
 mod indices;
 mod probing;
 mod props;
+mod queries;
 mod trace;
 mod type_names;
 mod types;
@@ -45,6 +46,8 @@ pub struct Resolver<'a, 'p> {
     indices: Scopes<Option<Arg>>,
     types: Scopes<Option<Arg>>,
     here: Option<Index>,
+    /// In the signature of a query, whose own `here` may not be mentioned.
+    is_query: bool,
     /// Editor code may omit indices, and claims nothing.
     pub erased: bool,
     assumptions: Vec<Prop>,
@@ -67,6 +70,7 @@ impl<'a, 'p> Resolver<'a, 'p> {
             indices: Scopes::default(),
             types: Scopes::default(),
             here,
+            is_query: false,
             erased,
             assumptions: Vec::new(),
             scopes: Vec::new(),

@@ -94,7 +94,11 @@ impl Resolver<'_, '_> {
     }
 
     /// The type of a function item. With `writes _` it has no writes until they are inferred.
-    pub fn item_signature(&mut self, written: &Signature, span: Span) -> Type {
+    pub fn item_signature(&mut self, function: &syntax::Function) -> Type {
+        let (written, span) = (&function.signature, function.name.span);
+        if function.is_query {
+            self.start_query(written);
+        }
         if self.erased || !written.infers_writes() {
             return self.signature(written, &written.effects, span);
         }

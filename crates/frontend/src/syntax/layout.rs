@@ -8,8 +8,10 @@ use crate::vocabulary::Keyword;
 pub fn starts_item(tokens: &[Token], position: usize) -> bool {
     let [first, second, ..] = &tokens[position..] else { return false };
     match first.text() {
-        "editor" => second.is("fn"),
-        "fn" => second.is_word() && !tokens[..position].last().is_some_and(|before| before.is("editor")),
+        "fn" => {
+            second.is_word() && !tokens[..position].last().is_some_and(|before| Keyword::is_modifier(before.text()))
+        }
+        text if Keyword::is_modifier(text) => second.is("fn"),
         // The other item keywords are also identifiers, which `where`, `writes` or `reads` may follow.
         text => {
             second.is_word()

@@ -151,6 +151,7 @@ pub struct Ctor {
 #[derive(Debug)]
 pub struct Function {
     pub is_editor: bool,
+    pub is_query: bool,
     pub name: Ident,
     /// One for each parameter type of the signature.
     pub params: Vec<Ident>,
@@ -389,6 +390,7 @@ pub enum Operator {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BlockForm {
     Thunk,
+    Lazy,
     Memo,
     Scope,
 }

@@ -78,6 +78,7 @@ fn comp(shown: &Comp) -> String {
         }
         CompKind::Ref { name, contents } => format!("ref[{}]({})", value(name), value(contents)),
         CompKind::Thunk { name, body, .. } => format!("thunk[{}]({})", value(name), comp(body)),
+        CompKind::Lazy { name, body, .. } => format!("lazy[{}]({})", value(name), comp(body)),
         CompKind::Memo { name, body } => format!("memo[{}]({})", value(name), comp(body)),
         CompKind::Scope { scope, body } => format!("scope[{}]({})", value(scope), comp(body)),
         CompKind::Get(cell) => format!("get({})", value(cell)),

@@ -14,7 +14,7 @@ fn accesses(derivation: &[Step], root: usize) -> Vec<&Site> {
         let is_delayed = match derivation[parent].rule {
             Rule::Closure => true,
             // The first premise is the thunk's name.
-            Rule::Thunk => at != parent + 1,
+            Rule::Thunk | Rule::Lazy => at != parent + 1,
             _ => false,
         };
         runs.push(runs[parent - root] && !is_delayed);

@@ -78,7 +78,7 @@ fn step_at(cursor: &Cursor, derivation: &[Step], offset: u32) -> Option<usize> {
     }
     let is_candidate = |step: &Step| {
         matches!(step.judgement, Judgement::Typed(_))
-            && step.rule != Rule::Function
+            && !matches!(step.rule, Rule::Function | Rule::Query)
             && (step.span.start..step.span.end).contains(&offset)
     };
     let candidates = derivation.iter().enumerate().filter(|(_, step)| is_candidate(step));

@@ -94,7 +94,9 @@ impl Unit<'_> {
             CompKind::Ref { name, contents } => {
                 effect(Effect::Ref { name: self.operand(name), contents: self.operand(contents) })
             }
-            CompKind::Thunk { id, name, body } => effect(self.thunk(Some(*id), name, body, comp.span)),
+            CompKind::Thunk { id, name, body } | CompKind::Lazy { id, name, body } => {
+                effect(self.thunk(Some(*id), name, body, comp.span))
+            }
             CompKind::Memo { name, body } => {
                 let thunk = self.thunk(None, name, body, comp.span);
                 self.emit(effect(thunk), comp.span);

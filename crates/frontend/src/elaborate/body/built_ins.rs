@@ -63,7 +63,10 @@ impl Body<'_> {
             return Some(());
         }
         let error = Diagnostic::new(Code::Type, span, format!("only an `editor fn` may use `{name}`"));
-        self.names.error(error.help("checked code is cached and run again, so the world outside is left to the editor"))
+        self.names.error(error.help(match name {
+            "name_of" => "to memoize by a number or any other key, make it a parameter of a `query fn`",
+            _ => "checked code is cached and run again, so the world outside is left to the editor",
+        }))
     }
 }
 

@@ -114,6 +114,7 @@ impl Body<'_> {
         let error = match name {
             "ref" => misused("[name](value)"),
             "thunk" | "memo" | "scope" => misused("[name] { … }"),
+            "lazy" => misused("[name] { … }").help("in a condition or a scrutinee, it needs parentheses around it"),
             "nmfn" => misused("[fn(x) => …]"),
             "archivist" => misused("[name] function(…)"),
             _ if name == "here" || self.indices.get(name).is_some() => not_a_value("an index")

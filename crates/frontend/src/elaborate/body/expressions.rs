@@ -61,6 +61,7 @@ impl Body<'_> {
                 let (name, body) = (self.value(name), self.block(body).into());
                 Form::Comp(match form {
                     BlockForm::Thunk => CompKind::Thunk { id: self.fresh_term_id(), name, body },
+                    BlockForm::Lazy => CompKind::Lazy { id: self.fresh_term_id(), name, body },
                     BlockForm::Memo => CompKind::Memo { name, body },
                     BlockForm::Scope => CompKind::Scope { scope: name, body },
                 })

@@ -27,12 +27,20 @@ pub fn block_like(input: Input<'_>) -> Parsed<'_, Expr> {
     Ok((rest, Expr { kind, span: input.span_to(rest) }))
 }
 
+/// A condition or a scrutinee.
+fn head(input: Input<'_>) -> Parsed<'_, Expr> {
+    let outer = input.state.head.replace(Some(input.position));
+    let parsed = expr(input);
+    input.state.head.set(outer);
+    parsed
+}
+
 fn conditional<'a>(input: Input<'a>) -> Parsed<'a, ExprKind> {
     let alternative = |input: Input<'a>| match input.at("{") || input.at("if") {
         true => nested(input, block_like),
         false => Err(input.expected("`{` or `if`")),
     };
-    let (rest, condition) = expr(input)?;
+    let (rest, condition) = head(input)?;
     if rest.at("=") {
         return Err(rest.expected_with_help("`{`", "to compare, write `==`"));
     }
@@ -41,7 +49,7 @@ fn conditional<'a>(input: Input<'a>) -> Parsed<'a, ExprKind> {
 }
 
 fn matching(input: Input<'_>) -> Parsed<'_, ExprKind> {
-    let (rest, scrutinee) = expr(input)?;
+    let (rest, scrutinee) = head(input)?;
     let (rest, arms) = braced(rest, ",", arm)?;
     Ok((rest, ExprKind::Match { scrutinee: scrutinee.into(), arms: arms.into_iter().flatten().collect() }))
 }

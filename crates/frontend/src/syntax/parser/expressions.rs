@@ -161,6 +161,8 @@ fn starting_with_word(input: Input<'_>) -> Parsed<'_, ExprKind> {
         }
         "thunk" if !is_call => enclosed(BlockForm::Thunk),
         "memo" if !is_call => enclosed(BlockForm::Memo),
+        // Released programs may instantiate a variable of this name, as in `match lazy[X] { … }`.
+        "lazy" if next.skip_group().at("{") && !input.is_in_head() => enclosed(BlockForm::Lazy),
         "scope" if !is_call => enclosed(BlockForm::Scope),
         "archivist" if !is_call => (name(), path("the name of a function"), arguments)
             .map(|(name, function, args)| ExprKind::Archivist { name, function, args })

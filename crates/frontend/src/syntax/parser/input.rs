@@ -23,6 +23,8 @@ pub struct State<'a> {
     pub depth: Cell<u32>,
     /// The greatest depth of anything that the innermost level has parsed so far.
     pub deepest: Cell<u32>,
+    /// Where the innermost condition or scrutinee that is being parsed starts.
+    pub head: Cell<Option<usize>>,
 }
 
 impl<'a> State<'a> {
@@ -35,6 +37,7 @@ impl<'a> State<'a> {
             reported_habits: RefCell::default(),
             depth: 0.into(),
             deepest: 0.into(),
+            head: None.into(),
         }
     }
 
@@ -81,6 +84,16 @@ impl<'a> Input<'a> {
     /// Skips the next token, or the whole group that it opens.
     pub fn skip_group(self) -> Input<'a> {
         self.seek(layout::after_group(self.state.tokens, self.position))
+    }
+
+    /// Whether this is in a condition or scrutinee and outside its brackets, where a `{` may end it.
+    pub fn is_in_head(self) -> bool {
+        let Some(start) = self.state.head.get() else { return false };
+        let mut outermost = self.seek(start);
+        while outermost.position < self.position {
+            outermost = outermost.skip_group();
+        }
+        outermost.position == self.position
     }
 
     /// The token before this input. At the start of the file, the first one.

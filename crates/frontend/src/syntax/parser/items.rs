@@ -16,7 +16,8 @@ use crate::{Code, Diagnostic, suggest};
 
 /// The keyword that starts an item, and the input after it.
 pub fn keyword(input: Input<'_>) -> Option<(Input<'_>, ItemKeyword)> {
-    let input = if input.at("editor") && input.advance().at("fn") { input.advance() } else { input };
+    let is_modified = Keyword::is_modifier(input.peek().text()) && input.advance().at("fn");
+    let input = if is_modified { input.advance() } else { input };
     Some((input.advance(), Keyword::named(input.peek().text())?.item()?))
 }
 
@@ -29,7 +30,7 @@ pub fn item(input: Input<'_>) -> Parsed<'_, ItemKind> {
         ItemKeyword::Nmtm | ItemKeyword::Idxtm => definition(rest, keyword == ItemKeyword::Nmtm),
         ItemKeyword::Type => alias(rest),
         ItemKeyword::Data => data(rest),
-        ItemKeyword::Fn => function(rest, input.at("editor")),
+        ItemKeyword::Fn => function(rest, input.at("editor"), input.at("query")),
         ItemKeyword::Lemma => lemma(rest),
     }
 }
@@ -38,6 +39,8 @@ fn item_help(found: &str) -> String {
     let meant = match found {
         "}" => return "this brace closes nothing".to_owned(),
         "let" => return "`let` belongs in a function's body".to_owned(),
+        "editor" | "query" => return "a function starts with `fn`, `query fn` or `editor fn`".to_owned(),
+        "lazy" | "memo" => return "a function that is memoized by its arguments starts with `query fn`".to_owned(),
         "include" => Some("import"),
         "def" | "func" | "function" => Some("fn"),
         _ => suggest::closest(
@@ -48,7 +51,8 @@ fn item_help(found: &str) -> String {
     match meant {
         Some(keyword) => format!("did you mean `{keyword}`?"),
         None => {
-            "an item starts with `fn`, `editor fn`, `data`, `type`, `nmtm`, `idxtm`, `lemma` or `import`".to_owned()
+            "an item starts with `fn`, `query fn`, `editor fn`, `data`, `type`, `nmtm`, `idxtm`, `lemma` or `import`"
+                .to_owned()
         }
     }
 }
@@ -95,7 +99,7 @@ fn ctor(input: Input<'_>) -> Parsed<'_, Ctor> {
     Ok((rest, Ctor { name, binders, fields, result, span: input.span_to(end) }))
 }
 
-fn function(input: Input<'_>, is_editor: bool) -> Parsed<'_, ItemKind> {
+fn function(input: Input<'_>, is_editor: bool, is_query: bool) -> Parsed<'_, ItemKind> {
     let params = list("(", separated_pair(variable("a parameter"), expect(":"), ty), ")");
     let (rest, (name, binders, params, result, effects)) =
         (ident("a name for the function"), optional_binders, params, after("->", ty), effects).parse(input)?;
@@ -109,7 +113,7 @@ fn function(input: Input<'_>, is_editor: bool) -> Parsed<'_, ItemKind> {
     let (rest, body) = block(rest)?;
     let (params, types) = params.into_iter().unzip();
     let signature = Signature { binders, params: types, result, effects };
-    Ok((rest, ItemKind::Function(Function { is_editor, name, params, signature, body })))
+    Ok((rest, ItemKind::Function(Function { is_editor, is_query, name, params, signature, body })))
 }
 
 fn lemma(input: Input<'_>) -> Parsed<'_, ItemKind> {
