@@ -5,4 +5,4 @@ macro_rules! embedded {
 }
 
 /// Each module's name and text.
-pub const MODULES: &[(&str, &str)] = embedded!("list", "option", "seq", "stream", "trie");
+pub const MODULES: &[(&str, &str)] = embedded!("list", "option", "seq", "stream", "text", "trie", "vec");

@@ -2,9 +2,13 @@
 #![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
 
 mod costs;
+mod diff;
+mod expressions;
 mod models;
 mod reference;
 mod special_cases;
 mod subject;
 #[path = "../support/mod.rs"]
 mod support;
+mod text;
+mod vec;

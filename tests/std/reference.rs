@@ -15,6 +15,12 @@ fn doc_comment(text: &str) -> Vec<&str> {
     lines
 }
 
+/// Whether the module's summary says once what holds for all its functions.
+fn is_without_names(module: &str) -> bool {
+    let summary: Vec<&str> = module.lines().map_while(|line| line.strip_prefix("///")).collect();
+    summary.concat().contains("None allocates a name or runs a thunk")
+}
+
 fn entry(text: &str, item: &Item) -> Option<String> {
     let (_, name) =
         item.kind.declaration().filter(|(_, name)| !name.text.starts_with('_') && !name.text.ends_with('_'))?;
@@ -24,7 +30,8 @@ fn entry(text: &str, item: &Item) -> Option<String> {
     if let ItemKind::Function(function) = &item.kind {
         declaration = &text[item.span.range().start..function.body.span.range().start];
         let says = |heading| doc.iter().any(|line| line.starts_with(heading));
-        assert!(says("Names: ") && says("One edit: "), "`{}` must say how it names, and what an edit costs", name.text);
+        let is_said = is_without_names(text) || (says("Names: ") && says("One edit: "));
+        assert!(is_said, "`{}` must say how it names, and what an edit costs", name.text);
     }
     let declaration =
         declaration.split_whitespace().collect::<Vec<_>>().join(" ").replace("( ", "(").replace(", )", ")");

@@ -69,6 +69,10 @@ impl Import {
         (&**first == "std" && !rest.is_empty()).then(|| rest.join("::"))
     }
 
+    pub fn is_std(&self) -> bool {
+        self.std_module().is_some()
+    }
+
     /// The release that added a name to the imported module.
     pub fn since(&self, space: Space, name: &str) -> Since {
         self.std_module().map_or(Since::ALWAYS, |module| Since::std_name(&module, space, name))

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::core::{Claim, Item, ItemId, ItemKind};
 use crate::graph::Edge;
-use crate::habits::names::{for_name, for_qualifier, import_for, is_std_module};
+use crate::habits::names::{advice_within_std, for_name, for_qualifier, import_for, is_std_module};
 use crate::modules::{Declaration, Import, Module, Space};
 use crate::probe::Probe;
 use crate::syntax::{Ident, Path};
@@ -182,7 +182,8 @@ impl<'p> Names<'p> {
             };
             (String::new(), help)
         } else {
-            (format!(" in `{module}`"), self.suggestion(name, items))
+            let in_std = self.imports(path).any(Import::is_std).then(|| advice_within_std(name, spaces)).flatten();
+            (format!(" in `{module}`"), in_std.or(self.suggestion(name, items)))
         };
         let error = Diagnostic::new(Code::Unbound, path.span(), format!("cannot find {what} named `{name}`{place}"));
         self.report_once(path, Diagnostic { help, ..error });

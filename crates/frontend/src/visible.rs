@@ -90,6 +90,14 @@ impl Program {
         (!is_hidden).then(|| ((since, place), Visible::new(name, declaration, &import.path)))
     }
 
+    /// Every item that an import of `file` has under this name, whether or not the bare name means it.
+    pub fn namesakes<'p>(&'p self, file: FileId, name: &'p str, spaces: &[Space]) -> Vec<Visible<'p>> {
+        let imports = self.file(file).module.imports.iter();
+        let brought =
+            |import| (0..spaces.len()).filter_map(move |place| self.brought(import, false, name, spaces, place));
+        imports.flat_map(brought).map(|(_, visible)| visible).collect()
+    }
+
     /// What can follow `qualifiers` in `file`, in the order in which [`Program::look_up`] prefers them.
     pub fn visible<'p>(&'p self, file: FileId, qualifiers: &[Ident], spaces: &[Space]) -> Vec<Visible<'p>> {
         let module = &self.file(file).module;

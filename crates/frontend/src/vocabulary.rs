@@ -5,7 +5,7 @@
 
 use fungi_index::Sort;
 
-use crate::core::{Primitive, Side};
+use crate::core::{Primitive, Side, TextPrimitive};
 use crate::syntax::ItemKeyword;
 
 pub struct Keyword {
@@ -116,7 +116,12 @@ const fn editor_only(name: &'static str, params: &'static [&'static str], operat
     BuiltIn { name, params, operation, is_editor_only: true }
 }
 
+const fn on_text(name: &'static str, params: &'static [&'static str], primitive: TextPrimitive) -> BuiltIn {
+    anywhere(name, params, Operation::Primitive(Primitive::Text(primitive)))
+}
+
 pub const BUILT_INS: &[BuiltIn] = &[
+    anywhere("assert", &["condition"], Operation::Primitive(Primitive::Assert)),
     anywhere("at", &["vector", "position"], Operation::Primitive(Primitive::At)),
     anywhere("chars", &["string"], Operation::Primitive(Primitive::Chars)),
     anywhere("concat", &["first", "second"], Operation::Primitive(Primitive::Concat)),
@@ -128,18 +133,43 @@ pub const BUILT_INS: &[BuiltIn] = &[
     anywhere("inl", &["value"], Operation::Inject(Side::Left)),
     anywhere("inr", &["value"], Operation::Inject(Side::Right)),
     anywhere("len", &["vector"], Operation::Primitive(Primitive::Len)),
+    anywhere("max", &["first", "second"], Operation::Primitive(Primitive::Max)),
+    anywhere("min", &["first", "second"], Operation::Primitive(Primitive::Min)),
     editor_only("name_of", &["number"], Operation::Primitive(Primitive::NameOf)),
     anywhere("pack", &["value"], Operation::Pack),
     editor_only("print", &["value"], Operation::Primitive(Primitive::Print)),
     anywhere("push", &["vector", "element"], Operation::Primitive(Primitive::Push)),
+    anywhere("range", &["from", "to"], Operation::Primitive(Primitive::Range)),
     editor_only("set", &["cell", "value"], Operation::Set),
     anywhere("to_int", &["number"], Operation::Primitive(Primitive::ToInt)),
     anywhere("to_nat", &["number"], Operation::Primitive(Primitive::ToNat)),
+    anywhere("to_string", &["value"], Operation::Primitive(Primitive::ToString)),
+];
+
+/// What only std needs. Like std's own internal names they start with `_`, may change, and are never suggested.
+const INTERNAL_BUILT_INS: &[BuiltIn] = &[
+    anywhere("_diff", &["old", "new"], Operation::Primitive(Primitive::Diff)),
+    editor_only("_serial", &["unit"], Operation::Primitive(Primitive::Serial)),
+    on_text("_text_ends_with", &["text", "suffix"], TextPrimitive::EndsWith),
+    on_text("_text_find", &["text", "pattern"], TextPrimitive::Find),
+    on_text("_text_join", &["parts", "separator"], TextPrimitive::Join),
+    on_text("_text_length", &["text"], TextPrimitive::Length),
+    on_text("_text_lines", &["text"], TextPrimitive::Lines),
+    on_text("_text_lowercase", &["text"], TextPrimitive::Lowercase),
+    on_text("_text_parse_int", &["text"], TextPrimitive::ParseInt),
+    on_text("_text_parse_nat", &["text"], TextPrimitive::ParseNat),
+    on_text("_text_split", &["text", "separator"], TextPrimitive::Split),
+    on_text("_text_starts_with", &["text", "prefix"], TextPrimitive::StartsWith),
+    on_text("_text_substring", &["text", "bounds"], TextPrimitive::Substring),
+    on_text("_text_trim_end", &["text"], TextPrimitive::TrimEnd),
+    on_text("_text_trim_start", &["text"], TextPrimitive::TrimStart),
+    on_text("_text_uppercase", &["text"], TextPrimitive::Uppercase),
+    on_text("_text_words", &["text"], TextPrimitive::Words),
 ];
 
 impl BuiltIn {
     pub fn named(name: &str) -> Option<&'static BuiltIn> {
-        BUILT_INS.iter().find(|built_in| built_in.name == name)
+        BUILT_INS.iter().chain(INTERNAL_BUILT_INS).find(|built_in| built_in.name == name)
     }
 
     pub fn arity(&self) -> usize {

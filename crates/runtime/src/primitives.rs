@@ -1,5 +1,8 @@
 //! Operators and built-in functions, but for `print`, which is the editor's to do.
 
+mod diff;
+mod text;
+
 use fungi_frontend::core::Primitive;
 use fungi_frontend::{Code, Span};
 use fungi_index::Atom;
@@ -7,13 +10,17 @@ use fungi_index::Atom;
 use crate::error::{Error, Fault};
 use crate::instruction::Comparison;
 use crate::name::Name;
-use crate::value::{Text, Value, Vector, memory};
+use crate::value::{Text, Truth, Value, Vector, memory};
 
 /// A string that doubles in a runaway recursion would fill the memory long before any other limit.
 const MAX_TEXT_BYTES: usize = 1 << 26;
 
 /// Enough for the characters of any string.
 const MAX_ELEMENTS: usize = MAX_TEXT_BYTES;
+
+thread_local! {
+    static SERIAL: std::cell::Cell<u64> = const { std::cell::Cell::new(0) };
+}
 
 /// All but [`len`].
 pub fn unary(op: Primitive, operand: &Value, span: &Span) -> Result<Value, Error> {
@@ -29,7 +36,12 @@ pub fn unary(op: Primitive, operand: &Value, span: &Span) -> Result<Value, Error
         (Chars, Value::Str(text)) => Value::Vector(characters(text, span)?),
         (ToInt, Nat(a)) => Int(i64::try_from(*a).map_err(|_| failure(format!("{a} overflows `Int`")))?),
         (ToNat, Int(a)) => Nat(u64::try_from(*a).map_err(|_| failure(format!("{a} underflows `Nat`")))?),
+        (ToString, value) => text::of_value(value, span)?,
+        (Text(op), Value::Str(operand)) => text::unary(op, operand, span)?,
+        (Assert, Bool(Truth::True)) => Value::Unit,
+        (Assert, Bool(Truth::False)) => return Err(failure("the assertion is false".to_owned())),
         (Fail, Value::Str(message)) => return Err(failure(message.to_string())),
+        (Serial, Value::Unit) => Nat(SERIAL.replace(SERIAL.get() + 1)),
         (NameOf, Nat(number)) => Value::Name(Name::atom(Atom::Numeral(*number))),
         _ => return Err(mistyped(span)),
     })
@@ -55,6 +67,12 @@ pub fn binary(op: Primitive, left: &Value, right: &Value, span: &Span) -> Result
         (Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual, a, b) => {
             Value::bool(compare(op, a, b, span)?)
         }
+        (Min, a, b) => if compare(LessOrEqual, a, b, span)? { a } else { b }.clone(),
+        (Max, a, b) => if compare(GreaterOrEqual, a, b, span)? { a } else { b }.clone(),
+        (Range, Nat(from), Nat(to)) => vector(to.saturating_sub(*from), (*from..*to).map(Nat), span)?,
+        (Range, Int(from), Int(to)) => vector(from.abs_diff(*to.max(from)), (*from..*to).map(Int), span)?,
+        (Text(op), a, b) => text::binary(op, a, b, span)?,
+        (Diff, Value::Vector(old), Value::Vector(new)) => diff::hunks(old, new, span)?,
         (HashBit, value, Nat(position)) => Value::bool((hash(value, span)? >> bit(*position)?) & 1 == 1),
         _ => return Err(mistyped(span)),
     })
@@ -101,20 +119,40 @@ pub fn push(vector: Value, element: Value, span: &Span) -> Result<Vector, Error>
 #[inline(never)]
 fn grow_and_push(vector: Vector, element: Value, span: &Span) -> Result<Vector, Error> {
     if vector.len() >= MAX_ELEMENTS {
-        return Err(Fault::at(Code::Limit, *span, format!("a vector may have at most {MAX_ELEMENTS} elements")));
+        return Err(too_many_elements(span));
     }
     let capacity = (vector.len() * 2).clamp(4, MAX_ELEMENTS);
     memory::check_room_for(capacity * size_of::<Value>(), span)?;
     Ok(vector.grow_and_push(element, capacity))
 }
 
+/// A vector of the `count` elements, if there is room for it.
+fn vector(count: u64, elements: impl Iterator<Item = Value>, span: &Span) -> Result<Value, Error> {
+    let count = usize::try_from(count).ok().filter(|count| *count <= MAX_ELEMENTS);
+    let (count, mut elements) = (count.ok_or_else(|| too_many_elements(span))?, elements);
+    memory::check_room_for(count * size_of::<Value>(), span)?;
+    // Counting them off gives the buffer its exact size at once.
+    Ok(Value::Vector((0..count).map(|_| elements.next().unwrap_or_default()).collect()))
+}
+
+#[cold]
+fn too_many_elements(span: &Span) -> Error {
+    Fault::at(Code::Limit, *span, format!("a vector may have at most {MAX_ELEMENTS} elements"))
+}
+
+#[inline]
+fn check_room_for_text(bytes: usize, span: &Span) -> Result<(), Error> {
+    if bytes > MAX_TEXT_BYTES { Err(text_too_long(span)) } else { memory::check_room_for(bytes, span) }
+}
+
+#[cold]
+fn text_too_long(span: &Span) -> Error {
+    Fault::at(Code::Limit, *span, format!("a string may have at most {MAX_TEXT_BYTES} bytes"))
+}
+
 pub fn concat(left: Value, right: &Value, span: &Span) -> Result<Text, Error> {
     let (Value::Str(mut text), Value::Str(suffix)) = (left, right) else { return Err(mistyped(span)) };
-    let len = text.len() + suffix.len();
-    if len > MAX_TEXT_BYTES {
-        return Err(Fault::at(Code::Limit, *span, format!("a string may have at most {MAX_TEXT_BYTES} bytes")));
-    }
-    memory::check_room_for(len, span)?;
+    check_room_for_text(text.len() + suffix.len(), span)?;
     text.append(suffix);
     Ok(text)
 }

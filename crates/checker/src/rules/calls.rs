@@ -1,7 +1,7 @@
 //! Rules that give arguments to something with binders: functions and constructors.
 
 use fungi_frontend::core::{Annotation, Binders, CtorId, Effects, FnType, Rewrite, Type, TypeKind, Value, ValueKind};
-use fungi_frontend::{Code, Diagnostic, Span};
+use fungi_frontend::{Code, Diagnostic, Space, Span};
 use fungi_index::{Index, Sort, Var};
 
 use crate::context::{Cx, error_type, wild};
@@ -39,9 +39,36 @@ impl<'p> Cx<'p> {
             }
         };
         let (name, is_item) = self.callee_name(callee);
+        let errors = self.out.diagnostics.len();
         let (result, effects) = self.apply_named(function, name.as_deref(), args, span, expected);
+        if self.blame_on_namesake(callee, args, span, errors) {
+            return error_type();
+        }
         self.perform(&effects, span, |inside| if is_item { Cause::Call } else { Cause::Inside(inside) });
         result
+    }
+
+    /// If a call of a bare name has a wrong count or first argument, the function of that name in
+    /// another module may be the one meant. Then that error says so, and the call's other errors go.
+    fn blame_on_namesake(&mut self, callee: &Value, args: &[Value], call: Span, earlier_errors: usize) -> bool {
+        let is_misfit = |error: &&Diagnostic| {
+            let span = error.primary.span;
+            error.code == Code::Type && (span == call || args.first().is_some_and(|first| first.span == span))
+        };
+        let ValueKind::Function(id) = callee.kind else { return false };
+        let Some(error) = self.out.diagnostics[earlier_errors..].iter().find(is_misfit).cloned() else { return false };
+        let written = &self.program.file(callee.span.file).source.text[callee.span.range()];
+        let namesakes = self.program.namesakes(callee.span.file, written, &[Space::Function]);
+        let others = namesakes.iter().filter(|other| other.item != id).filter_map(|other| other.through.last());
+        let others: Vec<String> = others.map(|module| format!("`{module}::{written}`")).collect();
+        if others.is_empty() {
+            return false;
+        }
+        self.out.diagnostics.truncate(earlier_errors);
+        self.error(
+            error.help(format!("several functions are named `{written}`; did you mean {}?", others.join(" or "))),
+        );
+        true
     }
 
     /// Its name if it has one, and whether it is a function item.

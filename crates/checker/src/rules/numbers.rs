@@ -19,7 +19,8 @@ pub fn is_arithmetic_on_literals(comp: &Comp) -> bool {
                 && temporaries.iter().all(|(_, operand)| is_arithmetic_on_literals(operand))
         }
         CompKind::Primitive(
-            Add | Subtract | Multiply | Divide | Remainder | BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight,
+            Add | Subtract | Multiply | Divide | Remainder | BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight | Min
+            | Max,
             args,
         ) => args.iter().all(|arg| is_unsigned_literal(arg) || matches!(arg.kind, ValueKind::Temporary(_))),
         _ => false,

@@ -1,7 +1,7 @@
 //! Rules for operators and built-in functions. None of them has an effect.
 
 use fungi_frontend::Span;
-use fungi_frontend::core::{Binder, Binders, Primitive, Type, TypeKind, TypeVar, Value};
+use fungi_frontend::core::{Binder, Binders, Primitive, TextPrimitive, Type, TypeKind, TypeVar, Value};
 use fungi_index::{Index, Sort};
 
 use super::calls::pure_signature;
@@ -35,6 +35,26 @@ impl Operands {
     }
 }
 
+/// The parameters and the result. An absent result is `inl(())`, since `Option` is not built in.
+fn text_signature(op: TextPrimitive) -> (Vec<Type>, Type) {
+    use TextPrimitive::*;
+    let [nat, bool, text] = [TypeKind::Nat, TypeKind::Bool, TypeKind::Str].map(Type::from);
+    let (one, two, texts) = (vec![text.clone()], vec![text.clone(); 2], TypeKind::Vec(text.clone()).into());
+    let optional = |ty| TypeKind::Sum(Type::unit(), ty).into();
+    match op {
+        Length => (one, nat),
+        Substring => (vec![text.clone(), TypeKind::Tuple(vec![nat; 2]).into()], text),
+        Lines | Words => (one, texts),
+        Split => (two, texts),
+        Join => (vec![texts, text.clone()], text),
+        TrimStart | TrimEnd | Lowercase | Uppercase => (one, text),
+        Find => (two, optional(nat)),
+        StartsWith | EndsWith => (two, bool),
+        ParseNat => (one, optional(nat)),
+        ParseInt => (one, optional(TypeKind::Int.into())),
+    }
+}
+
 impl<'p> Cx<'p> {
     pub fn primitive(&mut self, op: Primitive, args: &'p [Value], span: Span, expected: &Type) -> Type {
         use Primitive::*;
@@ -49,6 +69,18 @@ impl<'p> Cx<'p> {
             Less | LessOrEqual | Greater | GreaterOrEqual => {
                 self.operator(args, Operands::Ordered, &wild());
                 bool
+            }
+            Min | Max => self.operator(args, Operands::Ordered, expected),
+            Range => self.range(args, expected),
+            Assert => self.fixed(args, &[bool], Type::unit()),
+            ToString => self.fixed(args, &[wild()], text),
+            Text(op) => {
+                let (params, result) = text_signature(op);
+                self.fixed(args, &params, result)
+            }
+            Diff => {
+                let hunks = TypeKind::Vec(TypeKind::Tuple(vec![nat; 4]).into()).into();
+                self.on_vector("_diff", args, span, expected, |_, vector| (vec![vector.clone(), vector], hunks))
             }
             Equal | NotEqual => self.equality(args),
             Negate => self.fixed(args, &[TypeKind::Int.into()], TypeKind::Int.into()),
@@ -68,6 +100,7 @@ impl<'p> Cx<'p> {
                 self.fixed(args, &[text], any)
             }
             Print => self.fixed(args, &[wild()], Type::unit()),
+            Serial => self.fixed(args, &[Type::unit()], nat),
             NameOf => {
                 let any: Index = self.placeholder(&Sort::NmSet);
                 self.fixed(args, &[nat], TypeKind::Nm(any).into())
@@ -104,6 +137,19 @@ impl<'p> Cx<'p> {
         }
         second.into_iter().for_each(|second| drop(self.value(second, &ty)));
         ty
+    }
+
+    /// ```text
+    /// v1 => A    A is Nat or Int    v2 <= A
+    /// -------------------------------------
+    ///       range(v1, v2) => Vec[A]
+    /// ```
+    fn range(&mut self, args: &'p [Value], expected: &Type) -> Type {
+        let element = match expected_shape(expected).kind() {
+            TypeKind::Vec(element) => element.clone(),
+            _ => wild(),
+        };
+        TypeKind::Vec(self.operator(args, Operands::Numbers, &element)).into()
     }
 
     /// ```text

@@ -354,6 +354,12 @@ fn conversion(found: &Type, expected: &Type) -> Option<&'static str> {
         (_, TypeKind::Ref { .. }) => Some("`ref[name](…)` puts a value in a cell"),
         (TypeKind::Nat, TypeKind::Int) => Some("`to_int(…)` converts a `Nat`"),
         (TypeKind::Int, TypeKind::Nat) => Some("`to_nat(…)` converts an `Int` that is not negative"),
+        (TypeKind::Nat | TypeKind::Int | TypeKind::Bool, TypeKind::Str) => Some("`to_string(…)` makes a string of it"),
+        (TypeKind::Str, TypeKind::Nat | TypeKind::Int) => Some("`std::text` has `parse_nat` and `parse_int`"),
+        (TypeKind::Str, TypeKind::Vec(_)) => {
+            Some("`chars(…)` gives a string's characters, and `std::text` has `length` and `substring`")
+        }
+        (TypeKind::Vec(_), TypeKind::Str) => Some("`std::text` has `join` for strings, and `std::vec` has `append`"),
         (TypeKind::Tuple(parts), _) if parts.is_empty() => {
             Some("a block's value is its last expression, with no `;` after it")
         }

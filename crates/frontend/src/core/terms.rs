@@ -237,10 +237,40 @@ pub enum Primitive {
     Chars,
     ToInt,
     ToNat,
+    ToString,
+    Min,
+    Max,
+    Range,
+    Assert,
+    Text(TextPrimitive),
+    /// The hunks in which two vectors differ, each as `(old_from, old_to, new_from, new_to)`.
+    Diff,
     /// Stops the run with a message, so it has any type.
     Fail,
     /// Only in editor functions.
     Print,
     /// Only in editor functions.
     NameOf,
+    /// A number that no earlier call gave. Only in editor functions.
+    Serial,
+}
+
+/// What `std::text` is built on. Its functions of the same names say what each does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TextPrimitive {
+    Length,
+    Substring,
+    Lines,
+    Words,
+    Split,
+    Join,
+    TrimStart,
+    TrimEnd,
+    Find,
+    StartsWith,
+    EndsWith,
+    Lowercase,
+    Uppercase,
+    ParseNat,
+    ParseInt,
 }

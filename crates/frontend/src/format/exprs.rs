@@ -31,9 +31,7 @@ fn symbol(operator: Operator) -> &'static str {
             LessOrEqual => "<=",
             Greater => ">",
             GreaterOrEqual => ">=",
-            Hash | HashBit | Len | At | Push | Concat | Chars | ToInt | ToNat | Fail | Print | NameOf => {
-                unreachable!("a built-in function is no operator")
-            }
+            _ => unreachable!("a built-in function is no operator"),
         },
     }
 }

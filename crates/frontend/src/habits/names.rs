@@ -5,6 +5,7 @@ use std::sync::{Arc, LazyLock};
 use crate::FileId;
 use crate::modules::Space;
 use crate::syntax::{self, ItemKeyword, ItemKind};
+use crate::vocabulary::BuiltIn;
 
 /// Names with spaces between them, and what to write in their place.
 type Table = &'static [(&'static str, &'static str)];
@@ -31,18 +32,32 @@ const VALUES: Table = &[
     ("Ok Err", "a sum, `T + E`, has the values `inl(value)` and `inr(error)`"),
     ("println", "`print(value)` shows any value, in an `editor fn`"),
     ("panic", "`fail(\"message\")` stops the run"),
+    ("assert_eq", "write `assert(a == b)`"),
+    ("str format show", "`to_string(value)` gives a string, and `concat(a, b)` joins two"),
+    ("int parse parse_number", "`std::text` has `parse_nat` and `parse_int`, which give an `Option`"),
+    ("strip lstrip rstrip", "`std::text` has `trim`, `trim_start` and `trim_end`"),
+    ("lower upper to_lower to_upper lowercase uppercase", "`std::text` has `to_lowercase` and `to_uppercase`"),
+    ("startswith endswith", "`std::text` has `starts_with` and `ends_with`"),
+    ("splitlines split_lines split_whitespace", "`std::text` has `lines` and `words`"),
+    ("substr", "`std::text` has `substring(text, from, to)`"),
+    ("index index_of", "`std::text` has `find(text, pattern)`, and `std::vec` has `position(vector, test)`"),
+    ("sorted sort_by sort_by_key", "`std::vec` has `sort(vector, fn(a, b) => a <= b)`, for any order"),
+    ("reduce", "`std::vec` has `fold(vector, start, step)`"),
+    ("extend", "`std::vec` has `append(front, back)`"),
+    ("rev reversed", "`std::vec` has `reverse(vector)`"),
+    ("pop drop", "`std::vec` has `slice(vector, from, to)`"),
 ];
 
 /// For `Type::function`.
 const ASSOCIATED: Table = &[("Vec", "the empty vector is `[]`"), ("String Str", "a string is written `\"text\"`")];
 
 const METHODS: Table = &[
-    ("clone to_owned to_string into as_str copied cloned", "leave it out: values are shared, and never change"),
+    ("clone to_owned into as_str copied cloned", "leave it out: values are shared, and never change"),
     ("unwrap expect", "write `match value { Some(x) => x, None => fail(\"message\") }`"),
     ("unwrap_or", "`import std::option;` has `or_else(value, default)`"),
     ("is_some is_none", "write a `match`, or compare with `None`"),
     ("is_empty", "write `len(v) == 0`"),
-    ("iter into_iter", "walk a vector with `len(v)` and `at(v, i)`, in a recursive function"),
+    ("iter into_iter", "`import std::vec;` has `map(v, f)`, `filter(v, test)` and `fold(v, start, step)`"),
 ];
 
 fn look_up(table: Table, name: &str) -> Option<&'static str> {
@@ -52,6 +67,13 @@ fn look_up(table: Table, name: &str) -> Option<&'static str> {
 pub fn for_name(name: &str, spaces: &[Space]) -> Option<&'static str> {
     let in_space = |space, table| look_up(table, name).filter(|_| spaces.contains(&space));
     in_space(Space::Type, TYPES).or_else(|| in_space(Space::Constructor, VALUES))
+}
+
+/// For a name that a module of std lacks.
+pub fn advice_within_std(name: &str, spaces: &[Space]) -> Option<String> {
+    let is_built_in = spaces.contains(&Space::Function) && BuiltIn::named(name).is_some();
+    let built_in = is_built_in.then(|| format!("`{name}` is built in: write it without a module"));
+    built_in.or_else(|| for_name(name, spaces).map(str::to_owned))
 }
 
 /// For what stands before a `::`.

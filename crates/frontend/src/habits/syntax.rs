@@ -153,7 +153,7 @@ pub const HABITS: &[Habit] = &[
     Habit {
         patterns: &["[ <any> ‸ ; <any> ]"],
         message: "a vector lists all its elements",
-        help: "write `[0, 0, 0]`, or build it with `push` in a recursive function",
+        help: "write `[0, 0, 0]`, or `vec::map(range(0, 3), fn(_) => 0)`",
     },
     Habit {
         patterns: &["( ‸ . . )", ", ‸ . . )"],
@@ -162,8 +162,8 @@ pub const HABITS: &[Habit] = &[
     },
     Habit {
         patterns: &[". ‸ .", "‸ . ."],
-        message: "there are no ranges",
-        help: "compare with `<` and `<=`, or count in a recursive function",
+        message: "there is no `..` for ranges",
+        help: "`range(from, to)` is the vector of the numbers from `from`, without `to`",
     },
     Habit {
         patterns: &["‸ ?"],

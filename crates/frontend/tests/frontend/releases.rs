@@ -84,6 +84,14 @@ fn a_built_in_comes_before_what_std_gains() {
 }
 
 #[test]
+fn a_call_reaches_a_built_in_past_several_functions_of_other_arities() {
+    let files =
+        |main| [("main", main), ("a", "fn max(n: Nat) {}"), ("b", "fn max() {}"), ("c", "fn max(m: Nat, n: Nat) {}")];
+    check_files(&files("import a; import b; fn f() -> Nat { max(1, 2) }"), &[]);
+    check_files(&files("import a; import b; import c; fn f() { ⟦max⟧(1, 2) }"), &[Import]);
+}
+
+#[test]
 fn a_constructor_that_std_gains_takes_no_pattern_variable() {
     check("import std::seq; fn f(pair: (Nat, Nat)) -> Nat { let (Entry, n) = pair; Entry + n }", &[]);
     check("import std::seq; fn f(pair: (Novel, Nat)) -> Nat { let (Entry(m), n) = pair; m + n }", &[]);

@@ -84,6 +84,15 @@ fn wrong_count(name: &str, wanted: usize, given: usize, span: Span) -> Diagnosti
         "inl" | "inr" | "pack" | "ref[…]" if given > 1 => {
             error.help(format!("a tuple needs its own parentheses: `{name}((a, b))`"))
         }
+        "assert" if given == 2 => error.help("for a message, write `if !condition { fail(\"message\") }`"),
+        "get" if given == 2 => {
+            error.help("`at(v, i)` gives a vector's element, and `vec::get(v, i)` an `Option` of it")
+        }
+        "range" if given == 1 => error.help("write `range(0, to)`"),
+        "min" | "max" if given == 1 => {
+            error.help(format!("for a vector, write `vec::fold(v, start, fn(a, b) => {name}(a, b))`"))
+        }
+        "print" if given > 1 => error.help("a tuple needs its own parentheses: `print((a, b))`"),
         _ => error,
     }
 }

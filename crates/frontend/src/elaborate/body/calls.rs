@@ -12,7 +12,7 @@ use crate::resolve::apply;
 use crate::suggest::counted;
 use crate::syntax::{Expr, ExprKind, Path};
 use crate::vocabulary::{BUILT_INS, BuiltIn};
-use crate::{Code, Diagnostic, Span};
+use crate::{Code, Diagnostic, Span, Unresolved, Visible};
 
 pub const VALUE_SPACES: [Space; 3] = [Space::Function, Space::Constructor, Space::Nmtm];
 
@@ -80,6 +80,12 @@ impl Body<'_> {
             return Some(Resolution::Local(local.id));
         }
         let built_in = path.unqualified().and_then(BuiltIn::named);
+        if let Some(built_in) = built_in
+            && arity == Some(built_in.arity())
+            && self.is_ambiguous_but_for_arity(path, built_in.arity())
+        {
+            return Some(Resolution::BuiltIn(built_in));
+        }
         match self.names.find(path, &VALUE_SPACES) {
             Lookup::Found(declaration) => Some(match &self.names.usable(declaration.item, path.span())?.kind {
                 ItemKind::Index(definition) => Resolution::Nmtm(Index::defined(definition.clone())),
@@ -103,6 +109,18 @@ impl Body<'_> {
                 built_in.map(Resolution::BuiltIn)
             }
         }
+    }
+
+    /// Whether several imports bring `path`, all as functions that do not take `arity` arguments. So
+    /// `get(cell)` works beside two modules that each have a `get(map, key)`.
+    fn is_ambiguous_but_for_arity(&self, path: &Path, arity: usize) -> bool {
+        let (program, file, name) = (self.names.program, path.span().file, &*path.name.text);
+        let misfits = |rival: &Visible| match &program.item(rival.item).kind {
+            ItemKind::Function(function) => function.params.len() != arity,
+            _ => false,
+        };
+        matches!(program.look_up(file, &path.qualifiers, name, &VALUE_SPACES), Err(Unresolved::Ambiguous(_)))
+            && program.namesakes(file, name, &VALUE_SPACES).iter().all(misfits)
     }
 
     fn report_missing_value(&mut self, path: &Path) {
