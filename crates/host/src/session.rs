@@ -85,7 +85,7 @@ impl Session {
 
     /// Makes an input cell. The session's cells and roots must all have different names.
     pub fn cell(&mut self, name: impl Into<Name>, value: impl Into<Value>) -> Result<Cell, Error> {
-        let cell = self.inner.cell(name.into().0, value.into().0, None);
+        let cell = self.inner.cell(name.into().into_written(), value.into().0, None);
         self.located(cell).map(Cell)
     }
 
@@ -119,7 +119,8 @@ impl Session {
                 format!("`{function}` is an editor function, and only a checked one can be a root"),
             ));
         }
-        let root = self.inner.archivist(name.into().0, id, args.into_iter().map(|arg| arg.0).collect(), None);
+        let root =
+            self.inner.archivist(name.into().into_written(), id, args.into_iter().map(|arg| arg.0).collect(), None);
         self.located(root).map(Thunk)
     }
 

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::Name;
 
-/// The work of one force by the editor. A root counts as a thunk, under its own name.
+/// The work of one force by the editor. A root counts as a thunk, under its own name, and so does a query call.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Demand {
@@ -59,7 +59,7 @@ pub struct Node {
 pub enum NodeKind {
     /// Made by `ref`.
     Cell,
-    /// Made by `thunk`, `memo` or `archivist`.
+    /// Made by `thunk`, `lazy`, `memo` or `archivist`, or a query call.
     Thunk,
 }
 
@@ -77,9 +77,9 @@ pub enum Access {
 
 impl From<fungi_runtime::Demand> for Demand {
     fn from(demand: fungi_runtime::Demand) -> Demand {
-        let names = |names: Vec<fungi_runtime::Name>| names.into_iter().map(Name).collect();
+        let names = |names: Vec<fungi_runtime::Name>| names.into_iter().map(Name::new).collect();
         let fungi_runtime::Work { run, reused, changed, edited, fell_back } = demand.work;
-        let (root, time, input_check) = (Name(demand.root), demand.time, demand.input_check);
+        let (root, time, input_check) = (Name::new(demand.root), demand.time, demand.input_check);
         Demand {
             root,
             edited: names(edited),
@@ -102,7 +102,7 @@ impl From<fungi_runtime::Graph> for Graph {
             fungi_runtime::Access::Force => (Access::Force, target),
         };
         let node = |node: fungi_runtime::GraphNode| Node {
-            name: Name(node.name),
+            name: Name::new(node.name),
             kind: if node.kind == fungi_runtime::NodeKind::Cell { NodeKind::Cell } else { NodeKind::Thunk },
             is_input: node.is_input,
             value: node.value,

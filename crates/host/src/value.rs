@@ -4,13 +4,16 @@ use std::fmt;
 
 use fungi_frontend::core::Side;
 use fungi_index::Atom;
-use fungi_runtime::{Pointer, Tag, Value as Inner};
+use fungi_runtime::{Label, Pointer, Tag, Value as Inner};
 
 use crate::Plain;
 
 /// A name: `leaf`, a symbol, a numeral, or a pair of names. `"a".into()` is `@a`, and `7.into()` is `@7`.
+///
+/// In a [`crate::Demand`] or a [`crate::Graph`], a query call has a name like `fib(3)`, which is also the prefix
+/// of what it allocates. Given back to a session, such a name is just a symbol with that text.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Name(pub(crate) fungi_runtime::Name);
+pub struct Name(Label);
 
 /// A pointer to a cell.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -60,20 +63,28 @@ pub enum View<'a> {
 }
 
 impl Name {
+    pub(crate) fn new(name: fungi_runtime::Name) -> Name {
+        Name(Label(name))
+    }
+
+    pub(crate) fn into_written(self) -> fungi_runtime::Name {
+        self.0.into_written()
+    }
+
     /// `leaf`.
     pub fn leaf() -> Name {
-        Name(fungi_runtime::Name::atom(Atom::Leaf))
+        Name::new(fungi_runtime::Name::atom(Atom::Leaf))
     }
 
     /// `left.right`.
     pub fn pair(left: impl Into<Name>, right: impl Into<Name>) -> Name {
-        Name(fungi_runtime::Name::pair(left.into().0, right.into().0))
+        Name::new(fungi_runtime::Name::pair(left.into().0.0, right.into().0.0))
     }
 }
 
 impl From<u64> for Name {
     fn from(number: u64) -> Name {
-        Name(fungi_runtime::Name::atom(Atom::Numeral(number)))
+        Name::new(fungi_runtime::Name::atom(Atom::Numeral(number)))
     }
 }
 
@@ -82,7 +93,7 @@ impl From<&str> for Name {
     fn from(text: &str) -> Name {
         match text.parse::<u64>() {
             Ok(number) if !text.starts_with('+') => number.into(),
-            _ => Name(fungi_runtime::Name::atom(Atom::Symbol(text.into()))),
+            _ => Name::new(fungi_runtime::Name::atom(Atom::Symbol(text.into()))),
         }
     }
 }
@@ -124,7 +135,7 @@ impl Value {
             Inner::Int(number) => View::Int(*number),
             Inner::Bool(truth) => View::Bool((*truth).into()),
             Inner::Str(text) => View::Str(text),
-            Inner::Name(name) => View::Name(Name(name.clone())),
+            Inner::Name(name) => View::Name(Name::new(name.clone())),
             Inner::Vector(vector) => View::Vector(vector.iter().map(Value).collect()),
             Inner::Cell(pointer) => View::Cell(Cell(pointer.clone())),
             Inner::Thunk(pointer) => View::Thunk(Thunk(pointer.clone())),
@@ -156,7 +167,7 @@ impl From<&str> for Value {
 
 impl From<Name> for Value {
     fn from(name: Name) -> Value {
-        Value(Inner::Name(name.0))
+        Value(Inner::Name(name.into_written()))
     }
 }
 

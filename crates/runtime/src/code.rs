@@ -9,7 +9,7 @@ use fungi_frontend::core::{ItemId, LocalId, TermId, TermTypes};
 use fungi_frontend::{Program, Span};
 use rustc_hash::FxHashMap;
 
-use crate::compile::compile;
+use crate::compile::{compile, compile_query};
 use crate::instruction::{Call, Callee, Op, Operand};
 use crate::machine::Steps;
 use crate::value::{Closure, Value};
@@ -35,6 +35,29 @@ impl Statics {
             host_functions,
         }
     }
+
+    pub(crate) fn is_query(&self, id: ItemId) -> bool {
+        self.program.function(id).is_query && !self.host_functions.contains_key(&id)
+    }
+}
+
+/// What a body is to whoever forces it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Plain,
+    /// Of a `thunk` whose type has writes.
+    Writer,
+    Lazy,
+    /// Of a query. It captures the arguments, and the function item only asks for the call.
+    Query,
+}
+
+impl Kind {
+    /// Whether it runs at most once in a run, so that forcing it counts as no write.
+    #[inline]
+    pub fn is_shared(self) -> bool {
+        matches!(self, Kind::Lazy | Kind::Query)
+    }
 }
 
 /// A function, closure or thunk body. Its arguments arrive in its first registers.
@@ -44,6 +67,9 @@ pub struct Code {
     pub registers: usize,
     pub span: Span,
     pub is_editor: bool,
+    pub kind: Kind,
+    /// Stands for it in the hash of a key.
+    pub stable_hash: u64,
     pub item: Option<(ItemId, Arc<str>)>,
     /// The closure or `thunk` that this is the body of.
     pub term: Option<TermId>,
@@ -66,6 +92,8 @@ impl Closure {
             registers: arity.max(1),
             span,
             is_editor,
+            kind: Kind::Plain,
+            stable_hash: 0,
             item: None,
             term: None,
             captured: Vec::new(),
@@ -79,6 +107,7 @@ impl Closure {
 pub struct Image {
     pub statics: Arc<Statics>,
     functions: Vec<OnceCell<Rc<Closure>>>,
+    queries: Vec<OnceCell<Rc<Code>>>,
     pub steps: Steps,
 }
 
@@ -86,9 +115,16 @@ impl Image {
     pub fn new(statics: Arc<Statics>) -> Image {
         Image {
             functions: statics.program.items().map(|_| OnceCell::new()).collect(),
+            queries: statics.program.items().map(|_| OnceCell::new()).collect(),
             statics,
             steps: Steps::default(),
         }
+    }
+
+    /// The body of a query.
+    #[inline]
+    pub fn query(&self, id: ItemId) -> &Rc<Code> {
+        self.queries[id.0 as usize].get_or_init(|| Rc::new(compile_query(&self.statics, id)))
     }
 
     #[inline]

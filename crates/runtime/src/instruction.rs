@@ -111,6 +111,7 @@ pub enum Effect {
     Thunk { name: Operand, code: Rc<Code>, captures: Box<[Operand]> },
     Get(Operand),
     Force(Operand),
+    Query { function: ItemId, args: Box<[Operand]> },
     Set { cell: Operand, contents: Operand },
     Print(Operand),
     Archivist { name: Operand, function: ItemId, args: Box<[Operand]> },

@@ -141,7 +141,7 @@ impl Ledger {
 
     /// Records a thunk's run, and says whether those that force it must run again too.
     pub fn finish(&mut self, store: &mut Store, id: NodeId, log: Box<[Event]>, result: Value) -> bool {
-        let allocates = store.allocates(&log);
+        let allocates = store.allocates(id, &log);
         let node = &mut store[id];
         let allocated = std::mem::replace(&mut node.allocates, allocates);
         node.is_running = false;
@@ -211,7 +211,8 @@ impl Ledger {
                 // In order, so that a node's write is counted before its uses.
                 events.extend(node.log().iter().rev());
             }
-            if (access != Access::Read && !is_first) || (node.writes == 0 && node.pointer.space == space) {
+            let is_unwritten = node.writes == 0 && node.pointer.space == space && !node.is_keyed;
+            if (access != Access::Read && !is_first) || is_unwritten {
                 suspects.push(id);
             }
         }
@@ -251,5 +252,5 @@ fn is_faulty(store: &Store, id: NodeId) -> bool {
     let node = &store[id];
     node.writes > 1
         || (node.forces > 1 && node.allocates)
-        || (node.writes == 0 && node.is_live() && !store.is_mirror(id))
+        || (node.writes == 0 && node.is_live() && !store.is_mirror(id) && !node.is_keyed)
 }

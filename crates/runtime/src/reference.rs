@@ -1,18 +1,16 @@
-//! The reference engine: every force runs its thunk, and the first clash ends the run.
+//! The reference engine: every force runs its thunk, unless that is `lazy` or a query call, and the first clash ends the run.
 //!
 //! It is the oracle for everything else, so it stays plain.
 
 use fungi_frontend::{Code, Span};
 
+use crate::cycle;
 use crate::error::{Error, Fault};
 use crate::graph::{Access, Work};
 use crate::machine::{Depth, Machine, Request};
 use crate::store::{Contents, Event, LastRun, MAX_LOG, NodeId, Store};
 use crate::value::Value;
 use crate::world::World;
-
-/// A `cycle` error names this many of the thunks on it.
-const MAX_NAMED: usize = 8;
 
 /// What a second force of a thunk that allocates nothing does.
 #[derive(Clone, Copy, PartialEq)]
@@ -59,13 +57,15 @@ pub fn force(
                 run.machine.answer(run.store[id].contents.cell(&pointer, Some(span))?.clone());
             }
             Request::Force(pointer) => {
-                let id = run.store.resolve(&pointer, world, span)?;
-                run.record(Access::Force, id, span)?;
-                let node = &run.store[id];
-                match node.result().filter(|_| repeats == Repeats::Share && !node.allocates) {
-                    Some(result) => run.machine.answer(result.clone()),
-                    None => run.enter(id, span)?,
+                let mut id = run.store.resolve(&pointer, world, span)?;
+                if let Some(guest) = run.store.guest(run.current(), id, span)? {
+                    run.record(Access::Read, std::mem::replace(&mut id, guest), span)?;
                 }
+                run.force(id, span, repeats)?;
+            }
+            Request::Query(call) => {
+                let id = run.store.call(call, span)?;
+                run.force(id, span, repeats)?;
             }
             Request::Return(value) => {
                 run.leave(&value);
@@ -98,6 +98,16 @@ impl Run<'_> {
         Ok(())
     }
 
+    fn force(&mut self, id: NodeId, span: Span, repeats: Repeats) -> Result<(), Error> {
+        self.record(Access::Force, id, span)?;
+        let node = &self.store[id];
+        match node.result().filter(|_| node.is_shared() || (repeats == Repeats::Share && !node.allocates)) {
+            Some(result) => self.machine.answer(result.clone()),
+            None => self.enter(id, span)?,
+        }
+        Ok(())
+    }
+
     fn enter(&mut self, id: NodeId, span: Span) -> Result<(), Error> {
         if std::mem::replace(&mut self.store[id].is_running, true) {
             return Err(self.cycle(id, span));
@@ -114,7 +124,7 @@ impl Run<'_> {
 
     fn leave(&mut self, result: &Value) {
         let (id, log) = self.running.pop().expect("a thunk is running");
-        let allocates = self.store.allocates(&log);
+        let allocates = self.store.allocates(id, &log);
         let node = &mut self.store[id];
         node.last_run = Some(Box::new(LastRun { log: log.into(), result: result.clone() }));
         (node.allocates, node.is_running) = (allocates, false);
@@ -122,15 +132,7 @@ impl Run<'_> {
 
     /// The error for forcing `id` while it runs.
     fn cycle(&self, id: NodeId, span: Span) -> Error {
-        let name = |id: NodeId| self.store[id].pointer.name.abridged();
-        let on_cycle = || self.running.iter().map(|(id, _)| *id).skip_while(|running| *running != id);
-        let mut path: Vec<String> = on_cycle().take(MAX_NAMED).map(name).collect();
-        let unnamed = on_cycle().count() - path.len();
-        path.extend((unnamed > 0).then(|| format!("{unnamed} more")));
-        path.push(name(id));
-        let message = format!("the thunk {} needs its own result: {}", name(id), path.join(" -> "));
-        Fault::at(Code::Cycle, None, message)
-            .label(span, "forced here, while it runs")
-            .help("edit an input so that one of these no longer forces the next")
+        let on_cycle = self.running.iter().map(|(id, _)| *id).skip_while(|running| *running != id);
+        cycle::error(&Vec::from_iter(on_cycle.map(|id| &self.store[id].pointer.name)), span)
     }
 }

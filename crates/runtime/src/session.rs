@@ -37,6 +37,8 @@ pub struct Session {
     /// The direct calls whose results still point into their spaces.
     calls: FxHashMap<SpaceId, Root>,
     pub(crate) checking: Checking,
+    /// The results of the `lazy` thunks that editor code made.
+    pub(crate) remembered: FxHashMap<Pointer, Value>,
     /// The demands since they were last taken.
     demands: Vec<Demand>,
 }
@@ -45,8 +47,8 @@ impl Session {
     pub fn new(statics: Arc<Statics>, options: Options) -> Session {
         let world = Rc::new(World::new(Image::new(statics)));
         let editor = world.add_store();
-        let (roots, root_of_thunk, root_of_space, calls, checking) = Default::default();
-        Session { world, options, editor, roots, root_of_thunk, root_of_space, calls, checking, demands: Vec::new() }
+        let (roots, root_of_thunk, root_of_space, calls, checking, remembered, demands) = Default::default();
+        Session { world, options, editor, roots, root_of_thunk, root_of_space, calls, checking, remembered, demands }
     }
 
     pub fn function(&self, id: ItemId) -> Value {
@@ -64,7 +66,7 @@ impl Session {
 
     pub(crate) fn allocate(&mut self, name: Name, contents: Contents, span: Option<Span>) -> Result<Pointer, Error> {
         let editor = &mut *self.editor.borrow_mut();
-        let pointer = Pointer::new(editor.space, 0, name);
+        let pointer = Pointer::new(editor.space, None, name);
         editor.write(pointer.clone(), contents, span).map(|_| pointer)
     }
 

@@ -68,6 +68,8 @@ struct Twin {
     number: usize,
     contents: Version,
     result: Version,
+    /// It is a thunk whose body a guest copies.
+    is_read: bool,
     cell: Option<Art<Version>>,
     thunk: Option<Art<Outcome>>,
 }
@@ -149,7 +151,7 @@ impl Shared {
         let twin = state.twin(id);
         twin.contents += Version::from(has_changed);
         // When a name changes its kind, whoever used the old kind must hear of it too.
-        if matches!(contents, Contents::Cell(_)) || twin.cell.is_some() {
+        if matches!(contents, Contents::Cell(_)) || twin.is_read || twin.cell.is_some() {
             twin.cell = Some(engine::cell(engine::name_of_usize(2 * twin.number), twin.contents));
         }
         if matches!(contents, Contents::Thunk(_)) || twin.thunk.is_some() {
@@ -166,6 +168,13 @@ impl Shared {
             self.publish(id, false);
         }
         find().ok_or(GaveUp)
+    }
+
+    /// Has adapton record that the running thunk depends on the node's contents.
+    fn read(self: &Rc<Self>, id: NodeId) -> Result<(), GaveUp> {
+        // Unlike `force`, this does not search adapton's stack.
+        engine::force_map(&self.handle(id, |twin| twin.cell.clone())?, |_, version| version);
+        Ok(())
     }
 
     /// Has adapton bring the thunk up to date, and record that the running thunk, if any, needs it.
@@ -204,12 +213,23 @@ impl Shared {
                 }
                 (Request::Get(pointer), span) => {
                     let id = store().resolve(&pointer, &self.world, span)?;
-                    // Unlike `force`, this does not search adapton's stack.
-                    engine::force_map(&self.handle(id, |twin| twin.cell.clone())?, |_, version| version);
+                    self.read(id)?;
                     (Access::Read, id, store()[id].contents.cell(&pointer, None)?.clone())
                 }
                 (Request::Force(pointer), span) => {
-                    let id = store().resolve(&pointer, &self.world, span)?;
+                    let mut id = store().resolve(&pointer, &self.world, span)?;
+                    let guest = store().guest(thunk, id, span)?;
+                    if let Some(guest) = guest {
+                        state().twin(id).is_read = true;
+                        self.read(id)?;
+                        log.push(Event { access: Access::Read, node: std::mem::replace(&mut id, guest) });
+                    }
+                    state().depth = machine.depth();
+                    self.force(id)?;
+                    (Access::Force, id, state().ledger.forced(&mut store(), id)?)
+                }
+                (Request::Query(call), span) => {
+                    let id = store().call(call, span)?;
                     state().depth = machine.depth();
                     self.force(id)?;
                     (Access::Force, id, state().ledger.forced(&mut store(), id)?)

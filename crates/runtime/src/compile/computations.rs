@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use fungi_frontend::Span;
-use fungi_frontend::core::{self, Comp, CompKind, Primitive, TermId, ValueKind};
+use fungi_frontend::core::{self, Comp, CompKind, Primitive, TermId, TypeKind, ValueKind};
 
 use super::values::erased;
 use super::{Destination, Unit};
+use crate::code::Kind;
 use crate::instruction::{Call, Callee, Comparison, Effect, Op, Operand, Register, Stop};
 use crate::name::Template;
 use crate::value::Value;
@@ -94,11 +95,16 @@ impl Unit<'_> {
             CompKind::Ref { name, contents } => {
                 effect(Effect::Ref { name: self.operand(name), contents: self.operand(contents) })
             }
-            CompKind::Thunk { id, name, body } | CompKind::Lazy { id, name, body } => {
-                effect(self.thunk(Some(*id), name, body, comp.span))
+            CompKind::Thunk { id, name, body } => {
+                let kind = match self.statics.term_types.get(*id).map(|ty| ty.kind()) {
+                    Some(TypeKind::Thk { effects, .. }) if effects.writes.is_empty() => Kind::Plain,
+                    _ => Kind::Writer,
+                };
+                effect(self.thunk(Some(*id), kind, name, body, comp.span))
             }
+            CompKind::Lazy { id, name, body } => effect(self.thunk(Some(*id), Kind::Lazy, name, body, comp.span)),
             CompKind::Memo { name, body } => {
-                let thunk = self.thunk(None, name, body, comp.span);
+                let thunk = self.thunk(None, Kind::Plain, name, body, comp.span);
                 self.emit(effect(thunk), comp.span);
                 effect(Effect::Force(Operand::Register(to)))
             }
@@ -125,9 +131,9 @@ impl Unit<'_> {
         self.emit(op, comp.span);
     }
 
-    fn thunk(&mut self, term: Option<TermId>, name: &core::Value, body: &Comp, span: Span) -> Effect {
+    fn thunk(&mut self, term: Option<TermId>, kind: Kind, name: &core::Value, body: &Comp, span: Span) -> Effect {
         let name = self.operand(name);
-        let (code, captures) = self.closure(term, std::iter::empty(), body, span);
+        let (code, captures) = self.closure(term, kind, std::iter::empty(), body, span);
         Effect::Thunk { name, code, captures }
     }
 
@@ -156,6 +162,9 @@ impl Unit<'_> {
 
     fn call(&mut self, to: Register, callee: &core::Value, args: &[core::Value], is_tail: bool, span: Span) -> Op {
         let callee = match erased(callee).kind {
+            ValueKind::Function(function) if !self.is_editor && self.statics.is_query(function) => {
+                return Op::Effect { to, window: 0, effect: Effect::Query { function, args: self.operands(args) } };
+            }
             ValueKind::Function(item) if self.item == Some(item) && args.len() == self.arity => Callee::Itself,
             ValueKind::Function(item) => Callee::Item(item),
             _ => Callee::Value(self.operand(callee)),

@@ -54,6 +54,7 @@ pub fn accesses(op: &mut Op) -> (Vec<&mut Register>, Vec<&mut Operand>) {
         | Op::Vector { to, elements: operands }
         | Op::Closure { to, captures: operands, .. }
         | Op::ApplyNames { to, args: operands, .. }
+        | Op::Effect { to, window: _, effect: Effect::Query { args: operands, .. } }
         | Op::Call(Call { to, callee: Callee::Itself | Callee::Item(_), args: operands, .. })
         | Op::TailCall(Call { to, callee: Callee::Itself | Callee::Item(_), args: operands, .. }) => {
             (vec![to], operands.iter_mut().collect())

@@ -12,19 +12,30 @@ use fungi_frontend::Span;
 use fungi_frontend::core::{ItemId, LocalId};
 use rustc_hash::FxHashMap;
 
-use crate::code::{Code, Statics};
-use crate::instruction::{Label, Op, Operand, Register};
+use crate::code::{Code, Kind, Statics};
+use crate::instruction::{Effect, Label, Op, Operand, Register};
+use crate::value::hash::{hash_text, mix};
 
 pub fn compile(statics: &Statics, id: ItemId) -> Code {
     let (item, function) = (statics.program.item(id), statics.program.function(id));
     let mut unit = Unit::new(statics, function.is_editor, function.params.iter().map(|param| param.id));
     unit.item = Some(id);
-    unit.comp(function.body.as_ref().expect("a program with errors is not run"), Destination::Return);
-    Code {
-        item: Some((id, item.name.clone())),
-        host: statics.host_functions.get(&id).cloned(),
-        ..unit.finish(item.name_span)
+    if statics.is_query(id) {
+        let (args, to) = ((0..unit.arity as Register).map(Operand::Register).collect(), unit.reserve());
+        unit.emit(Op::Effect { to, window: 0, effect: Effect::Query { function: id, args } }, item.name_span);
+        unit.emit(Op::Return { result: Operand::Register(to), used: 0 }, item.name_span);
+    } else {
+        unit.body_of(id);
     }
+    Code { host: statics.host_functions.get(&id).cloned(), ..unit.finish_item(id) }
+}
+
+/// The body of a query, as that of a thunk that has captured the arguments in order.
+pub fn compile_query(statics: &Statics, id: ItemId) -> Code {
+    let mut unit = Unit::new(statics, false, std::iter::empty());
+    statics.program.function(id).params.iter().for_each(|param| drop(unit.variable(param.id)));
+    unit.body_of(id);
+    Code { kind: Kind::Query, ..unit.finish_item(id) }
 }
 
 /// Where a computation's result goes.
@@ -67,6 +78,16 @@ impl<'s> Unit<'s> {
         }
     }
 
+    fn body_of(&mut self, id: ItemId) {
+        let body = self.statics.program.function(id).body.as_ref();
+        self.comp(body.expect("a program with errors is not run"), Destination::Return);
+    }
+
+    fn finish_item(self, id: ItemId) -> Code {
+        let item = self.statics.program.item(id);
+        Code { item: Some((id, item.name.clone())), stable_hash: hash_text(&item.name), ..self.finish(item.name_span) }
+    }
+
     fn finish(mut self, span: Span) -> Code {
         loops::skip_moves(&mut self.ops);
         let registers = allocation::allocate(&mut self.ops, self.arity, self.temporaries as usize);
@@ -78,6 +99,8 @@ impl<'s> Unit<'s> {
             registers,
             span,
             is_editor: self.is_editor,
+            kind: Kind::Plain,
+            stable_hash: mix(span.start.into()),
             item: None,
             term: None,
             captured: self.captures,

@@ -7,7 +7,7 @@ use fungi_frontend::core::{self, Comp, CtorId, Literal, LocalId, TermId, TypeKin
 use fungi_index::Index;
 
 use super::{Destination, Unit};
-use crate::code::Code;
+use crate::code::{Code, Kind};
 use crate::instruction::{Op, Operand, Register, Stop};
 use crate::name::Template;
 use crate::value::{Constructor, Tag, Value};
@@ -73,7 +73,7 @@ impl Unit<'_> {
                 }
                 ValueKind::Closure { id, params, body } => {
                     let params = params.iter().map(|(param, _)| param.id);
-                    let (code, captures) = unit.closure(Some(*id), params, body, value.span);
+                    let (code, captures) = unit.closure(Some(*id), Kind::Plain, params, body, value.span);
                     Op::Closure { to, code, captures }
                 }
                 _ => Op::Move { to, from: unit.operand(value) },
@@ -86,6 +86,7 @@ impl Unit<'_> {
     pub(super) fn closure(
         &mut self,
         term: Option<TermId>,
+        kind: Kind,
         params: impl Iterator<Item = LocalId>,
         body: &Comp,
         span: Span,
@@ -93,7 +94,7 @@ impl Unit<'_> {
         let mut inner = Unit::new(self.statics, self.is_editor, params);
         inner.comp(body, Destination::Return);
         let captures = inner.captures.iter().map(|id| self.variable(*id)).collect();
-        (Rc::new(Code { term, ..inner.finish(span) }), captures)
+        (Rc::new(Code { term, kind, ..inner.finish(span) }), captures)
     }
 
     pub(super) fn literal(&self, literal: &Literal, id: TermId) -> Option<Value> {

@@ -131,7 +131,17 @@ impl<'a> Propagation<'a> {
                     self.machine.answer(self.store[id].contents.cell(&pointer, None)?.clone());
                 }
                 (Request::Force(pointer), span) => {
-                    let id = self.store.resolve(&pointer, self.world, span)?;
+                    let mut id = self.store.resolve(&pointer, self.world, span)?;
+                    if let Some(guest) = self.store.guest(thunk, id, span)? {
+                        self.record(thunk, Access::Read, std::mem::replace(&mut id, guest))?;
+                    }
+                    if self.visit(id)? {
+                        break;
+                    }
+                    self.answer_force(thunk, id)?;
+                }
+                (Request::Query(call), span) => {
+                    let id = self.store.call(call, span)?;
                     if self.visit(id)? {
                         break;
                     }

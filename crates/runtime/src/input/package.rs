@@ -30,12 +30,12 @@ fn owner(description: String, span: impl Into<Option<fungi_frontend::Span>>) -> 
     Rc::new(Owner { description, span: span.into() })
 }
 
-/// `None` unless the code is a function item of this program. A host may pass one of another.
-pub fn signature<'s>(statics: &'s Statics, code: &Code) -> Option<&'s FnType> {
+/// What callers see. `None` unless the code is a function item of this program. A host may pass one of another.
+pub fn signature(statics: &Statics, code: &Code) -> Option<FnType> {
     let (id, name) = code.item.as_ref()?;
     let (_, item) = statics.program.items().nth(id.0 as usize)?;
     match &item.kind {
-        ItemKind::Function(function) if item.name == *name => function.signature.as_function(),
+        ItemKind::Function(function) if item.name == *name => function.outer_signature().as_function().cloned(),
         _ => None,
     }
 }
@@ -86,7 +86,7 @@ impl Package {
     /// that it was made in, which is one more field if it matters.
     fn of_captures(statics: &Statics, code: &Code) -> Option<(Package, Type)> {
         if let Some((_, name)) = &code.item {
-            let own = TypeKind::Fn(signature(statics, code)?.clone()).into();
+            let own = TypeKind::Fn(signature(statics, code)?).into();
             let package = Package { owner: owner(format!("`{name}`"), code.span), ..Package::of_values(Vec::new()) };
             return Some((package, own));
         }

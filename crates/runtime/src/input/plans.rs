@@ -227,7 +227,7 @@ impl Plans {
             }
             let statics = &boundary.world.image.statics;
             let package = match is_root {
-                true => signature(statics, code).map(|function| Package::of_root(function, code, &wanted)),
+                true => signature(statics, code).map(|function| Package::of_root(&function, code, &wanted)),
                 false => Package::of_suspension(statics, code, &wanted),
             };
             let plan = Rc::new(plans.plan(Kind::Suspension, package.ok_or_else(unknown_code)?, boundary));

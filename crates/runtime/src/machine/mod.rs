@@ -19,10 +19,10 @@ pub use limits::{Depth, Steps};
 use registers::{Registers, overwrite};
 pub use requests::{EditorRequest, Request};
 
-use crate::code::Image;
+use crate::code::{Image, Kind};
 use crate::error::Error;
-use crate::instruction::Register;
-use crate::name::Scope;
+use crate::instruction::{Effect, Register};
+use crate::name::{Name, Scope};
 use crate::store::Suspension;
 use crate::value::{Closure, Value};
 
@@ -60,6 +60,8 @@ struct Frame {
 struct Entry {
     frames_below: usize,
     outer_scope: Scope,
+    /// A query call that has yet to allocate. Only then does it get its scope.
+    unscoped_call: Option<Rc<Closure>>,
 }
 
 impl Machine {
@@ -84,7 +86,8 @@ impl Machine {
         }
         let (base, code) = (self.first_free_register(), &body.closure.code);
         let outer_scope = std::mem::replace(&mut self.scope, body.scope.clone());
-        self.entries.push(Entry { frames_below: self.frames.len(), outer_scope });
+        let unscoped_call = (code.kind == Kind::Query).then(|| body.closure.clone());
+        self.entries.push(Entry { frames_below: self.frames.len(), outer_scope, unscoped_call });
         self.make_room(base, base + code.registers, &span)?;
         if code.arity != 0 || (code.is_editor && !self.is_editor) {
             return Err(calls::refusal(code, self.is_editor, span));
@@ -127,6 +130,11 @@ impl Machine {
                 Exit::Call(call) => (call, false),
                 Exit::TailCall(call) => (call, true),
                 Exit::Effect { to, window, effect } => {
+                    if let Effect::Ref { .. } | Effect::Thunk { .. } = effect
+                        && let Some(call) = self.entries.last_mut().and_then(|entry| entry.unscoped_call.take())
+                    {
+                        self.scope.enclose(Name::call(&call));
+                    }
                     break (requests::request(effect, registers.lend(), &self.scope, image, span)?, to, window, *span);
                 }
                 Exit::Return(result, used) => {

@@ -22,6 +22,8 @@ pub enum Request {
     Write(Name, Contents),
     Get(Pointer),
     Force(Pointer),
+    /// The body of a query, with the arguments as its captures.
+    Query(Rc<Closure>),
     Editor(EditorRequest),
 }
 
@@ -55,6 +57,10 @@ pub fn request(
             image.steps.take_one(span)?;
             let Value::Thunk(pointer) = registers.take(thunk) else { return Err(Fault::stuck(*span, "a thunk")) };
             Request::Force(pointer)
+        }
+        Effect::Query { function, args } => {
+            image.steps.take_one(span)?;
+            Request::Query(registers.close(image.query(*function), args))
         }
         Effect::Set { cell: pointer, contents } => {
             Request::Editor(EditorRequest::Set(cell(registers.take(pointer), span)?, registers.take(contents)))

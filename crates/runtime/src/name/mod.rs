@@ -1,5 +1,6 @@
 //! Names, name functions and scopes at run time.
 
+mod label;
 mod scope;
 mod template;
 
@@ -11,12 +12,13 @@ use std::rc::{Rc, Weak};
 use fungi_index::{Atom, Index};
 use hashbrown::HashTable;
 
+pub use label::Label;
 pub use scope::{Scope, ScopeStep};
 pub use template::Template;
 
 use crate::deeper;
 use crate::value::hash::{combine, hash_text, mix};
-use crate::value::memory;
+use crate::value::{Closure, Digest, memory};
 
 /// A name. Equal names are one allocation, so comparing them takes no time at any depth.
 #[derive(Clone)]
@@ -24,13 +26,27 @@ pub struct Name(Rc<Node>);
 
 struct Node {
     form: Form,
-    hash: u64,
+    /// `spaces` is zero exactly if a program can write the name.
+    digest: Digest,
 }
 
 #[derive(PartialEq)]
 enum Form {
     Atom(Atom),
     Pair(Name, Name),
+    /// The prefix of all that a query call allocates. No value is such a name.
+    Call(Call),
+    /// Stands for a query call in messages and statistics. It is not in the table, and equals only itself.
+    Label(Call),
+}
+
+/// A query's body with its arguments, which have been digested.
+struct Call(Rc<Closure>);
+
+impl PartialEq for Call {
+    fn eq(&self, other: &Call) -> bool {
+        self.0.is_same_key(&other.0)
+    }
 }
 
 /// About what a name takes, with its entry in the table.
@@ -43,26 +59,31 @@ thread_local! {
 
 impl Form {
     #[inline]
-    fn hash(&self) -> u64 {
+    fn digest(&self) -> Digest {
         match self {
-            Form::Atom(Atom::Leaf) => const { hash_text("leaf") },
-            Form::Atom(Atom::Numeral(number)) => combine(const { hash_text("@") }, mix(*number)),
-            Form::Atom(Atom::Symbol(text)) => combine(const { hash_text("@") }, hash_text(text)),
-            Form::Pair(left, right) => combine(left.0.hash, right.0.hash),
+            Form::Atom(Atom::Leaf) => Digest::of(const { hash_text("leaf") }),
+            Form::Atom(Atom::Numeral(number)) => Digest::of(combine(const { hash_text("@") }, mix(*number))),
+            Form::Atom(Atom::Symbol(text)) => Digest::of(combine(const { hash_text("@") }, hash_text(text))),
+            Form::Pair(left, right) => left.0.digest.then(right.0.digest),
+            Form::Call(call) | Form::Label(call) => call.0.digest(),
         }
     }
 }
 
 impl Name {
     fn interned(form: Form) -> Name {
-        let hash = form.hash();
-        // A `form` that is not needed shares its halves with the name that was found, so dropping it frees none.
+        let digest = form.digest();
+        let hash = digest.for_table();
+        // A `form` that is not needed has parts that the name that was found or the caller holds, so dropping it frees none.
         NAMES.with_borrow_mut(|names| {
-            if let Some(node) = names.iter_hash(hash).filter_map(Weak::upgrade).find(|node| node.form == form) {
+            let is_it = |node: &Rc<Node>| node.digest == digest && node.form == form;
+            if let Some(node) = names.iter_hash(hash).filter_map(Weak::upgrade).find(is_it) {
                 return Name(node);
             }
-            let node = Rc::new(Node { hash, form });
-            names.insert_unique(hash, Rc::downgrade(&node), |entry| entry.upgrade().map_or(0, |node| node.hash));
+            let node = Rc::new(Node { digest, form });
+            names.insert_unique(hash, Rc::downgrade(&node), |entry| {
+                entry.upgrade().map_or(0, |node| node.digest.for_table())
+            });
             memory::charge(NAME_BYTES);
             Name(node)
         })
@@ -81,6 +102,30 @@ impl Name {
         Name::interned(Form::Pair(left, right))
     }
 
+    /// The private scope of a query call.
+    pub(crate) fn call(call: &Rc<Closure>) -> Name {
+        Name::interned(Form::Call(Call(call.clone())))
+    }
+
+    /// Cheaper than [`Name::call`], for a call that may never allocate.
+    pub(crate) fn label(call: Rc<Closure>, digest: Digest) -> Name {
+        Name(Rc::new(Node { form: Form::Label(Call(call)), digest }))
+    }
+
+    pub fn is_call(&self) -> bool {
+        matches!(self.0.form, Form::Call(_) | Form::Label(_))
+    }
+
+    /// Whether it is a query call or lies in the scope of one, so that no program can write it.
+    pub fn is_private(&self) -> bool {
+        self.0.digest.spaces != 0
+    }
+
+    #[inline]
+    pub(crate) fn digest(&self) -> Digest {
+        self.0.digest
+    }
+
     pub fn as_atom(&self) -> Option<&Atom> {
         if let Form::Atom(atom) = &self.0.form { Some(atom) } else { None }
     }
@@ -91,7 +136,7 @@ impl Name {
 
     /// The same on every run and machine.
     pub(crate) fn stable_hash(&self) -> u64 {
-        self.0.hash
+        self.0.digest.stable
     }
 
     /// The name that an index of atoms and pairs stands for.
@@ -99,13 +144,14 @@ impl Name {
         Template::of_body(index).filter(|template| !template.uses_argument()).map(|template| template.apply(&[]))
     }
 
-    /// As an index, unless it is too large for one.
+    /// As an index, unless it is too large for one, or private.
     pub fn to_index(&self) -> Option<Index> {
         fn convert(name: &Name, depth: u32, budget: &mut u32) -> Option<Index> {
             *budget = budget.checked_sub(1).filter(|_| depth < fungi_index::MAX_DEPTH / 2)?;
             deeper(|| match &name.0.form {
                 Form::Atom(atom) => Some(Index::atom(atom.clone())),
                 Form::Pair(a, b) => Some(Index::bin(convert(a, depth + 1, budget)?, convert(b, depth + 1, budget)?)),
+                Form::Call(_) | Form::Label(_) => None,
             })
         }
         convert(self, 0, &mut { fungi_index::MAX_SIZE })
@@ -114,22 +160,30 @@ impl Name {
 
 impl Node {
     fn take_halves(&mut self) -> Option<[Name; 2]> {
-        match std::mem::replace(&mut self.form, Form::Atom(Atom::Leaf)) {
-            Form::Pair(left, right) => Some([left, right]),
-            Form::Atom(_) => None,
+        if !matches!(self.form, Form::Pair(..)) {
+            return None;
         }
+        let Form::Pair(left, right) = std::mem::replace(&mut self.form, Form::Atom(Atom::Leaf)) else { return None };
+        Some([left, right])
     }
 }
 
 impl Drop for Node {
     fn drop(&mut self) {
+        if let Form::Label(_) = self.form {
+            return;
+        }
         memory::refund(NAME_BYTES);
         // The table is gone if the thread is ending.
         let _ = NAMES.try_with(|names| {
             // Names leave one at a time, so no other entry is dead.
             let is_mine = |entry: &Weak<Node>| entry.strong_count() == 0;
-            names.borrow_mut().find_entry(self.hash, is_mine).map(|entry| drop(entry.remove())).is_ok()
+            names.borrow_mut().find_entry(self.digest.for_table(), is_mine).map(|entry| drop(entry.remove())).is_ok()
         });
+        if let Form::Call(_) = self.form {
+            // An argument may point into another call, and so on to any depth.
+            return deeper(|| self.form = Form::Atom(Atom::Leaf));
+        }
         // Each node that goes with this one is emptied first, so that its own drop does not recurse.
         let (mut next, mut pending) = (self.take_halves(), Vec::new());
         while let Some(halves) = next.take().or_else(|| pending.pop()) {
@@ -152,7 +206,7 @@ impl Eq for Name {}
 
 impl Hash for Name {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u64(self.0.hash);
+        state.write_u64(self.0.digest.for_table());
     }
 }
 
@@ -167,14 +221,14 @@ impl fmt::Display for Name {
                     f.write_str(opening)?;
                     pending.push((separator, right));
                     name = left;
+                    continue;
                 }
-                Form::Atom(atom) => {
-                    write!(f, "{atom}")?;
-                    let Some((separator, right)) = pending.pop() else { return Ok(()) };
-                    f.write_str(separator)?;
-                    name = right;
-                }
+                Form::Atom(atom) => write!(f, "{atom}")?,
+                Form::Call(call) | Form::Label(call) => call.0.write_call(f)?,
             }
+            let Some((separator, right)) = pending.pop() else { return Ok(()) };
+            f.write_str(separator)?;
+            name = right;
         }
     }
 }

@@ -14,7 +14,7 @@ struct ScopeLink {
     depth: u32,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum ScopeStep {
     Prefix(Name),
     Function(Rc<Template>),
@@ -23,6 +23,14 @@ pub enum ScopeStep {
 impl Scope {
     pub fn enter(&mut self, step: ScopeStep) {
         *self = Scope(Some(Rc::new(ScopeLink { step, depth: self.depth() + 1, outer: std::mem::take(self) })));
+    }
+
+    /// Puts a prefix around all the scopes that have been entered.
+    pub fn enclose(&mut self, prefix: Name) {
+        let inner = std::mem::take(self);
+        self.enter(ScopeStep::Prefix(prefix));
+        let links = Vec::from_iter(std::iter::successors(inner.0.as_deref(), |link| link.outer.0.as_deref()));
+        links.into_iter().rev().for_each(|link| self.enter(link.step.clone()));
     }
 
     #[inline]

@@ -3,6 +3,7 @@
 use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut};
 
+use super::notes::NoteSlot;
 use super::{Value, memory, release};
 
 /// A slice of values. Up to `INLINE` of them lie in their owner's own allocation.
@@ -12,9 +13,13 @@ enum Storage<const INLINE: usize> {
     /// The rest are `()`. `Fields` drops the values itself, and so need not look at the rest.
     Inline {
         len: u8,
+        note: NoteSlot,
         values: ManuallyDrop<[Value; INLINE]>,
     },
-    Boxed(Box<[Value]>),
+    Boxed {
+        note: NoteSlot,
+        values: Box<[Value]>,
+    },
 }
 
 impl<const INLINE: usize> Fields<INLINE> {
@@ -29,10 +34,17 @@ impl<const INLINE: usize> Fields<INLINE> {
             Storage::Inline { len: inline_len, .. } if len <= INLINE => *inline_len = len as u8,
             storage => {
                 memory::charge(len * size_of::<Value>());
-                *storage = Storage::Boxed(std::iter::repeat_with(Value::default).take(len).collect());
+                let values = std::iter::repeat_with(Value::default).take(len).collect();
+                *storage = Storage::Boxed { note: NoteSlot::default(), values };
             }
         }
         self
+    }
+
+    #[inline(always)]
+    pub(super) fn note(&self) -> &NoteSlot {
+        let (Storage::Inline { note, .. } | Storage::Boxed { note, .. }) = &self.0;
+        note
     }
 }
 
@@ -40,7 +52,11 @@ impl<const INLINE: usize> Default for Fields<INLINE> {
     #[inline(always)]
     fn default() -> Self {
         memory::charge(Self::OWNER_BYTES);
-        Fields(Storage::Inline { len: 0, values: ManuallyDrop::new([const { Value::Unit }; INLINE]) })
+        Fields(Storage::Inline {
+            len: 0,
+            note: NoteSlot::default(),
+            values: ManuallyDrop::new([const { Value::Unit }; INLINE]),
+        })
     }
 }
 
@@ -58,8 +74,8 @@ impl<const INLINE: usize> Deref for Fields<INLINE> {
     #[inline(always)]
     fn deref(&self) -> &[Value] {
         match &self.0 {
-            Storage::Inline { len, values } => &values[..usize::from(*len).min(INLINE)],
-            Storage::Boxed(values) => values,
+            Storage::Inline { len, values, .. } => &values[..usize::from(*len).min(INLINE)],
+            Storage::Boxed { values, .. } => values,
         }
     }
 }
@@ -68,8 +84,8 @@ impl<const INLINE: usize> DerefMut for Fields<INLINE> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [Value] {
         match &mut self.0 {
-            Storage::Inline { len, values } => &mut values[..usize::from(*len).min(INLINE)],
-            Storage::Boxed(values) => values,
+            Storage::Inline { len, values, .. } => &mut values[..usize::from(*len).min(INLINE)],
+            Storage::Boxed { values, .. } => values,
         }
     }
 }
@@ -77,8 +93,9 @@ impl<const INLINE: usize> DerefMut for Fields<INLINE> {
 impl<const INLINE: usize> Drop for Fields<INLINE> {
     #[inline]
     fn drop(&mut self) {
-        let boxed = if let Storage::Boxed(values) = &self.0 { size_of_val(&**values) } else { 0 };
+        let boxed = if let Storage::Boxed { values, .. } = &self.0 { size_of_val(&**values) } else { 0 };
         memory::refund(Self::OWNER_BYTES + boxed);
+        self.note().release();
         if !self.iter().all(Value::is_immediate) {
             release::all(self.iter_mut());
         }

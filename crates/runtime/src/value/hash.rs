@@ -39,7 +39,7 @@ fn hash_template(template: &Template) -> u64 {
     }
 }
 
-fn hash_tag(tag: &Tag) -> u64 {
+pub(super) fn hash_tag(tag: &Tag) -> u64 {
     match tag {
         Tag::Tuple => const { hash_text("()") },
         Tag::Side(Side::Left) => const { hash_text("inl") },

@@ -5,7 +5,9 @@ mod compare;
 mod fields;
 mod findings;
 pub mod hash;
+mod key;
 pub mod memory;
+mod notes;
 mod pointer;
 mod print;
 mod release;
@@ -21,6 +23,7 @@ use fungi_frontend::core::{CtorId, Side};
 pub use address::ByAddress;
 pub use fields::Fields;
 pub use findings::Findings;
+pub use key::Digest;
 pub use pointer::Pointer;
 pub use text::Text;
 pub use vector::Vector;
@@ -49,7 +52,7 @@ pub enum Value {
     Function(Rc<Closure>),
 }
 
-const _: () = assert!(size_of::<Value>() == 16);
+const _: () = assert!(size_of::<Value>() == 16 && size_of::<Compound>() == 80);
 
 /// A `bool` that fills a word.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,8 +5,9 @@ use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::rc::Rc;
 
+use super::Digest;
 use crate::name::Name;
-use crate::store::{NodeId, ROOT, SpaceId};
+use crate::store::{NodeId, ROOT, SpaceId, short_hash};
 
 /// One word, which derefs to its [`Place`]. Making one allocates, and cloning one does not.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,8 +16,8 @@ pub struct Pointer(Rc<Place>);
 #[derive(Debug)]
 pub struct Place {
     pub(crate) space: SpaceId,
-    /// Keeps the allocations of a thunk from another space apart from the space's own, which are in partition 0.
-    pub(crate) partition: u32,
+    /// Keeps the allocations of a thunk from another space apart from the space's own, which have none.
+    pub(crate) partition: Option<Name>,
     pub name: Name,
     /// Where it was last found in its own store, and in another. A store checks a hint before it trusts it.
     pub(crate) node_hint: Cell<NodeId>,
@@ -25,15 +26,27 @@ pub struct Place {
 
 impl PartialEq for Place {
     fn eq(&self, other: &Place) -> bool {
-        (self.space, self.partition, &self.name) == (other.space, other.partition, &other.name)
+        (self.space, &self.partition, &self.name) == (other.space, &other.partition, &other.name)
     }
 }
 
 impl Eq for Place {}
 
 impl Pointer {
-    pub(crate) fn new(space: SpaceId, partition: u32, name: Name) -> Pointer {
+    pub(crate) fn new(space: SpaceId, partition: Option<Name>, name: Name) -> Pointer {
         Pointer(Rc::new(Place { space, partition, name, node_hint: Cell::new(ROOT), mirror_hint: Cell::new(ROOT) }))
+    }
+
+    /// As part of a key.
+    #[inline]
+    pub(super) fn digest(&self) -> Digest {
+        let Digest { stable, spaces } = self.name.digest();
+        Digest { stable, spaces: spaces ^ self.space.hash_with(self.partition.as_ref()) }
+    }
+
+    #[inline]
+    pub(crate) fn short_hash(&self) -> u32 {
+        short_hash(self.space, self.partition.as_ref(), self.name.digest())
     }
 
     #[inline]
@@ -54,6 +67,6 @@ impl Deref for Pointer {
 impl Hash for Pointer {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.space, self.partition, &self.name).hash(state);
+        (self.space, &self.partition, &self.name).hash(state);
     }
 }

@@ -4,7 +4,10 @@ use std::fmt::{self, Display, Formatter, Write};
 
 use fungi_frontend::core::Side;
 
-use super::{Tag, Value};
+use super::{Closure, Tag, Value};
+
+/// How much of each argument a query call shows.
+const ARGUMENT_CHARS: usize = 40;
 
 impl Display for Value {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -62,26 +65,48 @@ impl fmt::Debug for Value {
 }
 
 /// Stops a `write!` once it has enough.
-struct Capped(String, usize);
+struct Capped<'w> {
+    out: &'w mut dyn Write,
+    /// `None` once it has refused a character.
+    room: Option<usize>,
+}
 
-impl Write for Capped {
+impl Write for Capped<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        for character in text.chars() {
-            self.1 = self.1.checked_sub(1).ok_or(fmt::Error)?;
-            self.0.push(character);
+        text.chars().try_for_each(|character| {
+            self.room = self.room.and_then(|room| room.checked_sub(1));
+            self.room.map_or(Err(fmt::Error), |_| self.out.write_char(character))
+        })
+    }
+}
+
+/// What a nested call writes counts for each call around it, which bounds the nesting too.
+fn write_abridged(out: &mut dyn Write, value: &Value, most: usize) -> fmt::Result {
+    let mut capped = Capped { out, room: Some(most) };
+    match write!(capped, "{value}") {
+        Err(_) if capped.room.is_none() => out.write_char('…'),
+        outcome => outcome,
+    }
+}
+
+impl Closure {
+    /// Writes a query call, with the start of each argument.
+    pub(crate) fn write_call(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}(", self.code.item.as_ref().map_or("", |(_, name)| name))?;
+        for (position, argument) in self.captures.iter().enumerate() {
+            f.write_str(if position == 0 { "" } else { ", " })?;
+            write_abridged(f, argument, ARGUMENT_CHARS)?;
         }
-        Ok(())
+        f.write_char(')')
     }
 }
 
 impl Value {
     /// The start of its text, for messages: a value may be far larger to print than to hold.
     pub fn abridged(&self) -> String {
-        let mut capped = Capped(String::new(), 200);
-        if write!(capped, "{self}").is_err() {
-            capped.0.push('…');
-        }
-        capped.0
+        let mut text = String::new();
+        write_abridged(&mut text, self, 200).expect("a string takes any text");
+        text
     }
 }
 

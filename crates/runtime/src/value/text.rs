@@ -5,6 +5,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 
 use super::hash::hash_text;
+use super::notes::Stamp;
 use super::{Value, Vector, memory};
 
 /// A string. It grows in place while it has one holder.
@@ -15,6 +16,7 @@ struct Contents {
     string: String,
     /// Zero until it is known.
     hash: Cell<u64>,
+    stamp: Cell<Stamp>,
 }
 
 thread_local! {
@@ -28,11 +30,12 @@ impl Text {
     #[inline]
     pub(crate) fn append(&mut self, suffix: &str) {
         match Rc::get_mut(&mut self.0) {
-            Some(Contents { string, hash }) => {
+            Some(Contents { string, hash, stamp }) => {
                 let before = string.capacity();
                 string.push_str(suffix);
                 memory::charge(string.capacity() - before);
                 hash.set(0);
+                stamp.take();
             }
             None => {
                 let mut string = String::with_capacity((self.len() + suffix.len()).next_multiple_of(16));
@@ -63,6 +66,20 @@ impl Text {
         self.0.hash.get()
     }
 
+    /// `==`, which takes no time for two that were found equal before.
+    pub(super) fn is_same_key(&self, other: &Text) -> bool {
+        let (mine, theirs) = (&self.0.stamp, &other.0.stamp);
+        if mine.get().matches(theirs.get()) {
+            return true;
+        }
+        let is_equal = self == other;
+        if is_equal {
+            mine.set(mine.get().join(theirs.get()));
+            theirs.set(mine.get());
+        }
+        is_equal
+    }
+
     pub(super) fn address(&self) -> usize {
         Rc::as_ptr(&self.0).addr()
     }
@@ -88,7 +105,7 @@ impl PartialEq for Text {
 impl From<String> for Text {
     fn from(string: String) -> Text {
         memory::charge(Text::OVERHEAD + string.capacity());
-        Text(Rc::new(Contents { string, hash: Cell::new(0) }))
+        Text(Rc::new(Contents { string, hash: Cell::new(0), stamp: Cell::default() }))
     }
 }
 

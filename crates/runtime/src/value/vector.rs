@@ -3,6 +3,8 @@
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
+use super::key::Digest;
+use super::notes::{Note, Stamp};
 use super::{Value, memory, release};
 
 /// The first elements of a buffer that only fills up, so that `push` rarely has to copy, even if the
@@ -20,11 +22,13 @@ struct Buffer {
     slots: Vec<OnceCell<Value>>,
     /// The hashes of its prefixes of one element, two elements, and so on, as far as they are known.
     hashes: RefCell<Vec<u64>>,
+    /// Likewise their notes. Boxed, since most vectors are never part of a key.
+    notes: OnceCell<Box<RefCell<Vec<Note>>>>,
 }
 
 impl Vector {
     fn new(slots: Vec<OnceCell<Value>>, len: usize, hashes: Vec<u64>) -> Vector {
-        let buffer = Buffer { slots, hashes: RefCell::new(hashes) };
+        let buffer = Buffer { slots, hashes: RefCell::new(hashes), notes: OnceCell::new() };
         memory::charge(buffer.bytes());
         Vector(Rc::new(Prefix { buffer: Rc::new(buffer), len }))
     }
@@ -78,7 +82,11 @@ impl Vector {
         slots.push(element.into());
         slots.resize_with(capacity.max(slots.len()), OnceCell::new);
         let hashes = self.0.buffer.hashes.borrow().iter().take(len).copied().collect();
-        Vector::new(slots, len + 1, hashes)
+        let longer = Vector::new(slots, len + 1, hashes);
+        if let Some(notes) = self.0.buffer.notes.get() {
+            longer.notes().borrow_mut().extend(notes.borrow().iter().take(len));
+        }
+        longer
     }
 
     /// The longest prefix whose hash is known: its length, and that hash.
@@ -93,6 +101,45 @@ impl Vector {
         let mut hashes = self.0.buffer.hashes.borrow_mut();
         if hashes.len() == position {
             hashes.push(hash);
+        }
+    }
+
+    fn notes(&self) -> &RefCell<Vec<Note>> {
+        self.0.buffer.notes.get_or_init(Box::default)
+    }
+
+    /// The longest prefix that has a note: its length, and its digest.
+    #[inline]
+    pub(super) fn noted_prefix(&self) -> Option<(usize, Digest)> {
+        let notes = self.0.buffer.notes.get()?.borrow();
+        let len = notes.len().min(self.len());
+        Some((len, notes[len.checked_sub(1)?].digest))
+    }
+
+    pub(super) fn note_prefix(&self, len: usize, digest: Digest) {
+        let mut notes = self.notes().borrow_mut();
+        if notes.len() + 1 == len {
+            notes.push(Note { digest, stamp: Stamp::default() });
+        }
+    }
+
+    /// How many elements it is known to have in common with `other`, which is as long.
+    #[inline]
+    pub(super) fn stamped_prefix(&self, other: &Vector) -> usize {
+        if self.is_empty() || self.buffer_address() == other.buffer_address() {
+            return self.len();
+        }
+        let (mine, theirs) = (self.notes().borrow(), other.notes().borrow());
+        let mut pairs = mine.iter().zip(theirs.iter()).take(self.len());
+        pairs.rposition(|(a, b)| a.stamp.matches(b.stamp)).map_or(0, |last| last + 1)
+    }
+
+    /// It equals `other`, which has another buffer, and so do their prefixes. The first `stamped` say so already.
+    pub(super) fn stamp_like(&self, other: &Vector, stamped: usize) {
+        let (mut mine, mut theirs) = (self.notes().borrow_mut(), other.notes().borrow_mut());
+        for position in stamped..self.len().min(mine.len()).min(theirs.len()) {
+            let stamp = mine[position].stamp.join(theirs[position].stamp);
+            (mine[position].stamp, theirs[position].stamp) = (stamp, stamp);
         }
     }
 

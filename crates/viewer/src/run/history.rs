@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use fungi_driver::Report;
 use fungi_frontend::Span;
-use fungi_runtime::{Access, Demand, Graph, Name, NodeKind};
+use fungi_runtime::{Access, Demand, Graph, Label, Name, NodeKind};
 use indexmap::IndexSet;
 use serde::Serialize;
 
@@ -20,7 +20,7 @@ type NodeId = usize;
 #[derive(PartialEq, Eq, Hash)]
 struct Key {
     root: Name,
-    name: Name,
+    name: Label,
     is_input: bool,
     /// A root may share its name with one of its thunks, and inputs from two spaces with each other.
     repeat: usize,
@@ -84,8 +84,9 @@ impl History {
         let mut repeats = HashMap::new();
         let mut ids = Vec::new();
         for node in graph.nodes.iter().take(MAX_NODES) {
-            let repeat = *repeats.entry((&node.name, node.is_input)).and_modify(|count| *count += 1).or_insert(0);
-            let key = Key { root: root.clone(), name: node.name.clone(), is_input: node.is_input, repeat };
+            let repeat =
+                *repeats.entry((Label(node.name.clone()), node.is_input)).and_modify(|count| *count += 1).or_insert(0);
+            let key = Key { root: root.clone(), name: Label(node.name.clone()), is_input: node.is_input, repeat };
             ids.push(self.keys.insert_full(key).0);
         }
         ids

@@ -1,7 +1,9 @@
 //! Cells and thunks by name. The editor, each root and each direct call has a store of its own.
 
+mod keyed;
+mod partition;
+
 use std::cell::Cell;
-use std::hash::BuildHasher;
 use std::num::NonZeroU32;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
@@ -15,7 +17,8 @@ use crate::arena::Arena;
 use crate::error::{Error, Fault};
 use crate::graph::Access;
 use crate::name::{Name, Scope};
-use crate::value::{Closure, Pointer, Value};
+use crate::value::hash::mix;
+use crate::value::{Closure, Digest, Pointer, Value};
 use crate::world::{RootId, World};
 
 /// The most cells and thunks in one store.
@@ -33,6 +36,11 @@ impl SpaceId {
         thread_local!(static LAST: Cell<u64> = const { Cell::new(0) });
         LAST.set(LAST.get() + 1);
         SpaceId(LAST.get())
+    }
+
+    #[inline]
+    pub fn hash_with(self, partition: Option<&Name>) -> u64 {
+        mix(self.0) ^ partition.map_or(0, |partition| partition.digest().for_table())
     }
 }
 
@@ -78,8 +86,10 @@ pub struct Node {
     pub reads: u32,
     /// Boxed, since most nodes are cells.
     pub last_run: Option<Box<LastRun>>,
-    /// Running it allocates, itself or through what it forces, so it must not be forced twice.
+    /// Running it allocates, itself or through what it forces, so it must not be forced twice. Never so of a shared one.
     pub allocates: bool,
+    /// It is found by its body. No pointer leads to it, and no thunk writes it.
+    pub is_keyed: bool,
     pub is_running: bool,
     pub in_this_demand: Marks,
     /// The first root that watches it. The store has any others.
@@ -126,8 +136,9 @@ struct Slot {
     id: NodeId,
 }
 
-fn short_hash(pointer: &Pointer) -> u32 {
-    FxBuildHasher.hash_one(pointer) as u32
+#[inline]
+pub fn short_hash(space: SpaceId, partition: Option<&Name>, name: Digest) -> u32 {
+    ((space.hash_with(partition) ^ name.for_table()) >> 32) as u32
 }
 
 /// The table uses both ends of a hash.
@@ -144,8 +155,6 @@ pub struct Store {
     more_watchers: FxHashMap<NodeId, FxHashSet<RootId>>,
     /// The edits that other roots have yet to be told of.
     pub notices: Vec<(RootId, Pointer)>,
-    /// For each partition of another space whose thunks have run here, the partition that they allocate in.
-    partitions: FxHashMap<(SpaceId, u32), u32>,
 }
 
 impl Node {
@@ -159,6 +168,7 @@ impl Node {
             reads: 0,
             last_run: None,
             allocates: false,
+            is_keyed: false,
             is_running: false,
             in_this_demand: Marks::default(),
             watcher: None,
@@ -171,6 +181,12 @@ impl Node {
 
     pub fn result(&self) -> Option<&Value> {
         self.last_run.as_ref().map(|run| &run.result)
+    }
+
+    /// Whether it is a `lazy` thunk or a query call.
+    #[inline]
+    pub fn is_shared(&self) -> bool {
+        matches!(&self.contents, Contents::Thunk(body) if body.closure.code.kind.is_shared())
     }
 
     pub fn count_of(&mut self, access: Access) -> &mut u32 {
@@ -197,14 +213,14 @@ impl Node {
 
 impl Store {
     pub fn new(space: SpaceId) -> Store {
-        let (nodes, by_pointer, free, sites, more_watchers, notices, partitions) = Default::default();
-        Store { space, nodes, by_pointer, free, sites, more_watchers, notices, partitions }
+        let (nodes, by_pointer, free, sites, more_watchers, notices) = Default::default();
+        Store { space, nodes, by_pointer, free, sites, more_watchers, notices }
     }
 
     /// Empties the store but for the root's call, which no pointer leads to.
     pub fn restart(&mut self, name: Name, call: Suspension) {
         (0..self.nodes.len() as u32).for_each(|id| self.notify_watchers(NodeId(id)));
-        let root = Node::vacant(Pointer::new(self.space, 0, name));
+        let root = Node::vacant(Pointer::new(self.space, None, name));
         (self.nodes, self.by_pointer, self.free) = Default::default();
         let site = call.closure.code.span;
         self.nodes.push(Node { contents: Contents::Thunk(call), writes: 1, ..root });
@@ -221,8 +237,8 @@ impl Store {
         if (1..self.nodes.len()).contains(&(hint.get().0 as usize)) && self[hint.get()].pointer.is_clone_of(pointer) {
             return Some(hint.get());
         }
-        let hash = short_hash(pointer);
-        let is_it = |slot: &Slot| slot.hash == hash && self[slot.id].pointer == *pointer;
+        let hash = pointer.short_hash();
+        let is_it = |slot: &Slot| slot.hash == hash && self[slot.id].pointer == *pointer && !self[slot.id].is_keyed;
         self.by_pointer.find(widen(hash), is_it).map(|slot| slot.id).inspect(|id| hint.set(*id))
     }
 
@@ -245,7 +261,7 @@ impl Store {
             return Err(Fault::at(Code::Limit, span, format!("the run uses more than {MAX_NODES} cells and thunks")));
         }
         let id = self.free.pop().unwrap_or(NodeId(self.nodes.len() as u32));
-        let hash = short_hash(&pointer);
+        let hash = pointer.short_hash();
         self.by_pointer.insert_unique(widen(hash), Slot { hash, id }, |slot| widen(slot.hash));
         self.hint(&pointer).set(id);
         self.nodes.put(id.0 as usize, Node::vacant(pointer));
@@ -277,9 +293,12 @@ impl Store {
         Ok(id)
     }
 
-    /// Where the node was allocated.
+    /// Where the node was allocated, or where a keyed one's code is.
     pub fn site(&self, id: NodeId) -> Option<Span> {
-        self[id].site.map(|site| self.sites[site.0.get() as usize - 1])
+        match &self[id] {
+            Node { is_keyed: true, contents: Contents::Thunk(body), .. } => Some(body.closure.code.span),
+            node => node.site.map(|site| self.sites[site.0.get() as usize - 1]),
+        }
     }
 
     pub fn set_site(&mut self, id: NodeId, span: Option<Span>) {
@@ -299,44 +318,39 @@ impl Store {
     }
 
     /// Where the thunk `id` puts `name`.
-    pub fn destination(&mut self, id: NodeId, name: Name) -> Pointer {
+    pub fn destination(&self, id: NodeId, name: Name) -> Pointer {
         Pointer::new(self.space, self.partition_of(id), name)
     }
 
     /// The node that the thunk `id` allocates under `name`, as the access at `position` in its log.
     pub fn target(&mut self, id: NodeId, position: usize, name: Name, span: Span) -> Result<NodeId, Error> {
-        let place = (self.space, self.partition_of(id), &name);
+        let (space, partition) = (self.space, self.partition_of(id));
         // A thunk that runs again mostly does as it did before, which saves a search of the table.
-        let is_it = |pointer: &Pointer| (pointer.space, pointer.partition, &pointer.name) == place;
+        let is_it =
+            |pointer: &Pointer| (pointer.space, &pointer.partition, &pointer.name) == (space, &partition, &name);
         match self[id].log().get(position) {
             Some(&Event { access: Access::Write, node }) if is_it(&self[node].pointer) => Ok(node),
-            _ => self.node(Pointer::new(place.0, place.1, name), Some(span)),
+            _ => self.node(Pointer::new(space, partition, name), Some(span)),
         }
-    }
-
-    /// The partition that the thunk `id` allocates in.
-    fn partition_of(&mut self, id: NodeId) -> u32 {
-        let (space, partition) = (self[id].pointer.space, self[id].pointer.partition);
-        let unused = self.partitions.len() as u32 + 1;
-        if space == self.space { partition } else { *self.partitions.entry((space, partition)).or_insert(unused) }
     }
 
     pub fn is_mirror(&self, id: NodeId) -> bool {
         self[id].pointer.space != self.space
     }
 
-    /// Whether a thunk with this log allocates, itself or through what it forces.
-    pub fn allocates(&self, log: &[Event]) -> bool {
-        log.iter().any(|event| match event.access {
-            Access::Write => true,
-            Access::Read => false,
-            Access::Force => self[event.node].allocates,
-        })
+    /// Whether forcing the thunk `id` allocates, itself or through what it forces, if this is its log.
+    pub fn allocates(&self, id: NodeId, log: &[Event]) -> bool {
+        !self[id].is_shared()
+            && log.iter().any(|event| match event.access {
+                Access::Write => true,
+                Access::Read => false,
+                Access::Force => self[event.node].allocates,
+            })
     }
 
     /// Frees a node that no log mentions. It does nothing to the root's call, or to a node that is free already.
     pub fn free(&mut self, id: NodeId) {
-        let Ok(slot) = self.by_pointer.find_entry(widen(short_hash(&self[id].pointer)), |slot| slot.id == id) else {
+        let Ok(slot) = self.by_pointer.find_entry(widen(self[id].pointer.short_hash()), |slot| slot.id == id) else {
             return;
         };
         slot.remove();
