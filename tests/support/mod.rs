@@ -35,7 +35,8 @@ fn expectations(text: &str) -> BTreeMap<&str, &str> {
     while let Some(line) = lines.next() {
         let Some(code) = line.strip_prefix("//= rejected ") else { continue };
         let header = lines.find(|line| !line.starts_with("//")).expect("an item follows an expectation");
-        let mut words = header.trim_start_matches("editor ").split(|c: char| !c.is_alphanumeric() && !"_'".contains(c));
+        let header = header.trim_start_matches("editor ").trim_start_matches("query ");
+        let mut words = header.split(|c: char| !c.is_alphanumeric() && !"_'".contains(c));
         expected.insert(words.nth(1).expect("an item has a name"), code.trim());
     }
     expected

@@ -80,6 +80,17 @@ fn an_edit_to_a_body_reaches_its_callers_if_it_changes_the_inferred_clause() {
 }
 
 #[test]
+fn an_edit_to_a_querys_body_reaches_no_caller() {
+    let program = "
+        query fn boxed(n: Nat) -> Ref(Nat) { ref[@a](n) }
+        fn twice() -> Nat writes _ { get(boxed(1)) + get(boxed(1)) }";
+    for (old, new, checked) in [("@a", "@b", 1), ("query fn", "fn", 2)] {
+        let texts = [program.to_owned(), program.replace(old, new), program.to_owned()];
+        assert_eq!(checked_in_turn(texts.into_iter()), [2, checked, checked], "{new}");
+    }
+}
+
+#[test]
 fn swapping_two_items_of_one_name_reaches_their_users() {
     let (nat, bool) = ("fn f() -> Nat { 1 }\n", "fn f() -> Bool { true }\n");
     let texts = [[nat, bool], [bool, nat]].map(|items| format!("{}fn g() -> Nat {{ f() }}", items.concat()));

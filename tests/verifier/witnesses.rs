@@ -52,6 +52,17 @@ fn other_kinds_of_input_get_witnesses() {
 }
 
 #[test]
+fn clashes_in_queries_and_lazy_bodies_get_witnesses_if_they_can_happen() {
+    let folder = Folder::with::<&str>(&[]);
+    let text = "
+        query fn within[X, Y](x: Nm[X], y: Nm[Y]) -> Nat { get(ref[x](1)) + get(ref[y](2)) }
+        fn forced() -> Nat writes _ { let t = lazy[@t] { get(ref[@a](1)) }; get(ref[@a](2)) + force(t) }
+        fn never_forced() writes _ { let t = lazy[@t] { ref[@a](1) }; ref[@a](2); }";
+    let outcomes = witnesses(&folder, text);
+    assert_eq!((outcomes.len(), without_witness(&outcomes)), (3, vec!["never_forced"]));
+}
+
+#[test]
 fn the_witness_is_shown_and_only_sought_when_asked_for() {
     let folder = Folder::with(&[("a.fgi", "fn f[X, Y](x: Nm[X], y: Nm[Y]) writes X | Y { ref[x](1); ref[y](2); }")]);
     assert!(folder.run(&["--witness", "a.fgi"]).stderr.contains("editor fn main() {\n    f(@a, @a);\n}\n"));

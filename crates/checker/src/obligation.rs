@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use fungi_frontend::core::{Arg, Binder, Type};
+use fungi_frontend::core::{Arg, Binder, ItemId, Type};
 use fungi_frontend::{Code, Span};
 use fungi_index::{Entailment, Index, Prop, Var};
 use rustc_hash::FxHashSet;
@@ -79,14 +79,23 @@ pub struct Site {
     pub facts: Facts,
 }
 
+impl Site {
+    /// Whether nothing ties its names to the scope `here`. No verdict rests on it.
+    pub fn is_foreign_to(&self, here: &Var) -> bool {
+        !self.facts.in_signature_variables(&self.set).mentions(&|var| var == here)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
     Cell,
     Thunk,
     /// A call of a function item.
-    Call,
-    /// Running a closure or thunk, whose type took the access from this place.
+    Call(ItemId),
+    /// Running a closure, whose type took the access from this place.
     Inside(Span),
+    /// Forcing a thunk, whose type took the access from this place.
+    Force(Span),
     /// Making a `lazy` thunk, whose body has the write at this place.
     Reserved(Span),
 }
@@ -95,8 +104,8 @@ impl Cause {
     /// Where the access itself stands, if that is not where it is charged.
     pub fn inner_place(self) -> Option<Span> {
         match self {
-            Cause::Inside(span) | Cause::Reserved(span) => Some(span),
-            Cause::Cell | Cause::Thunk | Cause::Call => None,
+            Cause::Inside(span) | Cause::Force(span) | Cause::Reserved(span) => Some(span),
+            Cause::Cell | Cause::Thunk | Cause::Call(_) => None,
         }
     }
 }

@@ -114,7 +114,7 @@ impl<'p> Cx<'p> {
             return self.wrong_kind("a thunk", &ty, thunk.span);
         };
         self.read(pointer.as_ref(), span, Cause::Thunk);
-        self.perform(effects, span, Cause::Inside);
+        self.perform(effects, span, Cause::Force);
         result.clone()
     }
 

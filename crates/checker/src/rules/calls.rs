@@ -1,6 +1,8 @@
 //! Rules that give arguments to something with binders: functions and constructors.
 
-use fungi_frontend::core::{Annotation, Binders, CtorId, Effects, FnType, Rewrite, Type, TypeKind, Value, ValueKind};
+use fungi_frontend::core::{
+    Annotation, Binders, CtorId, Effects, FnType, ItemId, Rewrite, Type, TypeKind, Value, ValueKind,
+};
 use fungi_frontend::{Code, Diagnostic, Space, Span};
 use fungi_index::{Index, Sort, Var};
 
@@ -38,13 +40,13 @@ impl<'p> Cx<'p> {
                 return self.skip_operands(args);
             }
         };
-        let (name, is_item) = self.callee_name(callee);
+        let (name, item) = self.callee_name(callee);
         let errors = self.out.diagnostics.len();
         let (result, effects) = self.apply_named(function, name.as_deref(), args, span, expected);
         if self.blame_on_namesake(callee, args, span, errors) {
             return error_type();
         }
-        self.perform(&effects, span, |inside| if is_item { Cause::Call } else { Cause::Inside(inside) });
+        self.perform(&effects, span, |inside| item.map_or(Cause::Inside(inside), Cause::Call));
         result
     }
 
@@ -71,13 +73,13 @@ impl<'p> Cx<'p> {
         true
     }
 
-    /// Its name if it has one, and whether it is a function item.
-    fn callee_name(&self, callee: &Value) -> (Option<String>, bool) {
+    /// Its name if it has one, and the function item that it is, if any.
+    fn callee_name(&self, callee: &Value) -> (Option<String>, Option<ItemId>) {
         match &callee.kind {
-            ValueKind::Function(id) => (Some(self.program.item(*id).name.to_string()), true),
-            ValueKind::Local(id) => (self.bindings.get(id).map(|binding| binding.name.to_string()), false),
+            ValueKind::Function(id) => (Some(self.program.item(*id).name.to_string()), Some(*id)),
+            ValueKind::Local(id) => (self.bindings.get(id).map(|binding| binding.name.to_string()), None),
             ValueKind::Instantiate(inner, _) => self.callee_name(inner),
-            _ => (None, false),
+            _ => (None, None),
         }
     }
 

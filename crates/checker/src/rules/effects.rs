@@ -183,7 +183,9 @@ impl Cx<'_> {
                 break;
             }
             let accesses = if site.mode == Mode::Write { &mut effects.writes } else { &mut effects.reads };
-            accesses.push(Access { binders, set: site.set, span: site.span });
+            // A thunk's own place lets a message tell that two others force the same one.
+            let span = if let Cause::Force(inner) = site.cause { inner } else { site.span };
+            accesses.push(Access { binders, set: site.set, span });
         }
         Effects { writes: merged(effects.writes), reads: merged(effects.reads), ..effects }
     }

@@ -170,7 +170,7 @@ fn writes_of_body<'p>(cx: &mut Cx<'p>, span: Span, function: &'p Function) -> (F
         // No clause can hold a write in an unknown scope. Checking the body reports it, as with a written clause.
         let sites = sites.filter(|site| !site.set.mentions(&is_unknown_scope));
         // Nor can a query's clause hold one outside its scope.
-        let sites = sites.filter(|site| !function.is_query || mentions(&site.set, &signature.here)).collect();
+        let sites = sites.filter(|site| !function.is_query || !site.is_foreign_to(&signature.here)).collect();
         (signature, sites)
     })
 }

@@ -1,14 +1,16 @@
 //! The message for each kind of failed obligation.
 
 use fungi_checker::{AllowedBy, Cause, Checked, Mode, Obligation, Origin, Reason, Site};
-use fungi_frontend::core::{Item, ItemKind, Type, relative_to};
+use fungi_frontend::core::{Item, ItemId, ItemKind, Type, relative_to};
 use fungi_frontend::{Code, Diagnostic, Span};
 use fungi_index::{Index, Prop, Term, Var, VarSet};
 use fungi_solver::{GiveUp, Outcome};
 
 use super::mistakes::Mistake;
+use super::sharing::Sharing;
 use super::{Case, advice, clauses};
 use crate::VerifiedItem;
+use crate::verify::escapes_query;
 
 /// More labels than this hide the ones that matter.
 const MAX_FURTHER_LABELS: usize = 3;
@@ -17,7 +19,9 @@ struct Writer<'a> {
     mistake: &'a Mistake<'a>,
     obligation: &'a Obligation,
     item: &'a Item,
+    id: ItemId,
     checked: &'a Checked,
+    sharing: &'a Sharing<'a>,
     needed_writes: Option<&'a str>,
     /// Missing when the obligation is undecided.
     case: Option<&'a Case>,
@@ -25,13 +29,28 @@ struct Writer<'a> {
     parts: (usize, usize),
 }
 
-pub fn describe(mistake: &Mistake<'_>, item: &Item, verified: &VerifiedItem) -> (Diagnostic, Option<Case>) {
+pub fn describe(
+    mistake: &Mistake<'_>,
+    item: &Item,
+    verified: &VerifiedItem,
+    sharing: &Sharing<'_>,
+) -> (Diagnostic, Option<Case>) {
     let (obligation, outcome) = (mistake[0].obligation, mistake[0].outcome);
     let counterexample = if let Outcome::Refuted(counterexample) = outcome { Some(counterexample) } else { None };
     let case = counterexample.map(|counterexample| Case::new(obligation, counterexample));
     let parts = counterexample.and_then(|counterexample| counterexample.parts()).unwrap_or((0, 1));
     let (checked, needed_writes) = (&verified.checked, verified.needed_writes.as_deref());
-    let writer = Writer { mistake, obligation, item, checked, needed_writes, case: case.as_ref(), parts };
+    let writer = Writer {
+        mistake,
+        obligation,
+        item,
+        id: verified.id,
+        checked,
+        sharing,
+        needed_writes,
+        case: case.as_ref(),
+        parts,
+    };
     let diagnostic = match outcome {
         Outcome::Undecided(why) if mistake[0].code() == Code::Undecided => writer.undecided(why),
         _ => writer.refuted(),
@@ -158,8 +177,8 @@ impl Writer<'_> {
             (Mode::Read, _) => format!("this reads {names}"),
             (Mode::Write, Cause::Cell) => format!("this cell takes {names}"),
             (Mode::Write, Cause::Thunk) => format!("this thunk takes {names}"),
-            (Mode::Write, Cause::Call) => format!("this call allocates {names}"),
-            (Mode::Write, Cause::Inside(_)) => format!("running this allocates {names}"),
+            (Mode::Write, Cause::Call(_)) => format!("this call allocates {names}"),
+            (Mode::Write, Cause::Inside(_) | Cause::Force(_)) => format!("running this allocates {names}"),
             (Mode::Write, Cause::Reserved(_)) => format!("this reserves {names} for its body"),
         }
     }
@@ -201,16 +220,23 @@ impl Writer<'_> {
         let mut error =
             self.error(message).label(label(later, &sets[1])).related(earlier.span, label(earlier, &sets[0]));
         error = [earlier, later].into_iter().fold(error, Writer::with_inner_place);
-        let is_call = |site: &Site| site.cause == Cause::Call;
+        let is_call = |site: &Site| matches!(site.cause, Cause::Call(_));
         let could_be_assumed = whole[0] != whole[1] && sets.iter().any(Index::has_vars);
         error.help = match (earlier.mode, earlier.cause, later.cause) {
             (Mode::Read, ..) if could_be_assumed => Some(format!("if the two are apart, assume `{}` in the `where` part", Prop::Apart(whole.into()))),
             (Mode::Read, ..) => Some("give the allocation a name of its own, for example with a tag".to_owned()),
+            _ if self.sharing.forces_twice(earlier, later) => Some(
+                "each `force` of a `thunk` repeats its allocations: make it with `lazy[…] { … }`, which runs at most once and has no `writes` in its type".to_owned(),
+            ),
             (_, Cause::Inside(first), Cause::Inside(second)) if first == second => Some(
-                "each run of a thunk or function allocates again: run it once and keep the result, or call a function in two different scopes".to_owned(),
+                "each call allocates again: call it in two different scopes, or share one result with `lazy[…] { … }`".to_owned(),
             ),
             _ => self.clashing_part(earlier).zip(self.clashing_part(later)).and_then(|(a, b)| advice::on_overlap([&a, &b], is_call(earlier) || is_call(later))),
         };
+        if let Some(callee) = self.sharing.query_candidate(self.id, self.mistake) {
+            let query = format!("if calls with equal arguments should share one result, write `query fn {callee}`");
+            error.help = Some(error.help.map_or(query.clone(), |help| format!("{help}\n{query}")));
+        }
         error
     }
 
@@ -265,12 +291,21 @@ impl Writer<'_> {
                 self.set_for_type(access, allowed_by).as_set()
             ));
         };
+        if escapes_query(self.item, self.obligation) {
+            error.message =
+                format!("the query `{}` can write only in its own scope, and this writes elsewhere", self.item.name);
+            return error
+                .help("two calls could each make this write; to share a thunk that allocates, make it with `lazy`");
+        }
         let declared = if access.mode == Mode::Write { function.writes_span } else { function.reads_span };
         if let (Mode::Write, Some(Ok(clause))) = (access.mode, &function.inferred) {
             error.code = Code::CannotInfer;
             error.message =
                 format!("cannot infer what `{}` writes: `{clause}` does not cover this write", self.item.name);
-            return error.help("write the clause in place of `writes _`");
+            return error.help(match declared {
+                Some(_) => "write the clause in place of `writes _`",
+                None => "give the query a `writes` clause",
+            });
         }
         error = match declared {
             Some(span) => error.related(span, "only this is allowed"),

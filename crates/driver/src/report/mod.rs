@@ -8,6 +8,7 @@ mod json;
 mod messages;
 mod mistakes;
 mod sarif;
+mod sharing;
 
 use std::fmt;
 use std::sync::Arc;
@@ -18,6 +19,7 @@ use fungi_sources::{Loaded, SourceMap, Text, Undecodable};
 use serde::Serialize;
 
 pub use case::Case;
+use sharing::Sharing;
 
 use crate::verify::{Verification, VerifiedItem, is_refused_write};
 
@@ -106,7 +108,8 @@ impl Report {
             obligation: None,
             witness: None,
         }));
-        verification.items.iter().for_each(|item| report.add_item(loaded, item));
+        let sharing = Sharing::of(&loaded.program);
+        verification.items.iter().for_each(|item| report.add_item(loaded, item, &sharing));
         report
             .findings
             .sort_by_key(|finding| (finding.diagnostic.primary.span.file, finding.diagnostic.primary.span.start));
@@ -126,7 +129,7 @@ impl Report {
         Report::of_errors(&file.start, vec![file.diagnostic(FileId(0))])
     }
 
-    fn add_item(&mut self, loaded: &Loaded, verified: &VerifiedItem) {
+    fn add_item(&mut self, loaded: &Loaded, verified: &VerifiedItem, sharing: &Sharing<'_>) {
         let (item, checked) = (loaded.program.item(verified.id), &verified.checked);
         let errors = indexmap::IndexSet::<&Diagnostic>::from_iter(item.diagnostics.iter().chain(&checked.diagnostics));
         let mut codes: Vec<Code> =
@@ -144,7 +147,7 @@ impl Report {
                 Outcome::Undecided(_) => (&mut self.obligations.undecided, failure),
             };
             *count += 1;
-            let is_misinferred = inferred.is_some() && is_refused_write(obligation, outcome);
+            let is_misinferred = inferred.is_some() && is_refused_write(item, obligation, outcome);
             codes.extend(failure.map(|failure| if is_misinferred { Code::CannotInfer } else { failure.code() }));
             failures.extend(failure);
         }
@@ -159,7 +162,7 @@ impl Report {
             witness: None,
         }));
         for mistake in mistakes::group(&failures) {
-            let (diagnostic, case) = messages::describe(&mistake, item, verified);
+            let (diagnostic, case) = messages::describe(&mistake, item, verified, sharing);
             let position = checked.obligations.iter().position(|own| std::ptr::eq(own, mistake[0].obligation));
             let obligation = position.map(|position| first + position);
             self.findings.push(Finding { diagnostic, item: name(), case, obligation, witness: None });

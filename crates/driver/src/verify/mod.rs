@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fungi_checker::{AllowedBy, Checked, Checker, Mode, Obligation, Reason, needed_writes};
-use fungi_frontend::core::{Item, ItemId};
+use fungi_frontend::core::{Item, ItemId, ItemKind};
 use fungi_frontend::{Diagnostic, Program};
 use fungi_solver::{Limits, Outcome};
 use rayon::prelude::*;
@@ -98,7 +98,7 @@ impl Verifier {
             }
         }
         let is_refused = |item: &&VerifiedItem| {
-            item.outcomes().any(|(obligation, outcome)| is_refused_write(obligation, outcome))
+            item.outcomes().any(|(obligation, outcome)| is_refused_write(program.item(item.id), obligation, outcome))
                 && program.inferred_writes(item.id).is_none()
         };
         let mut needed = needed_writes(program, &items.iter().filter(is_refused).map(|item| item.id).collect());
@@ -120,9 +120,16 @@ impl Verifier {
     }
 }
 
-/// Whether the item's own signature does not allow one of its writes.
-pub fn is_refused_write(obligation: &Obligation, outcome: &Outcome) -> bool {
+/// Whether the obligation is about a write that no clause of a query could allow.
+pub fn escapes_query(item: &Item, obligation: &Obligation) -> bool {
+    let Reason::Within { access, allowed_by: AllowedBy::Signature(here) } = &obligation.reason else { return false };
+    matches!(&item.kind, ItemKind::Function(function) if function.is_query) && access.is_foreign_to(here)
+}
+
+/// Whether the item's own signature does not allow one of its writes, though another clause might.
+pub fn is_refused_write(item: &Item, obligation: &Obligation, outcome: &Outcome) -> bool {
     matches!(outcome, Outcome::Refuted(_))
+        && !escapes_query(item, obligation)
         && matches!(&obligation.reason, Reason::Within { access, allowed_by: AllowedBy::Signature(_) } if access.mode == Mode::Write)
 }
 
