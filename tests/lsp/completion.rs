@@ -71,3 +71,11 @@ fn comments_strings_and_atoms_are_offered_nothing() {
         assert_eq!(completions(marked), Value::Null, "{marked}");
     }
 }
+
+#[test]
+fn labels_and_loop_variables_are_offered() {
+    let point = "data Point { Point(x: Nat, y: Nat) }\n";
+    assert_offers(&format!("{point}fn f(n: Nat) {{ Point(x: 1, z‹: 2); }}"), &["x", "y"], &["n", "f", "len"]);
+    assert_offers("editor fn f() { for row in [1] { r‹ } }", &["row"], &[]);
+    assert_offers("editor fn f() { for row in [1] {} r‹ }", &["for"], &["row"]);
+}

@@ -93,3 +93,11 @@ fn symbols_list_the_items_with_their_constructors_even_if_broken() {
     assert_eq!(symbols[0]["selectionRange"], range_of(&text, "Shape"));
     assert_eq!(symbols[2]["range"], range_of(&text, "fn get(a: Nat, b: Nat) -> Nat { a }"));
 }
+
+#[test]
+fn a_label_leads_to_its_field_and_not_to_a_variable() {
+    let text = "data Point { Point(x: Nat, y: Int) }\nfn f(y: Nat) -> Point { Point(y: 1, x: y) }\n";
+    let mut editor = editing(text);
+    assert_leads(&mut editor, text, "‹y: 1", "a.fgi", "‹y›: Int");
+    assert_leads(&mut editor, text, "x: ‹y)", "a.fgi", "f(‹y›");
+}

@@ -19,6 +19,15 @@ fn only_a_verified_module_loads() {
 }
 
 #[test]
+fn a_field_is_read_by_its_label() {
+    let module = Module::from_source("a.fgi", "data Point { Point(x: Nat, y: Nat) }").unwrap();
+    let point = module.construct("Point", [1u64.into(), 2u64.into()]).unwrap();
+    assert_eq!(point.field("y").and_then(|y| y.to::<u64>()), Some(2));
+    assert!(point.field("z").is_none() && Value::from(1u64).field("x").is_none());
+    assert_eq!(point.to_string(), "Point(x: 1, y: 2)");
+}
+
+#[test]
 fn host_functions_take_and_give_plain_data() {
     let builder = Module::builder()
         .host_function("split", |text: String| {

@@ -93,6 +93,7 @@ rules! {
     Force = "force",
     Scope = "scope",
     Set = "set",
+    For = "for",
     Archivist = "archivist",
     Bind = "bind",
     MatchLiteral = "match-literal",

@@ -4,6 +4,7 @@
 //! narrowest region around the offset gives the answer, so editors need no scoping rules of their own.
 
 use crate::Span;
+use crate::core::FieldLabel;
 use crate::syntax::Ident;
 
 /// What may stand at a place.
@@ -19,6 +20,8 @@ pub enum Role {
     /// A value that is called with this many arguments.
     Callee(usize),
     Pattern,
+    /// The label of a field. The constructor's labels are then the variables in scope.
+    Label,
     Type,
     Index,
 }
@@ -110,6 +113,16 @@ impl Probe {
     fn bind(&mut self, name: &Ident, is_value: bool, annotation: Option<Span>) {
         if self.offset.is_some() && !name.is_wildcard() {
             self.push(Binding::Variable(Variable { name: name.clone(), is_value, annotation }));
+        }
+    }
+
+    /// Says that one of `labels` stands in `span`.
+    pub fn label(&mut self, span: Span, labels: &[FieldLabel]) {
+        if self.is_in(span) {
+            let outer = std::mem::take(&mut self.environment);
+            labels.iter().rev().for_each(|label| self.bind(&label.name, true, Some(label.annotation)));
+            self.enter(span, Role::Label);
+            self.environment = outer;
         }
     }
 

@@ -132,7 +132,7 @@ impl Module {
             ));
         }
         Ok(Value(fungi_runtime::Value::compound(
-            Tag::Constructor(Rc::new(Constructor { id, name: ctor.name.clone() })),
+            Tag::Constructor(Rc::new(Constructor::of(&self.statics.program, id))),
             fields,
         )))
     }

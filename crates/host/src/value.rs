@@ -127,6 +127,13 @@ impl Value {
         T::from_fungi(&self.0)
     }
 
+    /// The field with this label, if its constructor has one.
+    pub fn field(&self, label: &str) -> Option<Value> {
+        let position = self.0.labels().iter().position(|own| **own == *label)?;
+        let Inner::Compound(compound) = &self.0 else { return None };
+        compound.fields.get(position).cloned().map(Value)
+    }
+
     /// Its outermost layer, to `match` on.
     pub fn view(&self) -> View<'_> {
         match &self.0 {

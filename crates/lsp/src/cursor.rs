@@ -94,7 +94,7 @@ impl<'s> Cursor<'s> {
         let fits = |variable: &&Variable| match self.role {
             _ if !self.path.qualifiers.is_empty() => false,
             Role::Unknown => true,
-            Role::Value | Role::Callee(_) => variable.is_value,
+            Role::Value | Role::Callee(_) | Role::Label => variable.is_value,
             Role::Type | Role::Index => !variable.is_value,
             Role::Pattern => variable.name.span == self.path.name.span,
             Role::Import | Role::Declaration => false,
@@ -112,7 +112,7 @@ impl<'s> Cursor<'s> {
             // In square brackets the syntax does not tell a type from an index, so the role is only a preference.
             Role::Type => [visible(&[Space::Type]), visible(&[Space::Index])].concat(),
             Role::Index => [visible(&[Space::Index]), visible(&[Space::Type])].concat(),
-            Role::Import => Vec::new(),
+            Role::Import | Role::Label => Vec::new(),
         }
     }
 

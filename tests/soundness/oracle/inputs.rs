@@ -117,9 +117,12 @@ impl<'a> Inputs<'a> {
                 let mut by_size: Vec<usize> = (0..ctors.len()).collect();
                 by_size.sort_by_key(|position| ctors[*position].fields.len());
                 let position = if depth < DEPTH { self.dice.pick_recent(&by_size)? } else { *by_size.first()? };
-                let (id, name) = (CtorId { data: *id, position: position as u32 }, ctors[position].name.clone());
+                let id = CtorId { data: *id, position: position as u32 };
                 let types = type_arguments(self.program, id, args).types(&ctors[position].fields);
-                compound(Tag::Constructor(Rc::new(Constructor { id, name })), self.values(session, &types, depth + 1)?)
+                compound(
+                    Tag::Constructor(Rc::new(Constructor::of(self.program, id))),
+                    self.values(session, &types, depth + 1)?,
+                )
             }
             _ => return None,
         })

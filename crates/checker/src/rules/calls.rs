@@ -132,6 +132,7 @@ impl<'p> Cx<'p> {
         id: CtorId,
         explicit: &[Annotation],
         fields: &'p [Value],
+        positions: &[usize],
         span: Span,
         expected: &Type,
     ) -> Type {
@@ -144,7 +145,8 @@ impl<'p> Cx<'p> {
         };
         let name = self.program.item(id.data).name.clone();
         let result = TypeKind::Data { id: id.data, name, args: ctor.result.clone() }.into();
-        let signature = pure_signature(&ctor.binders, ctor.fields.clone(), result);
+        let params = positions.iter().map(|position| ctor.fields[*position].clone()).collect();
+        let signature = pure_signature(&ctor.binders, params, result);
         let inference = Inference::new(self.variances, &ctor.binders, &explicit);
         let owner = UseSite { description: &format!("`{}`", ctor.name), explicit_form: Some(&ctor.name), span };
         self.apply(&signature, inference, fields, expected, owner).0

@@ -39,6 +39,7 @@ impl<'p> Cx<'p> {
             CompKind::Force(thunk) => by(Rule::Force, &|cx| cx.force(thunk, span)),
             CompKind::Scope { scope, body } => by(Rule::Scope, &|cx| cx.scope(scope, body, expected)),
             CompKind::Set { cell, contents } => by(Rule::Set, &|cx| cx.set(cell, contents)),
+            CompKind::For { pattern, vector, body } => by(Rule::For, &|cx| cx.for_loop(pattern, vector, body)),
             CompKind::Archivist { name, function, args, .. } => {
                 by(Rule::Archivist, &|cx| cx.archivist(name, *function, args, span, expected))
             }
@@ -134,7 +135,7 @@ impl<'p> Cx<'p> {
         if expected.has_wild() { self.impossible(span) } else { expected.clone() }
     }
 
-    fn exhaustive(&mut self, patterns: impl Iterator<Item = &'p Pattern>, span: Span, advice: &str) {
+    pub fn exhaustive(&mut self, patterns: impl Iterator<Item = &'p Pattern>, span: Span, advice: &str) {
         let error = match coverage(self.program, patterns) {
             Coverage::Complete => return,
             Coverage::Missing(example) => {

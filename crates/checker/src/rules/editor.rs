@@ -1,7 +1,7 @@
 //! Rules that only editor code may use. Its indices are erased.
 
 use fungi_frontend::Span;
-use fungi_frontend::core::{Effects, ItemId, Type, TypeKind, Value};
+use fungi_frontend::core::{Comp, Effects, ItemId, Pattern, Type, TypeKind, Value};
 
 use crate::context::{Cx, wild};
 
@@ -18,6 +18,29 @@ impl<'p> Cx<'p> {
             _ => self.wrong_kind("a cell", &ty, cell.span),
         };
         self.value(contents, &held);
+        Type::unit()
+    }
+
+    /// ```text
+    /// v => Vec[A]    p matches every A    p: A ⊢ e => B
+    /// -------------------------------------------------
+    ///             for p in v { e } => ()
+    /// ```
+    pub fn for_loop(&mut self, pattern: &'p Pattern, vector: &'p Value, body: &'p Comp) -> Type {
+        assert!(self.erased, "the body's effects are counted once, so only the editor may loop");
+        let guesses = self.signs.mark();
+        let ty = self.subject(vector, &wild());
+        self.signs.settle(guesses);
+        let element = match ty.kind() {
+            TypeKind::Vec(element) => element.clone(),
+            _ => self.wrong_kind("a vector", &ty, vector.span),
+        };
+        self.with_local_names(|cx| {
+            if cx.pattern(pattern, &element) {
+                cx.exhaustive(std::iter::once(pattern), pattern.span, "use a `match` in the loop, with an arm for");
+            }
+            cx.comp(body, &wild());
+        });
         Type::unit()
     }
 

@@ -42,8 +42,8 @@ impl<'p> Cx<'p> {
             (ValueKind::Tuple(parts), _) => by(Rule::Tuple, &|cx| cx.tuple(parts, shape)),
             (ValueKind::Inject(side, inner), _) => by(Rule::Inject, &|cx| cx.inject(*side, inner, span, shape)),
             (ValueKind::Vector(elements), _) => by(Rule::Vector, &|cx| cx.vector(elements, span, shape)),
-            (ValueKind::Construct { ctor, explicit, fields }, _) => {
-                by(Rule::Construct, &|cx| cx.construct(*ctor, explicit, fields, span, expected))
+            (ValueKind::Construct { ctor, explicit, fields, positions }, _) => {
+                by(Rule::Construct, &|cx| cx.construct(*ctor, explicit, fields, positions, span, expected))
             }
             (ValueKind::Pack { witnesses, value }, _) => {
                 by(Rule::Pack, &|cx| cx.pack(witnesses, value, span, expected))

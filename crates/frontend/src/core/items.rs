@@ -6,6 +6,7 @@ use fungi_index::{Definition, Prop, Var};
 
 use super::{Arg, Binders, Comp, Local, Type, TypeKind};
 use crate::graph::Edge;
+use crate::syntax::Ident;
 use crate::{Code, Diagnostic, FileId, Span};
 
 /// An item's position among all the items of a program.
@@ -57,6 +58,13 @@ pub struct Data {
     pub ctors: Vec<Ctor>,
 }
 
+#[derive(Debug)]
+pub struct FieldLabel {
+    pub name: Ident,
+    /// The field's type, as written.
+    pub annotation: Span,
+}
+
 /// A constructor is typed like a pure function from `fields` to its data type at `result`.
 #[derive(Debug)]
 pub struct Ctor {
@@ -68,6 +76,8 @@ pub struct Ctor {
     /// How many of `binders` were written on the constructor.
     pub written: usize,
     pub fields: Vec<Type>,
+    /// One for each field, or none.
+    pub labels: Vec<FieldLabel>,
     /// One for each parameter of the data type. Type parameters are repeated unchanged.
     pub result: Vec<Arg>,
 }

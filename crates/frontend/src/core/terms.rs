@@ -57,11 +57,13 @@ pub enum ValueKind {
     Tuple(Vec<Value>),
     Inject(Side, Box<Value>),
     Vector(Vec<Value>),
-    /// With as many fields as the constructor has.
     Construct {
         ctor: CtorId,
         explicit: Vec<Annotation>,
+        /// In the order in which they are evaluated.
         fields: Vec<Value>,
+        /// Which of the constructor's fields each one is: a permutation of them all.
+        positions: Vec<usize>,
     },
     Pack {
         witnesses: Vec<Annotation>,
@@ -152,6 +154,12 @@ pub enum CompKind {
     Set {
         cell: Value,
         contents: Value,
+    },
+    /// Only in editor functions.
+    For {
+        pattern: Pattern,
+        vector: Value,
+        body: Box<Comp>,
     },
     /// Only in editor functions; `function` is a checked one, and `args` may be of any number.
     Archivist {

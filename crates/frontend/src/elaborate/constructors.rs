@@ -2,7 +2,7 @@
 
 use fungi_index::{Prop, VarSet};
 
-use crate::core::{Arg, Binder, Binders, Ctor, ItemId, Type, TypeKind};
+use crate::core::{Arg, Binder, Binders, Ctor, FieldLabel, ItemId, Type, TypeKind};
 use crate::resolve::Resolver;
 use crate::syntax::{self, Term};
 use crate::{Code, Diagnostic};
@@ -20,6 +20,10 @@ pub fn constructor(resolver: &mut Resolver, data: ItemId, params: &Binders, writ
         };
         (own, fields, result)
     });
+    resolver.names.forbid_repeats(&written.labels, Code::Type, "this constructor");
+    let labels = written.labels.iter().zip(written.fields.iter().flatten());
+    let labels: Vec<_> = labels.map(|(name, ty)| FieldLabel { name: name.clone(), annotation: ty.span }).collect();
+    labels.iter().for_each(|label| resolver.names.probe.label(label.name.span, &labels));
     let result = result?;
     let claims = &mut resolver.names.findings.claims[first_claim..];
 
@@ -46,6 +50,7 @@ pub fn constructor(resolver: &mut Resolver, data: ItemId, params: &Binders, writ
         written: own.vars.len(),
         binders: Binders { vars: own.vars.iter().chain(shared).cloned().collect(), props: [taken, own.props].concat() },
         fields,
+        labels,
         result,
     })
 }

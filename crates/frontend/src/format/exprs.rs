@@ -46,6 +46,18 @@ fn ends_in_block(expr: &Expr) -> bool {
     }
 }
 
+/// The operands of `a + b + c`.
+fn links(expr: &Expr, operator: Operator) -> Vec<&Expr> {
+    match &expr.kind {
+        ExprKind::Binary(found, left, right) if *found == operator => {
+            let mut links = links(left, operator);
+            links.push(right);
+            links
+        }
+        _ => vec![expr],
+    }
+}
+
 enum Line<'t> {
     Statement(&'t Statement),
     Tail(&'t Expr),
@@ -54,6 +66,10 @@ enum Line<'t> {
 impl Printer<'_> {
     /// Not a group, so that it breaks together with what it is a part of.
     pub(super) fn open_block(&mut self, block: &Block) -> Doc {
+        docs![self.comments_before(block.span.start), self.braces(block)]
+    }
+
+    fn braces(&mut self, block: &Block) -> Doc {
         let lines: Vec<Line<'_>> =
             block.statements.iter().map(Line::Statement).chain(block.tail.as_deref().map(Line::Tail)).collect();
         if lines.is_empty() && !self.has_comment_before(block.span.end) {
@@ -107,6 +123,10 @@ impl Printer<'_> {
     }
 
     fn expr(&mut self, expr: &Expr) -> Doc {
+        self.with_comments(expr.span, |printer| printer.bare_expr(expr))
+    }
+
+    fn bare_expr(&mut self, expr: &Expr) -> Doc {
         match &expr.kind {
             ExprKind::Path(path) => self.path(path),
             ExprKind::Literal(_) | ExprKind::Atom(_) => self.source(expr.span),
@@ -115,10 +135,19 @@ impl Printer<'_> {
             ExprKind::Annotated(inner, annotation) => {
                 docs!["(", self.expr(inner), " ", self.annotation(Some(annotation)), ")"]
             }
-            ExprKind::Dot(left, right) => docs![self.expr(left), ".", self.expr(right)],
+            ExprKind::Dot(left, right) => docs![
+                self.expr(left),
+                self.comments_before_separator(right.span.start).indented(),
+                ".",
+                self.expr(right)
+            ],
             ExprKind::Unary(operator, operand) => docs![symbol(Operator::Strict(*operator)), self.expr(operand)],
-            ExprKind::Binary(operator, ..) => Printer::chain(self.links(expr, *operator), symbol(*operator)),
+            ExprKind::Binary(operator, ..) => {
+                self.chain(&links(expr, *operator), symbol(*operator), |link| link.span, Printer::expr)
+            }
             ExprKind::Call(callee, args) => docs![self.expr(callee), self.call_arguments(args)],
+            ExprKind::Labelled(label, value) => docs![&*label.text, ": ", self.expr(value)],
+            ExprKind::Rest(base) => docs!["..", self.expr(base)],
             ExprKind::Instantiate(inner, args) => {
                 let inner = self.expr(inner);
                 docs![
@@ -138,6 +167,9 @@ impl Printer<'_> {
             ExprKind::Block(block) => self.open_block(block).grouped(),
             ExprKind::If { .. } => self.conditional(expr).grouped(),
             ExprKind::Match { scrutinee, arms } => self.matching(scrutinee, arms, expr.span),
+            ExprKind::For { pattern, vector, body } => {
+                docs!["for ", self.pattern(pattern), " in ", self.expr(vector), " ", self.open_block(body).grouped()]
+            }
             ExprKind::NameFunction(function) => docs!["nmfn[", self.term(function.term()), "]"],
             ExprKind::Ref { name, args } => docs![self.name("ref", name), self.call_arguments(args)],
             ExprKind::NamedBlock { form, name, body } => {
@@ -155,24 +187,19 @@ impl Printer<'_> {
         }
     }
 
-    /// The operands of `a + b + c`.
-    fn links(&mut self, expr: &Expr, operator: Operator) -> Vec<Doc> {
-        match &expr.kind {
-            ExprKind::Binary(found, left, right) if *found == operator => {
-                let mut links = self.links(left, operator);
-                links.push(self.expr(right));
-                links
-            }
-            _ => vec![self.expr(expr)],
-        }
-    }
-
     /// All the branches break together.
     fn conditional(&mut self, expr: &Expr) -> Doc {
         match &expr.kind {
             ExprKind::If { condition, then, otherwise } => {
                 let start = docs!["if ", self.expr(condition), " ", self.open_block(then)];
-                docs![start, otherwise.as_ref().map(|otherwise| docs![" else ", self.conditional(otherwise)])]
+                docs![
+                    start,
+                    otherwise.as_ref().map(|otherwise| docs![
+                        self.comments_before(otherwise.span.start),
+                        " else ",
+                        self.conditional(otherwise)
+                    ])
+                ]
             }
             ExprKind::Block(block) => self.open_block(block),
             _ => self.expr(expr),
@@ -201,6 +228,10 @@ impl Printer<'_> {
     }
 
     fn pattern(&mut self, pattern: &Pattern) -> Doc {
+        self.with_comments(pattern.span, |printer| printer.bare_pattern(pattern))
+    }
+
+    fn bare_pattern(&mut self, pattern: &Pattern) -> Doc {
         match &pattern.kind {
             // White space or a comment may stand between a sign and its number.
             PatternKind::Literal(crate::core::Literal::Number(number))
@@ -210,6 +241,8 @@ impl Printer<'_> {
             }
             PatternKind::Wildcard | PatternKind::Literal(_) | PatternKind::Atom(_) => self.source(pattern.span),
             PatternKind::Tuple(parts) => self.patterns(parts),
+            PatternKind::Labelled(label, inner) => docs![&*label.text, ": ", self.pattern(inner)],
+            PatternKind::Rest => "..".into(),
             PatternKind::Named { path, witnesses, fields } => {
                 let names = |names: &Vec<crate::syntax::Ident>| {
                     names.iter().map(|name| &*name.text).collect::<Vec<_>>().join(", ")

@@ -2,7 +2,7 @@
 
 use super::Printer;
 use super::doc::{Doc, docs};
-use crate::syntax::{Ctor, Data, Function, Item, ItemKind};
+use crate::syntax::{Ctor, Data, Function, Ident, Item, ItemKind, Term};
 
 impl Printer<'_> {
     pub(super) fn item(&mut self, item: &Item) -> Doc {
@@ -51,47 +51,47 @@ impl Printer<'_> {
 
     fn ctor(&mut self, ctor: &Ctor) -> Doc {
         let binders = self.binders(ctor.binders.as_ref());
-        let fields = ctor.fields.as_ref().map(|fields| self.terms(["(", ")"], fields));
-        let result = ctor.result.as_ref().map(|result| docs![" -> ", self.flat_term(result)]);
+        let fields = ctor.fields.as_ref().map(|fields| match ctor.labels.is_empty() {
+            true => self.terms(["(", ")"], fields),
+            false => self.typed_names(&ctor.labels, fields, ctor.span.end),
+        });
+        let result = self.result(ctor.result.as_ref());
         docs![&*ctor.name.text, binders, fields, result].grouped()
+    }
+
+    /// `(x: A, y: B)`, which ends before `limit`.
+    fn typed_names(&mut self, names: &[Ident], types: &[Term], limit: u32) -> Doc {
+        let pairs: Vec<_> = names.iter().zip(types).collect();
+        let end = types.last().map_or(0, |ty| self.list_end(ty.span.end).min(limit));
+        self.list(
+            ["(", ")"],
+            &pairs,
+            end,
+            |(name, ty)| name.span.to(ty.span),
+            |printer, (name, ty)| docs![&*name.text, ": ", printer.term(ty)],
+        )
     }
 
     /// Effects that do not fit beside the result each take a line, and so does the brace after them.
     fn function(&mut self, function: &Function) -> Doc {
         let signature = &function.signature;
         let binders = self.binders(signature.binders.as_ref());
-        let params: Vec<_> = function.params.iter().zip(&signature.params).collect();
-        let end = params.last().map_or(0, |(_, ty)| self.list_end(ty.span.end).min(function.body.span.start));
-        let params = self.list(
-            ["(", ")"],
-            &params,
-            end,
-            |(name, ty)| name.span.to(ty.span),
-            |printer, (name, ty)| docs![&*name.text, ": ", printer.term(ty)],
-        );
-        let result = signature.result.as_ref().map(|result| docs![" -> ", self.flat_term(result)]);
+        let params = self.typed_names(&function.params, &signature.params, function.body.span.start);
+        let result = self.result(signature.result.as_ref());
         let keyword = match function {
             Function { is_editor: true, .. } => "editor fn ",
             Function { is_query: true, .. } => "query fn ",
             _ => "fn ",
         };
         let head = docs![keyword, &*function.name.text, binders, params, result].grouped();
-        let effects: Vec<Doc> =
-            signature.effects.iter().map(|effect| docs![Doc::break_or(" "), self.effect(effect)]).collect();
+        let effects: Vec<Doc> = signature
+            .effects
+            .iter()
+            .map(|effect| docs![self.comments_before(effect.span.start), Doc::break_or(" "), self.effect(effect)])
+            .collect();
+        let comments = self.comments_before(function.body.span.start);
         let before_body = if effects.is_empty() { " ".into() } else { Doc::break_or(" ") };
-        let header = docs![head, Doc::from(effects).indented(), before_body].grouped();
+        let header = docs![head, Doc::from(effects).indented(), comments, before_body].grouped();
         docs![header, self.open_block(&function.body)].grouped()
-    }
-
-    /// Where the comments after a list's last element end: at the bracket that closes it.
-    pub(super) fn list_end(&self, last_element_end: u32) -> u32 {
-        let mut end = last_element_end;
-        for comment in self.comments.iter().skip_while(|comment| comment.start < last_element_end) {
-            if !self.text[end as usize..comment.range().start].chars().all(|c| c.is_whitespace() || c == ',') {
-                break;
-            }
-            end = comment.end;
-        }
-        end
     }
 }

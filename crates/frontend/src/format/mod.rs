@@ -2,6 +2,7 @@
 //!
 //! The tree keeps its parentheses, so printing changes only white space and optional commas.
 
+mod comments;
 mod doc;
 mod exprs;
 mod items;
@@ -49,23 +50,13 @@ impl Printer<'_> {
         path.to_string().as_str().into()
     }
 
-    fn has_comment_before(&self, offset: u32) -> bool {
-        self.comments.first().is_some_and(|comment| comment.start < offset)
-    }
-
-    fn take_comment(&mut self, test: impl Fn(Span) -> bool) -> Option<(Span, Doc)> {
-        let (comment, rest) = self.comments.split_first().filter(|(comment, _)| test(**comment))?;
-        self.comments = rest;
-        Some((*comment, Doc::comment(self.text[comment.range()].trim_end())))
-    }
-
     fn follows_blank_line(&self, span: Span) -> bool {
         let before = &self.text[..span.range().start];
         line_breaks(&before[before.trim_end().len()..]) > 1
     }
 
     /// Prints nodes that may each stand on a line, with the comments among them up to `end`.
-    /// A comment anywhere else moves to the next such place. `print` also gets the next node.
+    /// `print` also gets the next node.
     fn lines<T>(
         &mut self,
         nodes: &[T],
@@ -84,6 +75,7 @@ impl Printer<'_> {
         for position in 0..=nodes.len() {
             let start_of = |position: usize| nodes.get(position).map_or(end, |node| span_of(node).start);
             while let Some((span, comment)) = self.take_comment(|comment| comment.start < start_of(position)) {
+                let comment = Doc::comment(comment);
                 add(self.follows_blank_line(span), comment);
             }
             let Some(node) = nodes.get(position) else { break };
@@ -92,7 +84,7 @@ impl Printer<'_> {
                 comment.start < start_of(position + 1)
                     && text.get(span.range().end..comment.range().start).is_none_or(|gap| line_breaks(gap) == 0)
             };
-            let trailing = self.take_comment(is_beside).map(|(_, comment)| docs![" ", comment]);
+            let trailing = self.take_comment(is_beside).map(|(_, comment)| docs![" ", Doc::comment(comment)]);
             add(self.follows_blank_line(span), docs![line, trailing]);
         }
         lines.into()
@@ -120,10 +112,24 @@ impl Printer<'_> {
     }
 
     /// The parts with `separator` between them, breaking before it if they do not fit.
-    fn chain(parts: Vec<Doc>, separator: &str) -> Doc {
-        let mut parts = parts.into_iter();
-        let first = parts.next();
-        let rest: Vec<Doc> = parts.map(|part| docs![Doc::break_or(" "), separator, " ", part]).collect();
+    fn chain<T>(
+        &mut self,
+        parts: &[&T],
+        separator: &str,
+        span_of: fn(&T) -> Span,
+        print: fn(&mut Self, &T) -> Doc,
+    ) -> Doc {
+        let first = parts.first().map(|first| print(self, first));
+        let link = |part: &&T| {
+            docs![
+                self.comments_before_separator(span_of(part).start),
+                Doc::break_or(" "),
+                separator,
+                " ",
+                print(self, part)
+            ]
+        };
+        let rest: Vec<Doc> = parts.iter().skip(1).map(link).collect();
         docs![first, Doc::from(rest).indented()].grouped()
     }
 

@@ -16,18 +16,21 @@ fn sort(written: &Sort) -> Doc {
     }
 }
 
-fn binder(written: &Binder) -> Doc {
-    docs![&*written.name.text, written.sort.as_ref().map(|written| docs![": ", sort(written)])]
-}
-
 impl Printer<'_> {
-    pub(super) fn parameters(&self, params: &[Binder]) -> Doc {
-        docs!["(", Printer::joined(params.iter().map(binder).collect(), comma), ")"]
+    fn binder(&mut self, Binder { name, sort: written }: &Binder) -> Doc {
+        let span = written.as_ref().map_or(name.span, |written| name.span.to(written.span));
+        self.with_comments(span, |_| docs![&*name.text, written.as_ref().map(|written| docs![": ", sort(written)])])
+    }
+
+    pub(super) fn parameters(&mut self, params: &[Binder]) -> Doc {
+        docs!["(", Printer::joined(params.iter().map(|param| self.binder(param)).collect(), comma), ")"]
     }
 
     pub(super) fn binders(&mut self, binders: Option<&Binders>) -> Doc {
         let Some(Binders { groups, props, .. }) = binders else { return docs![] };
-        let group = |group: &Vec<Binder>| Printer::joined(group.iter().map(binder).collect(), || " ^ ".into());
+        let group = |group: &Vec<Binder>| {
+            Printer::joined(group.iter().map(|binder| self.binder(binder)).collect(), || " ^ ".into())
+        };
         let variables = Printer::joined(groups.iter().map(group).collect(), comma);
         let gap = if groups.is_empty() { docs![] } else { Doc::break_or(" ") };
         let assumed =
@@ -49,7 +52,7 @@ impl Printer<'_> {
     }
 
     fn operands<'t>(&mut self, parts: impl IntoIterator<Item = &'t Term>, operator: &str) -> Doc {
-        Printer::chain(parts.into_iter().map(|part| self.term(part)).collect(), operator)
+        self.chain(&Vec::from_iter(parts), operator, |part| part.span, Printer::term)
     }
 
     pub(super) fn effect(&mut self, effect: &Effect) -> Doc {
@@ -62,7 +65,11 @@ impl Printer<'_> {
     }
 
     fn effects(&mut self, effects: &[Effect]) -> Doc {
-        effects.iter().map(|effect| docs![" ", self.effect(effect)]).collect::<Vec<_>>().into()
+        effects
+            .iter()
+            .map(|effect| docs![self.comments_before(effect.span.start).indented(), " ", self.effect(effect)])
+            .collect::<Vec<_>>()
+            .into()
     }
 
     pub(super) fn terms(&mut self, brackets: [&str; 2], terms: &[Term]) -> Doc {
@@ -79,17 +86,22 @@ impl Printer<'_> {
     /// Offers no break at the top, so that a line breaks at a better place before it.
     pub(super) fn flat_term(&mut self, term: &Term) -> Doc {
         let mut joined = |parts: &[Term], operator| {
-            Printer::joined(parts.iter().map(|part| self.flat_term(part)).collect(), operator)
+            let first = self.flat_term(&parts[0]);
+            docs![first, Vec::from_iter(parts[1..].iter().map(|part| self.after_separator(operator, part)))]
         };
         match &term.kind {
-            TermKind::Union(parts) if parts.len() <= 8 => joined(parts, || " | ".into()),
-            TermKind::Apart(parts) if parts.len() <= 8 => joined(parts, || " ^ ".into()),
+            TermKind::Union(parts) if parts.len() <= 8 => joined(parts, " | "),
+            TermKind::Apart(parts) if parts.len() <= 8 => joined(parts, " ^ "),
             TermKind::Tuple(parts) if parts.len() <= 8 => self.arguments(["(", ")"], parts, &[]),
             _ => self.term(term),
         }
     }
 
     pub(super) fn term(&mut self, term: &Term) -> Doc {
+        self.with_comments(term.span, |printer| printer.bare_term(term))
+    }
+
+    fn bare_term(&mut self, term: &Term) -> Doc {
         match &term.kind {
             TermKind::Wildcard | TermKind::Atom(_) => self.source(term.span),
             TermKind::Named(path, args) => {
@@ -98,10 +110,15 @@ impl Printer<'_> {
             TermKind::Set(names) if names.len() <= 8 => self.arguments(["{", "}"], names, &[]),
             TermKind::Set(names) => self.terms(["{", "}"], names),
             TermKind::Tuple(parts) => self.terms(["(", ")"], parts),
-            TermKind::Dot(left, right) => docs![self.flat_term(left), ".", self.flat_term(right)],
+            TermKind::Dot(left, right) => docs![self.flat_term(left), self.after_separator(".", right)],
             TermKind::Union(parts) => self.operands(parts, "|"),
             TermKind::Apart(parts) => self.operands(parts, "^"),
-            TermKind::Sum(left, right) => docs![self.term(left), " + ", self.term(right)],
+            TermKind::Sum(left, right) => docs![
+                self.term(left),
+                self.comments_before_separator(right.span.start).indented(),
+                " + ",
+                self.term(right)
+            ],
             TermKind::Apply { head, args, effects } => {
                 docs![self.flat_term(head), self.arguments(["(", ")"], args, effects)]
             }
@@ -117,10 +134,18 @@ impl Printer<'_> {
         }
     }
 
+    pub(super) fn result(&mut self, result: Option<&Term>) -> Doc {
+        result.map(|result| self.after_separator(" -> ", result)).into()
+    }
+
+    fn after_separator(&mut self, separator: &str, term: &Term) -> Doc {
+        docs![self.comments_before_separator(term.span.start).indented(), separator, self.flat_term(term)]
+    }
+
     fn function_type(&mut self, signature: &Signature) -> Doc {
         let (binders, params) =
             (self.binders(signature.binders.as_ref()), self.arguments(["(", ")"], &signature.params, &[]));
-        let result = signature.result.as_ref().map(|result| docs![" -> ", self.flat_term(result)]);
+        let result = self.result(signature.result.as_ref());
         docs!["fn", binders, params, result, self.effects(&signature.effects)]
     }
 }

@@ -51,7 +51,7 @@ pub const HABITS: &[Habit] = &[
     Habit {
         patterns: &["‸ struct <Word>", "struct ‸ <Word>"],
         message: "there is no `struct`",
-        help: "write a data type with one constructor, as in `data Point { Point(Nat, Nat) }`",
+        help: "write a data type with one constructor, as in `data Point { Point(x: Nat, y: Nat) }`",
     },
     Habit {
         patterns: &["‸ impl <any>", "‸ trait <Word>"],
@@ -103,8 +103,8 @@ pub const HABITS: &[Habit] = &[
         help: "a block's value is its last expression; to leave early, put the rest in an `else`",
     },
     Habit {
-        patterns: &["for ‸ <any>", "for <()> ‸ <any>", "while ‸ <any>", "while <()> ‸ {", "loop ‸ {"],
-        message: "there are no loops",
+        patterns: &["while ‸ <any>", "while <()> ‸ {", "loop ‸ {", "for <()> ‸ {"],
+        message: "the only loop is the editor's `for x in vector { … }`",
         help: "write a recursive function, with a parameter for each variable that would change",
     },
     Habit {
@@ -118,14 +118,14 @@ pub const HABITS: &[Habit] = &[
         help: "there is no `let … else`; write `match value { Some(x) => …, _ => … }`",
     },
     Habit {
-        patterns: &["<Word> ‸ { <word> :", "<Word> ‸ { <word> ,", "<Word> ( <word> ‸ :"],
-        message: "fields have no names",
-        help: "give them in order, in parentheses: `Point(Nat, Nat)` declares two, and `Point(x, y)` builds or matches them",
+        patterns: &["<Word> ‸ { <word> :", "<Word> ‸ { <word> ,"],
+        message: "fields go in parentheses",
+        help: "`Point(x: Nat, y: Nat)` declares two, `Point(x: 1, y: 2)` builds them, and `Point(x, ..)` matches one",
     },
     Habit {
         patterns: &["{ ‸ <word> :", ", ‸ <word> :"],
-        message: "fields have no names",
-        help: "a data type lists constructors, as in `data Point { Point(Nat, Nat) }`",
+        message: "fields belong to a constructor",
+        help: "a data type lists constructors, as in `data Point { Point(x: Nat, y: Nat) }`",
     },
     Habit { patterns: &["vec ‸ !"], message: "there are no macros", help: "a vector is written `[1, 2, 3]`" },
     Habit {
@@ -157,7 +157,7 @@ pub const HABITS: &[Habit] = &[
     },
     Habit {
         patterns: &["( ‸ . . )", ", ‸ . . )"],
-        message: "a pattern lists all its fields",
+        message: "a tuple pattern lists all its parts",
         help: "write `_` for each one that is not needed",
     },
     Habit {

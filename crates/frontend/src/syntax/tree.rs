@@ -144,6 +144,8 @@ pub struct Ctor {
     pub name: Ident,
     pub binders: Option<Binders>,
     pub fields: Option<Vec<Term>>,
+    /// One for each field, or none.
+    pub labels: Vec<Ident>,
     pub result: Option<Term>,
     pub span: Span,
 }
@@ -345,6 +347,10 @@ pub enum ExprKind {
     Unary(Primitive, Box<Expr>),
     Binary(Operator, Box<Expr>, Box<Expr>),
     Call(Box<Expr>, Vec<Expr>),
+    /// `label: e`, as an argument.
+    Labelled(Ident, Box<Expr>),
+    /// `..e`, as an argument.
+    Rest(Box<Expr>),
     Instantiate(Box<Expr>, Vec<Annotation>),
     Closure {
         params: Vec<(Ident, Option<Annotation>)>,
@@ -361,12 +367,17 @@ pub enum ExprKind {
         scrutinee: Box<Expr>,
         arms: Vec<Arm>,
     },
+    For {
+        pattern: Box<Pattern>,
+        vector: Box<Expr>,
+        body: Block,
+    },
     NameFunction(Annotation),
     Ref {
         name: Box<Expr>,
         args: Vec<Expr>,
     },
-    /// `thunk[name] { … }`, `memo[name] { … }` or `scope[name] { … }`.
+    /// `thunk[name] { … }` and its kin.
     NamedBlock {
         form: BlockForm,
         name: Box<Expr>,
@@ -420,4 +431,8 @@ pub enum PatternKind {
         witnesses: Option<Vec<Ident>>,
         fields: Option<Vec<Pattern>>,
     },
+    /// `label: p`, as a field.
+    Labelled(Ident, Box<Pattern>),
+    /// `..`, as a field.
+    Rest,
 }

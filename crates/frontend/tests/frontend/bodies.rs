@@ -27,7 +27,7 @@ fn value(shown: &Value) -> String {
         ValueKind::Tuple(parts) => format!("({})", list(parts, value)),
         ValueKind::Inject(side, inner) => format!("{side:?}({})", value(inner)),
         ValueKind::Vector(elements) => format!("[{}]", list(elements, value)),
-        ValueKind::Construct { ctor, explicit, fields } => {
+        ValueKind::Construct { ctor, explicit, fields, .. } => {
             format!("ctor{}[{}]({})", ctor.position, explicit.len(), list(fields, value))
         }
         ValueKind::Pack { witnesses, value: inner } => format!("pack[{}]({})", witnesses.len(), value(inner)),
@@ -81,6 +81,7 @@ fn comp(shown: &Comp) -> String {
         CompKind::Lazy { name, body, .. } => format!("lazy[{}]({})", value(name), comp(body)),
         CompKind::Memo { name, body } => format!("memo[{}]({})", value(name), comp(body)),
         CompKind::Scope { scope, body } => format!("scope[{}]({})", value(scope), comp(body)),
+        CompKind::For { vector, body, .. } => format!("for[{}]({})", value(vector), comp(body)),
         CompKind::Get(cell) => format!("get({})", value(cell)),
         CompKind::Force(thunk) => format!("force({})", value(thunk)),
         CompKind::Set { cell, contents } => format!("set({}, {})", value(cell), value(contents)),

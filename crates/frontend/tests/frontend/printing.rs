@@ -44,6 +44,39 @@ fn f(a: Nat, b: Nat) -> Nat writes @a {
 }
 
 #[test]
+fn a_comment_stays_beside_its_code() {
+    let text = "\
+type Names[X] = Nm[@a.X // the first
+    | @b.X];
+
+fn total(a: Nat, b: Nat) -> Nat {
+    let total = a // the base
+        + b // the extra
+        // Never zero.
+        + 1; // rounding
+    let scaled = // in cents
+        total * /* per unit */ 100;
+    let (low /* or equal */, high) = pair(a /* left */, b);
+    if low < high {
+        low
+    } // the usual case
+    else {
+        high
+    }
+}
+
+fn store[X](x: Nm[X])
+    writes @a.X // the cells
+        | @b.X // the thunks
+    reads {} // nothing
+{}
+";
+    assert_eq!(format(FileId(0), text).unwrap(), text);
+    let after_the_operator = format(FileId(0), "fn f() -> Nat { 1 + // one\n 2 }").unwrap();
+    assert_eq!(after_the_operator, "fn f() -> Nat {\n    1 // one\n        + 2\n}\n");
+}
+
+#[test]
 fn every_test_program_survives_printing() {
     assert!(programs().iter().all(|text| assert_round_trip(text)));
 }

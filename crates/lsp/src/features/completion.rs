@@ -42,7 +42,7 @@ fn names(cursor: &Cursor) -> Vec<CompletionItem> {
         items.push(item(&variable.name.text, kind, describe::variable(snapshot, &checked, variable)));
     }
     items.extend(declarations(cursor));
-    if cursor.path.qualifiers.is_empty() {
+    if cursor.path.qualifiers.is_empty() && cursor.role != Role::Label {
         let modules = program.modules(cursor.file, &[]).into_iter();
         items.extend(modules.filter_map(|(path, _)| Some(item(path.last()?, Kind::MODULE, Some(path.join("::"))))));
         items.extend(built_in(cursor.role));

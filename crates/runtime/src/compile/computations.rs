@@ -119,6 +119,7 @@ impl Unit<'_> {
             CompKind::Set { cell, contents } => {
                 effect(Effect::Set { cell: self.operand(cell), contents: self.operand(contents) })
             }
+            CompKind::For { pattern, vector, body } => self.for_loop(to, pattern, vector, body, comp.span),
             CompKind::Archivist { name, function, args, .. } => {
                 effect(Effect::Archivist { name: self.operand(name), function: *function, args: self.operands(args) })
             }

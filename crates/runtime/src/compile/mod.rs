@@ -2,6 +2,7 @@
 
 mod allocation;
 mod computations;
+mod for_loops;
 mod liveness;
 mod loops;
 mod patterns;

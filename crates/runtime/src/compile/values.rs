@@ -68,8 +68,10 @@ impl Unit<'_> {
                 ValueKind::Vector(elements) if !elements.is_empty() => {
                     Op::Vector { to, elements: unit.operands(elements) }
                 }
-                ValueKind::Construct { ctor, fields, .. } if !fields.is_empty() => {
-                    Op::Build { to, tag: unit.tag(*ctor), fields: unit.operands(fields) }
+                ValueKind::Construct { ctor, fields, positions, .. } if !fields.is_empty() => {
+                    let mut fields = Vec::from_iter(positions.iter().zip(unit.operands(fields)));
+                    fields.sort_by_key(|(position, _)| **position);
+                    Op::Build { to, tag: unit.tag(*ctor), fields: fields.into_iter().map(|(_, field)| field).collect() }
                 }
                 ValueKind::Closure { id, params, body } => {
                     let params = params.iter().map(|(param, _)| param.id);
@@ -110,7 +112,7 @@ impl Unit<'_> {
     }
 
     fn tag(&self, id: CtorId) -> Tag {
-        Tag::Constructor(Rc::new(Constructor { id, name: self.statics.program.ctor(id).name.clone() }))
+        Tag::Constructor(Rc::new(Constructor::of(&self.statics.program, id)))
     }
 }
 

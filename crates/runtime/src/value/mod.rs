@@ -83,6 +83,16 @@ pub enum Tag {
 pub struct Constructor {
     pub id: CtorId,
     pub name: Arc<str>,
+    /// One for each field, or none.
+    pub labels: Box<[Arc<str>]>,
+}
+
+impl Constructor {
+    pub fn of(program: &fungi_frontend::Program, id: CtorId) -> Constructor {
+        let ctor = program.ctor(id);
+        let labels = ctor.labels.iter().map(|label| label.name.text.clone()).collect();
+        Constructor { id, name: ctor.name.clone(), labels }
+    }
 }
 
 /// Code, with the values of just the variables that it uses.

@@ -19,10 +19,26 @@ impl Display for Value {
                 continue;
             };
             f.write_str(if position == 0 { "" } else { ", " })?;
+            if let Some(label) = value.labels().get(position) {
+                write!(f, "{label}: ")?;
+            }
             open.push((value, position + 1, closing));
             open.extend(write_start(part, f)?.map(|closing| (part, 0, closing)));
         }
         Ok(())
+    }
+}
+
+impl Value {
+    /// The labels of its fields, if they have any.
+    pub fn labels(&self) -> &[std::sync::Arc<str>] {
+        match self {
+            Value::Compound(compound) => match &compound.tag {
+                Tag::Constructor(constructor) => &constructor.labels,
+                _ => &[],
+            },
+            _ => &[],
+        }
     }
 }
 

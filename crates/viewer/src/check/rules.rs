@@ -39,6 +39,7 @@ pub fn typing(rule: Rule) -> &'static str {
         Rule::Get => "`get` reads the cell's name.",
         Rule::Force => "`force` reads the thunk's name, and then has the effects in its type.",
         Rule::Scope => "The body's names go through this function, which must be injective.",
+        Rule::For => "The editor runs the body once for each element of the vector.",
         Rule::Set => "The editor may replace a cell's contents with a value of the same type.",
         Rule::Archivist => "The editor makes a root: a call of checked code in a space of its own.",
         Rule::Bind => "A variable pattern takes the type of the value.",

@@ -1,4 +1,4 @@
-//! Blocks and `match`: the forms whose patterns bind variables.
+//! Blocks, `match` and `for`: the forms whose patterns bind variables.
 
 use super::patterns::Place;
 use super::{Body, returning, unit};
@@ -57,6 +57,19 @@ impl Body<'_> {
             }
         }
         CompKind::Match { scrutinee: self.value(scrutinee), arms: arms.iter().map(|arm| self.arm(arm)).collect() }
+    }
+
+    pub(super) fn for_loop(
+        &mut self,
+        pattern: &syntax::Pattern,
+        vector: &Expr,
+        block: &Block,
+        span: Span,
+    ) -> Option<CompKind> {
+        let vector = self.value(vector);
+        let (pattern, body) = self.scoped(|body| (body.pattern(pattern, Place::Elsewhere), body.block(block).into()));
+        self.require_editor("for", Span { end: vector.span.end, ..span })?;
+        Some(CompKind::For { pattern, vector, body })
     }
 
     fn arm(&mut self, arm: &syntax::Arm) -> Arm {

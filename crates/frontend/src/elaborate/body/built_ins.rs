@@ -64,6 +64,7 @@ impl Body<'_> {
         }
         let error = Diagnostic::new(Code::Type, span, format!("only an `editor fn` may use `{name}`"));
         self.names.error(error.help(match name {
+            "for" => "checked code goes over a vector with `map` or `fold` from `std::vec`, or by recursion",
             "name_of" => "to memoize by a number or any other key, make it a parameter of a `query fn`",
             _ => "checked code is cached and run again, so the world outside is left to the editor",
         }))

@@ -49,8 +49,17 @@ impl Body<'_> {
         if let Some(args) = args {
             self.names.probe.enter(head.span, Role::Callee(args.len()));
         }
-        let (resolved, args) = (self.resolve_value(path, args.map(<[Expr]>::len)), args.map(|args| self.values(args)));
-        let kind = match resolved? {
+        let resolved = self.resolve_value(path, args.map(<[Expr]>::len));
+        if let Some(Resolution::Constructor(ctor)) = resolved {
+            return self.construct(ctor, Use { path, explicit, args: None, span }, args.unwrap_or_default());
+        }
+        let Some(resolved) = resolved else {
+            // It may have been meant as a constructor, so a label is no further mistake.
+            args.into_iter().flatten().for_each(|arg| drop(self.value(unlabelled(arg))));
+            return None;
+        };
+        let args = args.map(|args| self.values(args));
+        let kind = match resolved {
             Resolution::Local(id) => ValueKind::Local(id),
             Resolution::Function(id) if !self.is_editor && self.names.program.function(id).is_editor => {
                 let error = Diagnostic::new(
@@ -69,7 +78,7 @@ impl Body<'_> {
                 ValueKind::Name(index)
             }
             Resolution::Nmtm(index) => return self.applied_nmtm(index, Use { path, explicit, args, span }),
-            Resolution::Constructor(ctor) => return self.construct(ctor, Use { path, explicit, args, span }),
+            Resolution::Constructor(_) => unreachable!("a constructor has been built above"),
             Resolution::BuiltIn(built_in) => return self.built_in(built_in, Use { path, explicit, args, span }),
         };
         Some(called(Value { kind, span: head.span }, explicit, callee.span, args))
@@ -133,6 +142,7 @@ impl Body<'_> {
             "ref" => misused("[name](value)"),
             "thunk" | "memo" | "scope" => misused("[name] { … }"),
             "lazy" => misused("[name] { … }").help("in a condition or a scrutinee, it needs parentheses around it"),
+            "for" => misused(" x in vector { … }"),
             "nmfn" => misused("[fn(x) => …]"),
             "archivist" => misused("[name] function(…)"),
             _ if name == "here" || self.indices.get(name).is_some() => not_a_value("an index")
@@ -153,21 +163,6 @@ impl Body<'_> {
             }
         };
         self.names.report_once(path, error);
-    }
-
-    fn construct(&mut self, ctor: CtorId, used: Use) -> Option<Form> {
-        let fields = used.args.unwrap_or_default();
-        self.check_field_count(ctor, fields.len(), used.span)?;
-        Some(Form::Value(ValueKind::Construct { ctor, explicit: used.explicit.unwrap_or_default().to_vec(), fields }))
-    }
-
-    pub(super) fn check_field_count(&mut self, id: CtorId, given: usize, span: Span) -> Option<()> {
-        let ctor = self.names.program.ctor(id);
-        if given == ctor.fields.len() {
-            return Some(());
-        }
-        let message = format!("`{}` has {}, but is given {given}", ctor.name, counted(ctor.fields.len(), "field"));
-        self.names.error(Diagnostic::new(Code::Type, span, message).related(ctor.span, "declared here"))
     }
 
     /// A `nmtm` that is no value by itself must be given all its names at once.
@@ -200,6 +195,10 @@ impl Body<'_> {
             }
         }
     }
+}
+
+fn unlabelled(arg: &Expr) -> &Expr {
+    if let ExprKind::Labelled(_, inner) | ExprKind::Rest(inner) = &arg.kind { inner } else { arg }
 }
 
 fn is_value(nmtm: &Index) -> bool {

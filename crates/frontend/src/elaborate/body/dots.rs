@@ -76,7 +76,7 @@ impl Body<'_> {
         Some(
             error
                 .label("`.` pairs two names")
-                .help("fields have no names; a `match` or `let C(a, b) = value;` reads them"),
+                .help(format!("a pattern reads a field, as in `let C({name}, ..) = value;`")),
         )
     }
 

@@ -31,6 +31,7 @@ impl Body<'_> {
         Some(match &expr.kind {
             ExprKind::Path(_) | ExprKind::Instantiate(..) => self.call(expr, None, span)?,
             ExprKind::Call(callee, args) => self.call(callee, Some(args), span)?,
+            ExprKind::Labelled(..) | ExprKind::Rest(_) => self.stray_field(span)?,
             ExprKind::Literal(literal) => Form::Value(self.literal(literal.clone())),
             ExprKind::Atom(atom) => Form::Value(ValueKind::Name(Index::atom(atom.clone()))),
             ExprKind::Tuple(parts) => Form::Value(ValueKind::Tuple(self.values(parts))),
@@ -51,6 +52,7 @@ impl Body<'_> {
                 is_else_missing: otherwise.is_none(),
             }),
             ExprKind::Match { scrutinee, arms } => Form::Comp(self.matching(scrutinee, arms, span)),
+            ExprKind::For { pattern, vector, body } => Form::Comp(self.for_loop(pattern, vector, body, span)?),
             ExprKind::NameFunction(function) => Form::Value(ValueKind::Name(self.name_function(function)?)),
             ExprKind::Ref { name, args } => {
                 let (name, args) = (self.value(name), self.values(args));

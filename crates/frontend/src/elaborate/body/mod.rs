@@ -8,6 +8,7 @@ mod built_ins;
 mod calls;
 mod dots;
 mod expressions;
+mod fields;
 mod patterns;
 
 use crate::Span;

@@ -2,6 +2,7 @@
 
 use super::Body;
 use super::built_ins::no_brackets;
+use super::fields::{Entry, wildcards};
 use crate::core::{Pattern, PatternKind, WitnessName};
 use crate::modules::Space;
 use crate::names::Lookup;
@@ -60,12 +61,16 @@ impl Body<'_> {
                     self.bind(&path.name);
                 }
                 let witnesses = witnesses.iter().flatten().map(|name| self.witness(name, bound)).collect();
-                let fields = self.subpatterns(fields.as_deref().unwrap_or_default(), bound);
-                self.destructuring(path, witnesses, fields, span).unwrap_or_else(|| {
+                let written = fields.as_deref().unwrap_or_default();
+                let given = written.iter().filter(|field| !matches!(field.kind, syntax::PatternKind::Rest));
+                let fields = given.map(|field| self.subpattern(field, Place::Elsewhere, bound)).collect();
+                self.destructuring(path, witnesses, written, fields, span).unwrap_or_else(|| {
                     assert!(!self.names.findings.is_clean(), "a pattern failed without a reason");
                     PatternKind::Wildcard
                 })
             }
+            syntax::PatternKind::Labelled(_, inner) => return self.subpattern(inner, place, bound),
+            syntax::PatternKind::Rest => PatternKind::Wildcard,
         };
         Pattern { kind, span }
     }
@@ -90,10 +95,17 @@ impl Body<'_> {
         &mut self,
         path: &Path,
         witnesses: Vec<WitnessName>,
+        written: &[syntax::Pattern],
         fields: Vec<Pattern>,
         span: Span,
     ) -> Option<PatternKind> {
+        let entries: Vec<Entry> = written.iter().map(Entry::of_pattern).collect();
         match path.unqualified().and_then(BuiltIn::named).map(|built_in| (built_in.name, built_in.operation)) {
+            Some((_, Operation::Inject(_) | Operation::Pack))
+                if entries.iter().any(|entry| !matches!(entry, Entry::Plain(..))) =>
+            {
+                self.stray_field(span)
+            }
             Some((name, Operation::Inject(_))) if !witnesses.is_empty() => self.names.error(no_brackets(name, span)),
             Some((name, Operation::Inject(side))) => {
                 let [body] = self.exactly(name, fields, span)?;
@@ -106,8 +118,11 @@ impl Body<'_> {
             _ => match self.names.find(path, &[Space::Constructor]) {
                 Lookup::Found(declaration) => {
                     self.names.usable(declaration.item, path.span())?;
-                    self.check_field_count(declaration.ctor(), fields.len(), span)?;
-                    Some(PatternKind::Construct { ctor: declaration.ctor(), witnesses, fields })
+                    let ctor = declaration.ctor();
+                    let positions = self.field_positions(ctor, &entries, span)?;
+                    let mut in_order = wildcards(self.names.program.ctor(ctor).fields.len(), span);
+                    positions.into_iter().zip(fields).for_each(|(position, field)| in_order[position] = field);
+                    Some(PatternKind::Construct { ctor, witnesses, fields: in_order })
                 }
                 Lookup::Ambiguous => None,
                 Lookup::Missing => {

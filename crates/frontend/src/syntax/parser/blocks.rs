@@ -1,4 +1,4 @@
-//! Blocks, statements, `if` and `match`.
+//! Blocks, statements, `if`, `match` and `for`.
 
 use nom::Parser;
 use nom::sequence::preceded;
@@ -14,20 +14,27 @@ use crate::habits::syntax::MUTATION;
 use crate::syntax::{Arm, Block, Expr, ExprKind, Statement, StatementKind};
 
 pub fn starts_block_like(input: Input<'_>) -> bool {
-    matches!(input.peek().text(), "{" | "if" | "match")
+    matches!(input.peek().text(), "{" | "if" | "match") || starts_loop(input)
 }
 
-/// A block, an `if` or a `match`.
+/// Released programs may have a variable or a function named `for`, but no word can follow one.
+fn starts_loop(input: Input<'_>) -> bool {
+    let next = input.advance();
+    input.at("for") && (next.peek().is_word() || next.at("_") || next.at("(") && next.skip_group().at("in"))
+}
+
+/// A block, an `if`, a `match` or a `for`.
 pub fn block_like(input: Input<'_>) -> Parsed<'_, Expr> {
     let (rest, kind) = match input.peek().text() {
         "if" => conditional(input.advance())?,
         "match" => matching(input.advance())?,
+        "for" => for_loop(input.advance())?,
         _ => block.map(ExprKind::Block).parse(input)?,
     };
     Ok((rest, Expr { kind, span: input.span_to(rest) }))
 }
 
-/// A condition or a scrutinee.
+/// A condition, a scrutinee or the vector of a loop.
 fn head(input: Input<'_>) -> Parsed<'_, Expr> {
     let outer = input.state.head.replace(Some(input.position));
     let parsed = expr(input);
@@ -52,6 +59,12 @@ fn matching(input: Input<'_>) -> Parsed<'_, ExprKind> {
     let (rest, scrutinee) = head(input)?;
     let (rest, arms) = braced(rest, ",", arm)?;
     Ok((rest, ExprKind::Match { scrutinee: scrutinee.into(), arms: arms.into_iter().flatten().collect() }))
+}
+
+fn for_loop(input: Input<'_>) -> Parsed<'_, ExprKind> {
+    (pattern, preceded(expect("in"), head), block)
+        .map(|(pattern, vector, body)| ExprKind::For { pattern: pattern.into(), vector: vector.into(), body })
+        .parse(input)
 }
 
 fn arm(input: Input<'_>) -> Parsed<'_, Arm> {
@@ -104,7 +117,10 @@ fn entry(input: Input<'_>) -> Parsed<'_, Entry> {
     };
     let is_optional = matches!(
         kind,
-        StatementKind::Expr(Expr { kind: ExprKind::If { .. } | ExprKind::Match { .. } | ExprKind::Block(_), .. })
+        StatementKind::Expr(Expr {
+            kind: ExprKind::If { .. } | ExprKind::Match { .. } | ExprKind::For { .. } | ExprKind::Block(_),
+            ..
+        })
     );
     let (rest, ()) = separator(rest, ";", is_optional)?;
     Ok((rest, Entry::Statement(Statement { kind, span: input.span_to(rest) })))

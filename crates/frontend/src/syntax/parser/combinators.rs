@@ -69,6 +69,20 @@ pub fn variable<'a>(what: &'static str) -> impl Fn(Input<'a>) -> Parsed<'a, Iden
     }
 }
 
+/// `label:`, if that is next.
+pub fn label(input: Input<'_>) -> Parsed<'_, Option<Ident>> {
+    match input.peek().is_word() && input.advance().at(":") {
+        true => terminated(ident("a label"), just(":")).map(Some).parse(input),
+        false => Ok((input, None)),
+    }
+}
+
+/// The input after `..`, if that is next.
+pub fn after_two_dots(input: Input<'_>) -> Option<Input<'_>> {
+    let second = input.advance();
+    (input.at(".") && second.at(".") && input.peek().span.end == second.peek().span.start).then(|| second.advance())
+}
+
 pub fn path<'a>(what: &'static str) -> impl Fn(Input<'a>) -> Parsed<'a, Path> {
     move |input| {
         let module = |input: Input<'a>| match input.advance().at("::") {

@@ -5,7 +5,9 @@ use nom::Parser;
 use nom::sequence::{delimited, preceded};
 
 use super::blocks::{block, block_like, starts_block_like};
-use super::combinators::{Chain, after, close_list, commas, expect, list, nested, path, variable};
+use super::combinators::{
+    Chain, after, after_two_dots, close_list, commas, expect, label, list, nested, path, variable,
+};
 use super::errors::Parsed;
 use super::input::Input;
 use super::patterns::literal;
@@ -124,7 +126,22 @@ fn called(input: Input<'_>) -> Parsed<'_, Expr> {
 }
 
 fn arguments(input: Input<'_>) -> Parsed<'_, Vec<Expr>> {
-    list("(", expr, ")")(input)
+    list("(", call_argument, ")")(input)
+}
+
+/// Only a constructor takes a label or `..`, but the grammar does not tell one from a function.
+fn call_argument(input: Input<'_>) -> Parsed<'_, Expr> {
+    let (rest, kind) = match (after_two_dots(input), label(input)?) {
+        (Some(rest), _) if rest.at(")") => {
+            return Err(rest.expected_with_help("an expression", "`..value` copies the other fields from `value`"));
+        }
+        (Some(rest), _) => expr.map(|base| ExprKind::Rest(base.into())).parse(rest)?,
+        (None, (rest, Some(label))) => {
+            expr(rest).map(|(rest, value)| (rest, ExprKind::Labelled(label, value.into())))?
+        }
+        (None, (_, None)) => return expr(input),
+    };
+    Ok((rest, Expr { kind, span: input.span_to(rest) }))
 }
 
 fn primary(input: Input<'_>) -> Parsed<'_, Expr> {

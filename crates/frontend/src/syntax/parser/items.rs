@@ -5,7 +5,7 @@ use nom::sequence::{delimited, preceded, separated_pair, terminated};
 
 use super::binders::{binder, optional_binders, prop};
 use super::blocks::block;
-use super::combinators::{after, commas, expect, ident, if_at, list, path, variable};
+use super::combinators::{after, commas, expect, ident, if_at, label, list, path, variable};
 use super::errors::Parsed;
 use super::input::Input;
 use super::recovery::{braced, separator};
@@ -92,11 +92,19 @@ pub fn ctors(input: Input<'_>) -> Parsed<'_, Vec<Ctor>> {
 }
 
 fn ctor(input: Input<'_>) -> Parsed<'_, Ctor> {
-    let fields = if_at("(", list("(", ty, ")"));
+    let fields = if_at("(", list("(", (label, ty), ")"));
     let (end, (name, binders, fields, result)) =
         (capitalized("a constructor's name"), optional_binders, fields, after("->", ty)).parse(input)?;
+    let (labels, fields): (Option<Vec<_>>, Option<Vec<_>>) = fields.map(|fields| fields.into_iter().unzip()).unzip();
+    let labels = labels.unwrap_or_default();
+    let unlabelled = labels.iter().zip(fields.iter().flatten()).find(|(label, _)| label.is_none());
+    if let Some((_, field)) = unlabelled.filter(|_| labels.iter().any(Option::is_some)) {
+        let error = Diagnostic::new(Code::Syntax, field.span, "this field needs a label");
+        return Err(input.fail(error.help("label all of a constructor's fields, or none")));
+    }
+    let labels = labels.into_iter().flatten().collect();
     let (rest, ()) = separator(end, ",", end.at("}") || end.is_empty())?;
-    Ok((rest, Ctor { name, binders, fields, result, span: input.span_to(end) }))
+    Ok((rest, Ctor { name, binders, fields, labels, result, span: input.span_to(end) }))
 }
 
 fn function(input: Input<'_>, is_editor: bool, is_query: bool) -> Parsed<'_, ItemKind> {

@@ -3,7 +3,7 @@
 use fungi_index::Atom;
 use nom::Parser;
 
-use super::combinators::{if_at, list, nested, path, spanned, variable};
+use super::combinators::{after_two_dots, if_at, label, list, nested, path, spanned, variable};
 use super::errors::Parsed;
 use super::input::Input;
 use crate::core::Literal;
@@ -24,6 +24,17 @@ pub fn pattern(input: Input<'_>) -> Parsed<'_, Pattern> {
     nested(input, |input| spanned(pattern_kind).map(|(kind, span)| Pattern { kind, span }).parse(input))
 }
 
+fn field(input: Input<'_>) -> Parsed<'_, Pattern> {
+    let (rest, kind) = match (after_two_dots(input), label(input)?) {
+        (Some(rest), _) => (rest, PatternKind::Rest),
+        (None, (rest, Some(label))) => {
+            pattern(rest).map(|(rest, inner)| (rest, PatternKind::Labelled(label, inner.into())))?
+        }
+        (None, (_, None)) => return pattern(input),
+    };
+    Ok((rest, Pattern { kind, span: input.span_to(rest) }))
+}
+
 fn pattern_kind(input: Input<'_>) -> Parsed<'_, PatternKind> {
     let next = input.advance();
     if let Some(literal) = literal(input.peek()) {
@@ -40,7 +51,7 @@ fn pattern_kind(input: Input<'_>) -> Parsed<'_, PatternKind> {
         TokenKind::Fixed("(") => list("(", pattern, ")").map(PatternKind::Tuple).parse(input),
         _ => {
             let witnesses = if_at("[", list("[", variable("a variable"), "]"));
-            let fields = if_at("(", list("(", pattern, ")"));
+            let fields = if_at("(", list("(", field, ")"));
             let (rest, (path, witnesses, fields)) = (path("a pattern"), witnesses, fields).parse(input)?;
             Ok((rest, PatternKind::Named { path, witnesses, fields }))
         }
