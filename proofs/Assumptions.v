@@ -11,6 +11,7 @@ Print Assumptions map_example.
 Print Assumptions star_example.
 Print Assumptions lazy_example.
 Print Assumptions query_example.
+Print Assumptions existential_example.
 Print Assumptions cycle_example.
 
 Print Assumptions ScopeOfDefinition.unsound.

@@ -86,7 +86,7 @@ Ltac side :=
   cbn beta iota delta [fst snd];
   lazymatch goal with
   | |- expr_typed _ _ _ => derive_expr
-  | |- operator_typed _ _ _ => constructor
+  | |- operator_typed _ _ _ _ => constructor
   | |- within _ _ _ => apply ends_exactly
   | |- returning _ _ _ => unfold returning; derive_subtype
   | |- _ <: _ => derive_subtype

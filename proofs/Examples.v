@@ -1,6 +1,6 @@
 (** Programs that the rules accept, and their runs. *)
 
-From Coq Require Import Lia.
+From Coq Require Import PeanoNat.
 From Fungi Require Import Derivations.
 
 (** [data List[X, T: type] { Nil -> List[{}, T], Cons[M ^ Y](Nm[M], T, Ref(List[Y, T])) -> List[M ^ Y, T] }] *)
@@ -101,15 +101,20 @@ Qed.
 
 Fixpoint depth (n : name) := match n with Bin _ r => S (depth r) | _ => 0 end.
 
+Lemma child_deeper p q : Below p q -> depth q = S (depth p).
+Proof. now intros [-> | ->]. Qed.
+
 Lemma below_deeper p n : star Below (single p) n -> depth p <= depth n.
-Proof. induction 1 as [n -> | m n _ ? [-> | ->]]; cbn; lia. Qed.
+Proof. induction 1 as [n -> | m n _ ? [-> | ->]]; cbn; auto. Qed.
 
 Lemma below_one_ancestor p q n : star Below (single p) n -> star Below (single q) n -> depth p = depth q -> p = q.
 Proof.
   induction 1 as [n -> | m n Above IH Step]; intros Other Same; inversion Other as [? Seed | m' ? Above' Step']; subst.
   - exact Seed.
-  - apply below_deeper in Above'. destruct Step' as [-> | ->]; cbn in *; lia.
-  - apply below_deeper in Above. destruct Seed, Step as [-> | ->]; cbn in *; lia.
+  - apply below_deeper in Above'. rewrite <- Same, (child_deeper _ _ Step') in Above'.
+    now apply Nat.nle_succ_diag_l in Above'.
+  - apply below_deeper in Above. rewrite Same, <- Seed, (child_deeper _ _ Step) in Above.
+    now apply Nat.nle_succ_diag_l in Above.
   - apply IH; trivial. destruct Step as [-> | ->], Step' as [[= ->] | [= ->]]; assumption.
 Qed.
 
@@ -118,7 +123,8 @@ Proof.
   intros Child Descendant. split.
   - induction Descendant as [n -> | m n _ IH Step]; [|now apply (star_step _ _ m)].
     apply (star_step _ _ p); [now constructor | assumption].
-  - intros ->. apply below_deeper in Descendant. destruct Child as [-> | ->]; cbn in *; lia.
+  - intros ->. apply below_deeper in Descendant. rewrite (child_deeper _ _ Child) in Descendant.
+    now apply Nat.nle_succ_diag_l in Descendant.
 Qed.
 
 Lemma fibonacci_typed : item_typed (Function "arguments" fibonacci_body) fibonacci_type.
@@ -212,7 +218,30 @@ Theorem query_example :
 Proof.
   split; [|reflexivity]. unfold querying.
   first_by derive_call everything. first_by derive_call (atom "a"). first_by derive_call (atom "b").
-  eapply rule_primitive; [apply equal_typed | side | eapply subsumption; side | side].
+Qed.
+
+(** Two names of an abstract type, which only the function beside them turns back into names. The
+    writes are apart because of the facts that [Open] learns. *)
+Definition hidden_type :=
+  TExistsType "T" (TExists (set * set) (fun i => fst i ⊥ snd i /\ fst i ∪ snd i ⊆ atom "a" ∪ atom "b") (fun i =>
+    TTuple (TVar "T") (arrow (TVar "T") (TTuple (TNm (fst i)) (TNm (snd i))) (fun _ => empty)))).
+
+Definition opening :=
+  LET "hidden" := Return (Tuple (Tuple @@"a" @@"b") (Closure [] "x" (Return "x"))) IN
+  Open "hidden" "hidden" (Open "hidden" "hidden" (Split "names" "reveal" "hidden" (
+    LET "names" := Apply "reveal" "names" IN
+    Split "m" "n" "names" (LET "first" := Ref "m" Unit IN LET "second" := Ref "n" Unit IN Return Unit)))).
+
+Theorem existential_example :
+  body_typed top [] opening TUnit (atom "a" ∪ atom "b") /\ trace code opening = (Done VUnit, [Atom "a"; Atom "b"]).
+Proof.
+  split; [|reflexivity]. apply let_exactly with (A := hidden_type) (written := empty).
+  - eapply return_typed; [|side].
+    apply rule_pack__type with (T := TTuple (TNm (atom "a")) (TNm (atom "b"))); [now intros a []|]. cbn.
+    apply rule_pack with (i := (atom "a", atom "b")); [side|].
+    apply rule_tuple; [side|]. apply rule_closure. intros. derive.
+  - eapply rule_unpack__type; [side|]. intros T _. cbn.
+    eapply rule_unpack; [side|]. intros [L R] [Apart Bound]. cbn in *. derive. first_by derive_call tt.
 Qed.
 
 Definition circling := Apply (Global "circular") (Number 0).

@@ -125,7 +125,7 @@ Section Results.
                  scope_typed actual here -> callable h f here A B W -> value_typed h a A -> value_typed h v B)
         (call run actual f a s).
     Proof.
-      intros Results. unfold call. destruct f as [| | | | | | | | | |f|env x body|]; try discriminate.
+      intros Results. unfold call. destruct f as [| | | | | | | | | | |f|env x body|]; try discriminate.
       - destruct (item_named f) as [[x body|x body]|] eqn:Item; try discriminate.
         + eapply gives_weaken; [now apply Run|]. intros h v _ ? here A B W ? Callable Argument.
           destruct (callee _ _ _ _ _ _ Callable _ Argument) as (A' & B' & ? & ? & Body).
@@ -159,16 +159,18 @@ Section Results.
       - (* Open *) then_gives Run; evaluate Program Env v.
         + apply value_opened in Value as (B & ? & ?). eapply Result; eauto using bound_env.
         + apply canonical in Value as (i & ? & ?). eapply Result; eauto using bound_env.
+        + apply canonical in Value as (T & ? & ?). eapply Result; eauto using bound_env.
       - (* Apply *) then_gives call_gives. evaluate Program Env f. apply canonical in Value.
         pose proof (proj1 Here). eauto 8.
       - (* NameApply *) destruct (eval env f) eqn:F, (eval env v) eqn:V; try discriminate. now_gives.
         injection Outcome as <-. operand Env f F. apply canonical in Value as (? & [= <-] & ?).
         operand Env v V. apply canonical in Value as (? & [= <-] & ?).
         do 3 eexists; [eassumption|]. constructor. eexists. eauto.
-      - (* Primitive *) now_gives. edestruct (operate_typed h op (eval env l) (eval env r)) as (w & ? & ?); eauto.
+      - (* Primitive *) now_gives.
+        edestruct (operate_typed h op (eval env l) (eval env r)) as [|(w & ? & ?)]; eauto; [congruence|].
         replace result with w by congruence. eauto.
       - (* Fail *) discriminate.
-      - (* If *) destruct (eval env v) as [| |[]| | | | | | | | | |]; try discriminate; then_gives Run; eauto.
+      - (* If *) destruct (eval env v) as [| |[]| | | | | | | | | | |]; try discriminate; then_gives Run; eauto.
       - (* Split *) destruct (eval env v) eqn:V; try discriminate. then_gives Run.
         operand Env v V. apply canonical in Value as (? & ? & [= <- <-] & ? & ?). eapply Result; eauto using bound_env.
       - (* Case *) destruct (eval env v) eqn:V; try discriminate; then_gives Run; operand Env v V;

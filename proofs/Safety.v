@@ -180,7 +180,7 @@ Section Safety.
     Proof.
       intros Store Here Callable Argument Apart.
       destruct (callee _ _ _ _ _ _ Callable _ Argument) as (A' & B' & ? & _ & Body). unfold call.
-      destruct f as [| | | | | | | | | |f|env x body|]; try contradiction;
+      destruct f as [| | | | | | | | | | |f|env x body|]; try contradiction;
         [|destruct Body as (G & V & ? & ? & ?); eauto using body_safe, bound_env].
       destruct (item_named f) as [[x body|x body]|]; [destruct Body as (V & ? & ?); eauto using body_safe, bound_env, empty_env| |easy].
       destruct Store as [Results Reserved]. destruct (lookup (f, a) (queries s)) as [[|v]|].
@@ -233,6 +233,8 @@ Section Safety.
         eapply rest_safe with (G := (x, B) :: G); eauto using bound_env, env_extends, value_subtype; [easy | sets; auto].
       - (* bind *) evaluate Program Env v. apply value_opened in Value as (B & ? & ?). eapply Run; eauto using bound_env.
       - (* unpack *) evaluate Program Env v. apply canonical in Value as (i & ? & ?). eapply Run; eauto using bound_env.
+      - (* unpack, of a type *) evaluate Program Env v. apply canonical in Value as (T & ? & ?).
+        eapply Run; eauto using bound_env.
       - (* call *) evaluate Program Env f. apply canonical in Value. specialize (Value here i (proj1 Here) ltac:(trivial)).
         eapply safe_weaken; [eapply call_safe; eauto | sets; tauto |].
         intros w s1 used (Extends & _ & Result)%call_gives ? _; trivial. eapply ends_after; eauto.
@@ -240,8 +242,9 @@ Section Safety.
       - (* name-apply *) evaluate Program Env f. apply canonical in Value as (t & -> & ?).
         evaluate Program Env v. apply canonical in Value as (n & -> & ?).
         eapply safe_return; eauto. constructor. exists n. auto.
-      - (* primitive *) edestruct (operate_typed (heap s) op (eval env l) (eval env r)) as (w & -> & ?); eauto.
-        eapply safe_return; eauto.
+      - (* primitive *) edestruct (operate_typed (heap s) op (eval env l) (eval env r)) as [-> | (w & -> & ?)]; eauto.
+        + intros n ?. left. now left.
+        + eapply safe_return; eauto.
       - (* fail *) intros n ?. left. now left.
       - (* if *) evaluate Program Env v. apply canonical in Value as ([] & ->); eapply Run; eauto.
       - (* split *) evaluate Program Env v. apply canonical in Value as (l & r & -> & ? & ?).

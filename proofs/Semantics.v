@@ -29,7 +29,7 @@ Definition with_new_scope s := Build_store (heap s) (lazies s) (queries s) (S (c
 Inductive outcome :=
 | Done (result : value)
 | OutOfFuel (* the run is cut short here *)
-| Failed (* the program called [fail] *)
+| Failed (* by [fail], or by a position past a vector's end *)
 | Cycle (* a query call or a lazy thunk needs its own result *)
 | Clash (p : name) (* [p] is allocated a second time *)
 | Stuck. (* a value has the wrong form, or a pointer dangles *)
@@ -65,6 +65,7 @@ Fixpoint eval (env : environment) (v : expr) : value :=
   | Tuple l r => VTuple (eval env l) (eval env r)
   | Inl v => VInl (eval env v)
   | Inr v => VInr (eval env v)
+  | Vector elements => VVector (map (eval env) elements)
   | Construct tag field => VData tag (eval env field)
   | Closure captured x body => VClosure (only captured env) x body
   end.
@@ -75,6 +76,8 @@ Definition operate (op : operator) (l r : value) : outcome :=
   | Subtract, VNat m, VNat n => Done (VNat (m - n))
   | Less, VNat m, VNat n => Done (VBool (Nat.ltb m n))
   | Equal, _, _ => Done (VBool (if equal l r then true else false))
+  | At, VVector vs, VNat i => match nth_error vs i with Some v => Done v | None => Failed end
+  | Push, VVector vs, v => Done (VVector (vs ++ [v]))
   | _, _, _ => Stuck
   end.
 

@@ -24,6 +24,7 @@ Section StoreTyping.
   | tuple_value l r A B : value_typed h l A -> value_typed h r B -> value_typed h (VTuple l r) (TTuple A B)
   | left_value v A B : value_typed h v A -> value_typed h (VInl v) (TSum A B)
   | right_value v A B : value_typed h v B -> value_typed h (VInr v) (TSum A B)
+  | vector_value vs A : (forall v, In v vs -> value_typed h v A) -> value_typed h (VVector vs) (TVec A)
   | data_value d tag c i v Xs As Bs :
       nth_error (constructors d) tag = Some c -> requires c i -> value_typed h v (field c i As) ->
       indices_fit (built c i) Xs -> arguments_fit d As Bs ->
@@ -43,6 +44,8 @@ Section StoreTyping.
       value_typed h f (TFn I P A B W)
   | exists_value v I (P : I -> Prop) A i : P i -> value_typed h v (A i) -> value_typed h v (TExists I P A)
   | forall_value v I (P : I -> Prop) A : (forall i, P i -> value_typed h v (A i)) -> value_typed h v (TForall I P A)
+  | exists_type_value v a A T : closed T -> value_typed h v (subst a T A) -> value_typed h v (TExistsType a A)
+  | forall_type_value v a A : (forall T, closed T -> value_typed h v (subst a T A)) -> value_typed h v (TForallType a A)
 
   (** Called in the scope [here] on an [A], the value gives a [B] and writes within [W]. *)
   with callable (h : nodes) : value -> scope -> type -> type -> set -> Prop :=

@@ -12,7 +12,7 @@ Fixpoint fill (t : template) (n : name) : name :=
   | Join l r => Bin (fill l n) (fill r n)
   end.
 
-Inductive operator := Add | Subtract | Less | Equal.
+Inductive operator := Add | Subtract | Less | Equal | At | Push.
 
 (** As in the checker's core, an [expr] has no effects and a [comp] may have some. *)
 Inductive expr :=
@@ -27,6 +27,7 @@ Inductive expr :=
 | Tuple (l r : expr)
 | Inl (v : expr)
 | Inr (v : expr)
+| Vector (elements : list expr)
 | Construct (tag : nat) (field : expr)
 | Closure (captured : list string) (x : string) (body : comp)
 
@@ -64,6 +65,7 @@ Inductive value :=
 | VTuple (l r : value)
 | VInl (v : value)
 | VInr (v : value)
+| VVector (elements : list value)
 | VData (tag : nat) (field : value)
 | VPointer (p : name)
 | VGlobal (f : string)

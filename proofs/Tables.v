@@ -39,13 +39,17 @@ Proof. intros a b. decide equality. Defined.
 Fixpoint expr_equal (a b : expr) : {a = b} + {a <> b}
 with comp_equal (a b : comp) : {a = b} + {a <> b}.
 Proof.
-  - decide equality; apply equal.
+  - decide equality; try apply equal. decide equality.
   - decide equality; try apply equal. decide equality.
 Defined.
 
 #[export] Instance comp_key : Key comp := comp_equal.
 
 Fixpoint value_equal (a b : value) : {a = b} + {a <> b}.
-Proof. decide equality; try apply equal. do 2 decide equality. apply equal. Defined.
+Proof.
+  decide equality; try apply equal.
+  - decide equality.
+  - do 2 decide equality. apply equal.
+Defined.
 
 #[export] Instance value_key : Key value := value_equal.

@@ -25,11 +25,13 @@ Section Rules.
   Definition within (ends : endings) : endings :=
     fun A written => exists B bound, ends B bound /\ A <: B /\ written ⊆ bound.
 
-  Inductive operator_typed : operator -> type -> type -> Prop :=
-  | add_typed : operator_typed Add TNat TNat
-  | subtract_typed : operator_typed Subtract TNat TNat
-  | less_typed : operator_typed Less TNat TBool
-  | equal_typed A : operator_typed Equal A TBool.
+  Inductive operator_typed : operator -> type -> type -> type -> Prop :=
+  | add_typed : operator_typed Add TNat TNat TNat
+  | subtract_typed : operator_typed Subtract TNat TNat TNat
+  | less_typed : operator_typed Less TNat TNat TBool
+  | equal_typed A B : operator_typed Equal A B TBool
+  | at_typed A : operator_typed At (TVec A) TNat A
+  | push_typed A : operator_typed Push (TVec A) A (TVec A).
 
   (** The types that the field may have in the arm for [tag]. A set index gives inclusion, not equality. *)
   Inductive field_typed (d : string) (Xs : list index) (As : list type) (tag : nat) : type -> Prop :=
@@ -60,16 +62,22 @@ Section Rules.
   | rule_inject__left G v A B : expr_typed G v A -> expr_typed G (Inl v) (TSum A B)
   | rule_inject__right G v A B : expr_typed G v B -> expr_typed G (Inr v) (TSum A B)
 
+  | rule_vector G vs A : (forall v, In v vs -> expr_typed G v A) -> expr_typed G (Vector vs) (TVec A)
+
   | rule_construct G d tag c i v As :
       nth_error (constructors d) tag = Some c -> requires c i -> expr_typed G v (field c i As) ->
       expr_typed G (Construct tag v) (TData d (built c i) As)
 
   | rule_pack G v I (P : I -> Prop) A i : P i -> expr_typed G v (A i) -> expr_typed G v (TExists I P A)
+  | rule_pack__type G v a A T : closed T -> expr_typed G v (subst a T A) -> expr_typed G v (TExistsType a A)
 
   | rule_forall_intro G v I (P : I -> Prop) A :
       (forall i, P i -> expr_typed G v (A i)) -> expr_typed G v (TForall I P A)
+  | rule_forall_intro__type G v a A :
+      (forall T, closed T -> expr_typed G v (subst a T A)) -> expr_typed G v (TForallType a A)
 
   | rule_instantiate G v I (P : I -> Prop) A i : expr_typed G v (TForall I P A) -> P i -> expr_typed G v (A i)
+  | rule_instantiate__type G v a A T : expr_typed G v (TForallType a A) -> closed T -> expr_typed G v (subst a T A)
 
   (* A closure runs in its caller's scope, so its body is typed for any [here]. *)
   | rule_closure G captured x body I (P : scope -> I -> Prop) A B W :
@@ -100,6 +108,11 @@ Section Rules.
       (forall i, P i -> comp_typed here ((x, A i) :: G) allowed earlier rest ends) ->
       comp_typed here G allowed earlier (Open x v rest) ends
 
+  | rule_unpack__type here G allowed earlier ends x v rest a A :
+      expr_typed G v (TExistsType a A) ->
+      (forall T, closed T -> comp_typed here ((x, subst a T A) :: G) allowed earlier rest ends) ->
+      comp_typed here G allowed earlier (Open x v rest) ends
+
   | rule_call here G allowed earlier (ends : endings) f v I (P : scope -> I -> Prop) A B W i :
       expr_typed G f (TFn I P A B W) -> P here i -> expr_typed G v (A here i) ->
       may_write allowed earlier (W here i) -> ends (B here i) (earlier ∪ W here i) ->
@@ -109,8 +122,8 @@ Section Rules.
       expr_typed G f (TNmFn F) -> expr_typed G v (TNm X) -> ends (TNm (image F X)) earlier ->
       comp_typed here G allowed earlier (NameApply f v) ends
 
-  | rule_primitive here G allowed earlier (ends : endings) op l r A B :
-      operator_typed op A B -> expr_typed G l A -> expr_typed G r A -> ends B earlier ->
+  | rule_primitive here G allowed earlier (ends : endings) op l r A B C :
+      operator_typed op A B C -> expr_typed G l A -> expr_typed G r B -> ends C earlier ->
       comp_typed here G allowed earlier (Primitive op l r) ends
 
   | rule_primitive__fail here G allowed earlier ends : comp_typed here G allowed earlier Fail ends

@@ -68,6 +68,7 @@ Section Values.
     | TNmFn F => exists t, v = VNameFunction t /\ forall n, fill t n = F n
     | TTuple A B => exists l r, v = VTuple l r /\ value_typed h l A /\ value_typed h r B
     | TSum A B => exists w, v = VInl w /\ value_typed h w A \/ v = VInr w /\ value_typed h w B
+    | TVec A => exists vs, v = VVector vs /\ forall w, In w vs -> value_typed h w A
     | TData d Xs Bs => exists tag w c i As,
         v = VData tag w /\ nth_error (constructors d) tag = Some c /\ requires c i /\
         value_typed h w (field c i As) /\ indices_fit (built c i) Xs /\ arguments_fit d As Bs
@@ -79,25 +80,31 @@ Section Values.
     | TFn _ P A B W => forall here i, injective here -> P here i -> callable h v here (A here i) (B here i) (W here i)
     | TExists _ P A => exists i, P i /\ value_typed h v (A i)
     | TForall _ P A => forall i, P i -> value_typed h v (A i)
+    | TVar _ => False
+    | TExistsType a A => exists T, closed T /\ value_typed h v (subst a T A)
+    | TForallType a A => forall T, closed T -> value_typed h v (subst a T A)
     end.
   Proof. destruct 1; eauto 20. Qed.
 
-  Lemma value_opened h A : forall v, value_typed h v A -> exists B, opened A B /\ value_typed h v B.
+  Lemma value_opened h A v : value_typed h v A -> exists B, opened A B /\ value_typed h v B.
   Proof.
-    induction A; intros v Typed; cbn; eauto; apply canonical in Typed.
-    - destruct Typed as (l & r & -> & (B1 & ? & ?)%IHA1 & (B2 & ? & ?)%IHA2).
-      exists (TTuple B1 B2). split; eauto using tuple_value.
-    - destruct Typed as (i & ? & (B & ? & ?)%H). eauto.
+    intros Typed. generalize Typed. induction Typed as [| | | | |l r A B Left IH1 Right IH2| | | | | | | |
+      |v I P A i ? Inner IH| |v a A T ? Inner IH|]; intros Whole;
+      try solve [eexists; split; [now apply opened_other | exact Whole]].
+    - destruct (IH1 Left) as (A' & ? & ?), (IH2 Right) as (B' & ? & ?). eauto using opened_tuple, tuple_value.
+    - destruct (IH Inner) as (B & ? & ?). eauto using opened_exists.
+    - destruct (IH Inner) as (B & ? & ?). eauto using opened_exists_type.
   Qed.
 
   Lemma value_subtype h A B : A <: B -> forall v, value_typed h v A -> value_typed h v B.
   Proof.
-    induction 1 as [| | | | | |d Xs Ys As Bs| | |I P A1 B1 W1 J Q A2 B2 W2 Instance| | | | |]; intros v Typed;
-      eauto using exists_value, forall_value.
+    induction 1 as [| | | | | | |d Xs Ys As Bs| | |I P A1 B1 W1 J Q A2 B2 W2 Instance| | | | | |F J Q A B W _ IH| |];
+      intros v Typed; eauto using exists_value, forall_value, exists_type_value, forall_type_value.
     - apply canonical in Typed as (n & -> & ?). constructor. auto.
     - apply canonical in Typed as (t & -> & ?). constructor. congruence.
     - apply canonical in Typed as (l & r & -> & ? & ?). constructor; auto.
     - apply canonical in Typed as (w & [[-> ?] | [-> ?]]); constructor; auto.
+    - apply canonical in Typed as (vs & -> & ?). constructor. auto.
     - apply canonical in Typed as (tag & w & c & i & Cs & -> & ? & ? & ? & ? & [? ?]).
       eapply data_value; eauto using indices_fit_trans. split; eauto using sub_transitive.
     - apply canonical in Typed as (p & w & -> & ? & ? & ?). econstructor; eauto.
@@ -108,8 +115,9 @@ Section Values.
       destruct (Instance here j A) as (i & ? & ? & ? & ?); eauto using wider_callable.
     - apply value_opened in Typed as (A' & ? & ?). eauto.
     - apply canonical in Typed. auto.
-    - apply canonical in Typed. constructor. intros here [i j] ? [Holds ?].
-      apply (canonical _ _ _ (Typed i Holds)); assumption.
+    - apply canonical in Typed. auto.
+    - constructor. intros here j Injective Holds. apply opened_callable. intros A' Opened.
+      exact (canonical _ _ _ (IH here j A' Injective Holds Opened v Typed) here tt Injective eq_refl).
   Qed.
 
   Lemma env_lookup h env G x : env_typed h env G ->
@@ -156,7 +164,8 @@ Section Values.
 
   Lemma eval_typed h G v A : expr_typed G v A -> forall env, env_typed h env G -> value_typed h (eval env v) A.
   Proof.
-    induction 1 as [|G x A Bound|G f A Signature| | | | | |G l r X Y _ Left _ Right| | | | | | |G v I P A i _ IH|];
+    induction 1 as [|G x A Bound|G f A Signature| | | | | |G l r X Y _ Left _ Right| | | | | | | | |
+      |G v I P A i _ IH|G v a A T _ IH|];
       intros env Env; cbn; try solve [econstructor; eauto; reflexivity].
     - eauto using value_subtype.
     - pose proof (env_lookup _ _ _ x Env) as Found. rewrite Bound in Found. now destruct (lookup x env).
@@ -165,7 +174,9 @@ Section Values.
       + eapply query_callable with (V := fun own => W own i); eauto.
     - destruct (canonical _ _ _ (Left _ Env)) as (m & -> & ?), (canonical _ _ _ (Right _ Env)) as (n & -> & ?).
       constructor. exists m, n. auto.
+    - constructor. intros w (v & <- & ?)%in_map_iff. auto.
     - eapply data_value; eauto using indices_fit_refl. split; auto using sub_reflexive.
+    - now apply (canonical _ _ _ (IH _ Env)).
     - now apply (canonical _ _ _ (IH _ Env)).
     - constructor. intros. eapply closure_callable; [apply env_only, Env | unfold body_typed; auto].
   Qed.
@@ -179,9 +190,14 @@ Section Values.
     - eapply value_subtype; [eapply (proj1 Program)|]; eauto using nth_error_In.
   Qed.
 
-  Lemma operate_typed h op l r A B : operator_typed op A B -> value_typed h l A -> value_typed h r A ->
-    exists v, operate op l r = Done v /\ value_typed h v B.
+  Lemma operate_typed h op l r A B C : operator_typed op A B C -> value_typed h l A -> value_typed h r B ->
+    operate op l r = Failed \/ exists v, operate op l r = Done v /\ value_typed h v C.
   Proof.
-    destruct 1; [intros (m & ->)%canonical (n & ->)%canonical ..| intros _ _]; cbn; eauto using nat_value, bool_value.
+    destruct 1.
+    1-3: intros (m & ->)%canonical (n & ->)%canonical; cbn; eauto using nat_value, bool_value.
+    - cbn. eauto using bool_value.
+    - intros (vs & -> & ?)%canonical (i & ->)%canonical. cbn. destruct (nth_error vs i) eqn:?; eauto 6 using nth_error_In.
+    - intros (vs & -> & ?)%canonical ?. right. eexists. split; [reflexivity|].
+      constructor. intros v [|[<-|[]]]%in_app_or; auto.
   Qed.
 End Values.
