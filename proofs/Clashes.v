@@ -92,7 +92,8 @@ Module MatchGivesEquality.
 
   (** [fn twice[X](evidence: Nothing[X], x: Nm[X]) writes X] *)
   Inductive signatures : string -> type -> Prop :=
-  | twice : signatures "twice" (TFn set (fun _ _ => True) (fun _ X => TTuple (Nothing X) (TNm X)) (fun _ _ => TUnit) image).
+  | twice : signatures "twice" (TFn set (fun _ _ => True) (fun _ X => TTuple (Nothing X) (TNm X))
+    (fun _ _ => TUnit) image).
 
   #[local] Instance decls : declarations :=
     {| constructors _ := [none]; covariant _ _ := False; contravariant _ _ := False; signature := signatures |}.
@@ -153,7 +154,8 @@ Module ForeignWriter.
     (** [query fn run[W](t: Thk(() writes W), n: Nat) writes global W] *)
     Inductive signatures : string -> type -> Prop :=
     | run : signatures "run"
-        (TFn set (fun _ _ => True) (fun _ W => TTuple (TThk everything TUnit W) TNat) (fun _ _ => TUnit) (fun _ _ => empty)).
+        (TFn set (fun _ _ => True) (fun _ W => TTuple (TThk everything TUnit W) TNat)
+          (fun _ _ => TUnit) (fun _ _ => empty)).
 
     #[local] Instance decls : declarations := no_data signatures.
 
@@ -164,7 +166,8 @@ Module ForeignWriter.
     Theorem accepted : rule -> is_accepted decls code main.
     Proof.
       intros Rule. split; [|derive_main (atom "a")].
-      split; [easy|]. intros f A []. eexists. split; [reflexivity|]. apply Rule with (W := fun _ W => W). intros. derive.
+      split; [easy|]. intros f A []. eexists. split; [reflexivity|]. apply Rule with (W := fun _ W => W). intros.
+      derive.
     Qed.
 
     Theorem unsound : ~ rule.
@@ -215,7 +218,8 @@ Module FactsLeaveLazy.
   Theorem accepted : rule -> is_accepted no_items (items []) main.
   Proof.
     intros Rule. split; [apply no_items_typed|]. unfold public. exists TUnit.
-    apply rule_let with (middle := fun _ _ => atom "a" ⊥ atom "a"); [|intros ? ? Absurd; now destruct (Absurd (Atom "a"))].
+    apply rule_let with (middle := fun _ _ => atom "a" ⊥ atom "a");
+      [|intros ? ? Absurd; now destruct (Absurd (Atom "a"))].
     eapply Rule; [side | side |].
     eapply let_exactly with (A := TExists unit (fun _ => atom "a" ⊥ atom "a") (fun _ => TUnit)) (written := everything);
       [derive|].

@@ -80,7 +80,8 @@ Ltac derive_subtype :=
   | apply rule_sub_tuple; derive_subtype
   | apply rule_sub_ref; [obligation | derive_subtype]
   | apply rule_sub_thunk; [obligation | derive_subtype | obligation]
-  | apply rule_sub_data; [repeat apply Forall2_cons; [cbn; obligation .. | apply Forall2_nil] | intros; apply sub_reflexive ..] ].
+  | apply rule_sub_data; [repeat apply Forall2_cons; [cbn; obligation ..
+  | apply Forall2_nil] | intros; apply sub_reflexive ..] ].
 
 Ltac side :=
   cbn beta iota delta [fst snd];

@@ -45,7 +45,9 @@ Section Results.
   Qed.
 
   Lemma results_with_node s p node : results_typed s -> lookup p (heap s) = None -> results_typed (with_node p node s).
-  Proof. intros [Lazies Queries] Fresh. split; cbn [heap lazies queries with_node]; eauto using extends_trans, extends_fresh. Qed.
+  Proof.
+    intros [Lazies Queries] Fresh. split; cbn [heap lazies queries with_node]; eauto using extends_trans, extends_fresh.
+  Qed.
 
   Lemma results_with_lazy s p state : results_typed s ->
     (forall v h P A W, state = Finished v -> extends (heap s) h ->
@@ -82,7 +84,9 @@ Section Results.
   Lemma body_result actual env e h v here G A W :
     fits_each_typing actual env e h v -> scope_typed actual here -> env_typed h env G -> body_typed here G e A W ->
     value_typed h v A.
-  Proof. intros Fits Here Env Body. destruct (Fits _ _ _ _ _ Here Env Body) as (B & ? & ? & ?). eauto using value_subtype. Qed.
+  Proof.
+    intros Fits Here Env Body. destruct (Fits _ _ _ _ _ Here Env Body) as (B & ? & ? & ?). eauto using value_subtype.
+  Qed.
 
   Lemma thunk_result actual env e h v p P A W :
     fits_each_typing actual env e h v ->
@@ -129,10 +133,12 @@ Section Results.
       - destruct (item_named f) as [[x body|x body]|] eqn:Item; try discriminate.
         + eapply gives_weaken; [now apply Run|]. intros h v _ ? here A B W ? Callable Argument.
           destruct (callee _ _ _ _ _ _ Callable _ Argument) as (A' & B' & ? & ? & Body).
-          rewrite Item in Body. destruct Body as (V & ? & _). eauto 7 using value_subtype, body_result, bound_env, empty_env.
+          rewrite Item in Body. destruct Body as (V & ? & _).
+          eauto 7 using value_subtype, body_result, bound_env, empty_env.
         + destruct (lookup (f, a) (queries s)) as [[|v]|] eqn:State; try discriminate.
           * apply gives_now; trivial. intros ? h [= <-] ? here A B W _. eauto using query_results.
-          * eapply (gives_then (with_new_scope (with_query (f, a) Running s))); [now apply Run, results_starting_query|].
+          * eapply (gives_then (with_new_scope (with_query (f, a) Running s)));
+            [now apply Run, results_starting_query|].
             intros v s1 _ ? ? ? ? [= <- <-].
             split; [apply extends_refl|]. split; [apply results_with_query; [trivial | intros ? ? ? ? ? ? [= <-]]|];
               eauto using query_result.
@@ -175,7 +181,8 @@ Section Results.
         operand Env v V. apply canonical in Value as (? & ? & [= <- <-] & ? & ?). eapply Result; eauto using bound_env.
       - (* Case *) destruct (eval env v) eqn:V; try discriminate; then_gives Run; operand Env v V;
           apply canonical in Value as (? & [[[= <-] ?] | [[= <-] ?]]); eapply Result; eauto using bound_env.
-      - (* Match *) destruct (eval env v) eqn:V; try discriminate. destruct (nth_error arms tag) eqn:Arm; try discriminate.
+      - (* Match *) destruct (eval env v) eqn:V; try discriminate.
+        destruct (nth_error arms tag) eqn:Arm; try discriminate.
         then_gives Run. operand Env v V. apply (data_field Program) in Value as (? & ? & A & [= <- <-] & _ & ? & ?).
         eapply Result; eauto using bound_env.
       - (* Ref *) destruct (eval env n) eqn:N; try discriminate. then_gives allocate_gives. destruct Result as [-> ?].

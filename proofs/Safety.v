@@ -71,7 +71,8 @@ Section Safety.
     safe before allowed Q (and_then first rest s).
   Proof.
     unfold and_then. destruct (first s) as [[v| | | | |] s1]; trivial.
-    intros (reserved & used & Reserved & ? & Taken & Holds) Rest. specialize (Rest _ _ _ _ eq_refl Reserved Taken Holds).
+    intros (reserved & used & Reserved & ? & Taken & Holds) Rest.
+    specialize (Rest _ _ _ _ eq_refl Reserved Taken Holds).
     destruct (rest v s1) as [[] s2]; cbn in *; trivial; try (sets; intros n [[|]%Taken|]%Rest; auto).
     destruct Rest as (reserved2 & more & ? & ? & Taken2 & ?). exists reserved2, (used ∪ more).
     split; [trivial|]. repeat split; trivial; sets; [intuition | intros n [[|]%Taken|]%Taken2; auto].
@@ -121,7 +122,8 @@ Section Safety.
   Lemma reservations_with_lazy s reserved p state :
     reservations_typed s reserved -> reservations_typed (with_lazy p state s) reserved.
   Proof.
-    intros [Waiting]. split; trivial. intros q actual env body. cbn. destruct (equal q p); [discriminate | apply Waiting].
+    intros [Waiting]. split; trivial. intros q actual env body. cbn.
+    destruct (equal q p); [discriminate | apply Waiting].
   Qed.
 
   (** A lazy thunk that starts gives up its reservation. *)
@@ -130,7 +132,8 @@ Section Safety.
   Proof.
     intros [Waiting Owner Unallocated NotFuture Allocated]. split; trivial.
     - intros q actual env body. cbn. destruct (equal q p); [discriminate|]. intros Node Unforced.
-      destruct (Waiting _ _ _ _ Node Unforced) as (here & G & A & W & ? & ? & ? & ?). exists here, G, A, W. sets. auto 6.
+      destruct (Waiting _ _ _ _ Node Unforced) as (here & G & A & W & ? & ? & ? & ?). exists here, G, A, W. sets.
+      auto 6.
     - intros q r n [] []. eauto.
     - intros q n []. now apply (Unallocated q).
     - intros q n []. now apply (NotFuture q).
@@ -156,7 +159,8 @@ Section Safety.
       store_typed s reserved -> value_typed (heap s) t (TThk P A W) -> taken s reserved ⊥ W ->
       safe (taken s reserved) W anything (force run t s).
     Proof.
-      intros Store (p & actual & env & body & here & G & B & V & -> & _ & ? & ? & ? & _ & [[Node ?] | Node])%canonical ?;
+      intros Store
+        (p & actual & env & body & here & G & B & V & -> & _ & ? & ? & ? & _ & [[Node ?] | Node])%canonical ?;
         cbn [force]; rewrite Node; [eauto using body_safe|].
       destruct Store as [Results Reserved]. destruct (lookup p (lazies s)) as [[|v]|] eqn:State.
       - intros n ?. left. now left.
@@ -182,13 +186,15 @@ Section Safety.
       destruct (callee _ _ _ _ _ _ Callable _ Argument) as (A' & B' & ? & _ & Body). unfold call.
       destruct f as [| | | | | | | | | | |f|env x body|]; try contradiction;
         [|destruct Body as (G & V & ? & ? & ?); eauto using body_safe, bound_env].
-      destruct (item_named f) as [[x body|x body]|]; [destruct Body as (V & ? & ?); eauto using body_safe, bound_env, empty_env| |easy].
+      destruct (item_named f) as [[x body|x body]|];
+        [destruct Body as (V & ? & ?); eauto using body_safe, bound_env, empty_env| |easy].
       destruct Store as [Results Reserved]. destruct (lookup (f, a) (queries s)) as [[|v]|].
       - intros n ?. left. now left.
       - now apply safe_now.
       - pose proof (private_scope_typed (calls s)) as Own. destruct (Body _ (proj1 Own)) as (V & ?).
         set (started := with_new_scope (with_query (f, a) Running s)).
-        apply safe_set_apart with (before' := taken started reserved) (V := image (private_scope (calls s)) V) (Q := anything).
+        apply safe_set_apart with (before' := taken started reserved) (V := image (private_scope (calls s)) V)
+          (Q := anything).
         + eapply safe_then; [eapply body_safe with (G := [(x, A')]); eauto using subset_refl, bound_env, empty_env|].
           * split; [now apply results_starting_query | now apply reservations_starting_query].
           * destruct Reserved as [_ _ _ NotFuture Allocated].
@@ -230,12 +236,15 @@ Section Safety.
       - (* return *) eapply safe_return; eauto.
       - (* let *) eapply safe_then; [eapply Run; eauto|].
         intros v s1 reserved1 used (? & ? & _)%Gives ? ? (A & written & (B & bound & ? & ? & ?) & ? & ?); trivial.
-        eapply rest_safe with (G := (x, B) :: G); eauto using bound_env, env_extends, value_subtype; [easy | sets; auto].
-      - (* bind *) evaluate Program Env v. apply value_opened in Value as (B & ? & ?). eapply Run; eauto using bound_env.
+        eapply rest_safe with (G := (x, B) :: G); eauto using bound_env, env_extends, value_subtype;
+          [easy | sets; auto].
+      - (* bind *) evaluate Program Env v. apply value_opened in Value as (B & ? & ?).
+        eapply Run; eauto using bound_env.
       - (* unpack *) evaluate Program Env v. apply canonical in Value as (i & ? & ?). eapply Run; eauto using bound_env.
       - (* unpack, of a type *) evaluate Program Env v. apply canonical in Value as (T & ? & ?).
         eapply Run; eauto using bound_env.
-      - (* call *) evaluate Program Env f. apply canonical in Value. specialize (Value here i (proj1 Here) ltac:(trivial)).
+      - (* call *) evaluate Program Env f. apply canonical in Value.
+        specialize (Value here i (proj1 Here) ltac:(trivial)).
         eapply safe_weaken; [eapply call_safe; eauto | sets; tauto |].
         intros w s1 used (Extends & _ & Result)%call_gives ? _; trivial. eapply ends_after; eauto.
         apply (typed_extends _ _ Extends) in Value. eauto using extends_refl, env_extends.

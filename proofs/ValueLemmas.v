@@ -196,7 +196,8 @@ Section Values.
     destruct 1.
     1-3: intros (m & ->)%canonical (n & ->)%canonical; cbn; eauto using nat_value, bool_value.
     - cbn. eauto using bool_value.
-    - intros (vs & -> & ?)%canonical (i & ->)%canonical. cbn. destruct (nth_error vs i) eqn:?; eauto 6 using nth_error_In.
+    - intros (vs & -> & ?)%canonical (i & ->)%canonical. cbn.
+      destruct (nth_error vs i) eqn:?; eauto 6 using nth_error_In.
     - intros (vs & -> & ?)%canonical ?. right. eexists. split; [reflexivity|].
       constructor. intros v [|[<-|[]]]%in_app_or; auto.
   Qed.
