@@ -5,17 +5,17 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
-use fungi_audit::dump::{Dump, Files, Folder, Run};
-use fungi_driver::{Report, Verdict, Verifier};
+use fungi_audit::dump::{Dump, Files, Folder, Run, lemmas_in};
+use fungi_driver::{Report, Verifier};
 use fungi_solver::Limits;
 use fungi_sources::workers::workers;
-use fungi_sources::{Inputs, Stamps};
+use fungi_sources::{Inputs, Stamps, files_named};
 use fungi_viewer::{Destination, check_page};
 
 use rayon::ThreadPool;
 
 use super::watch::Watched;
-use super::{Trouble, exit_status, explain, output, progress};
+use super::{TROUBLE, Trouble, exit_status, explain, output, progress};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -75,7 +75,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
         let done = check(arguments, Stamps::default(), &pool, &mut verifier);
         // The process is about to end, which frees its answers faster.
         std::mem::forget(verifier);
-        return done.map(|(verdict, _)| exit_status(verdict));
+        return done.map(|(status, _)| status);
     }
     if arguments.paths.iter().any(|path| path.as_os_str() == "-") {
         return Err("`--watch` needs files or folders, and cannot watch standard input".into());
@@ -97,17 +97,23 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
     Ok(ExitCode::SUCCESS)
 }
 
-/// Verifies and reports once. It also says how much work that took.
+/// Verifies and reports once. Beside the exit status, it says how much work that took.
 fn check(
     arguments: &Arguments,
     imports: Stamps,
     pool: &ThreadPool,
     verifier: &mut Verifier,
-) -> Result<(Verdict, String), Trouble> {
-    let mut inputs = Inputs::read(&arguments.paths)?.noting_imports(imports);
-    let folder = arguments.dump_obligations.as_deref().map(|path| dump_folder(path, &arguments.paths)).transpose()?;
+) -> Result<(ExitCode, String), Trouble> {
+    let inputs = Inputs::read(files_named(&arguments.paths, lemmas_in));
+    let inputs = inputs.map_err(|all| Vec::from_iter(all.iter().map(ToString::to_string)).join("\nerror: "))?;
+    let (is_complete, mut inputs) = (inputs.are_all_readable(), inputs.noting_imports(imports));
+    if !is_complete && arguments.dump_obligations.is_some() {
+        output::diagnostics("error: no dump is written, since not all of the sources can be read\n");
+    }
+    let folder = arguments.dump_obligations.as_deref().filter(|_| is_complete);
+    let folder = folder.map(|path| dump_folder(path, &arguments.paths)).transpose()?;
     if let Some(folder) = &folder {
-        // A search of the folder around an earlier dump finds its lemmas.
+        // The dump may be in a folder of sources, which a search does not take for a dump.
         inputs.leave_out(|path| folder.holds(path));
     }
     let page = arguments.html.as_deref().map(|path| Destination::claim(path, &arguments.paths)).transpose()?;
@@ -143,7 +149,7 @@ fn check(
         Format::Json => output::result(&report.json())?,
         Format::Sarif => output::result(&report.sarif(explain::describe))?,
     }
-    Ok((report.verdict, status))
+    Ok((if is_complete { exit_status(report.verdict) } else { TROUBLE.into() }, status))
 }
 
 fn dump_folder(path: &Path, sources: &[PathBuf]) -> Result<Folder, Trouble> {

@@ -17,6 +17,10 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
-    let was_shut_down = fungi_lsp::serve(arguments.effort.jobs, arguments.effort.limits())?;
-    Ok(if was_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    let status = match fungi_lsp::serve(arguments.effort.jobs, arguments.effort.limits()) {
+        Ok(was_shut_down) => i32::from(!was_shut_down),
+        Err(error) => Trouble::from(error).report().into(),
+    };
+    // Z3 may still be at work on other threads, so its static objects must not be destroyed.
+    signal_hook::low_level::exit(status)
 }

@@ -1,12 +1,15 @@
 //! The command line.
 
 mod audit;
+#[cfg(target_os = "linux")]
+mod capped;
 mod check;
 mod explain;
 mod fmt;
 mod lsp;
 mod output;
 mod progress;
+mod rewrite;
 mod run;
 mod watch;
 
@@ -69,6 +72,17 @@ impl<E: std::fmt::Display> From<E> for Trouble {
     }
 }
 
+impl Trouble {
+    /// Gives the exit status.
+    fn report(self) -> u8 {
+        output::diagnostics(&format!("error: {}\n", self.0));
+        TROUBLE
+    }
+}
+
+/// The exit status of a command that could not do all of its job.
+const TROUBLE: u8 = 2;
+
 fn exit_status(verdict: Verdict) -> ExitCode {
     ExitCode::from(match verdict {
         Verdict::Verified => 0,
@@ -86,7 +100,14 @@ fn completions(shell: clap_complete::Shell) -> Result<ExitCode, Trouble> {
 }
 
 pub fn main() -> ExitCode {
+    if let Some(status) = fungi_audit::serve_as_keeper() {
+        return status;
+    }
     let arguments = CommandLine::parse();
+    #[cfg(target_os = "linux")]
+    if let Some(status) = capped::delegate() {
+        return status;
+    }
     let outcome = match arguments.command.unwrap_or(Command::Check(arguments.check)) {
         Command::Check(arguments) => check::run(&arguments),
         Command::Run(arguments) => run::run(&arguments),
@@ -96,8 +117,5 @@ pub fn main() -> ExitCode {
         Command::Lsp(arguments) => lsp::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
     };
-    outcome.unwrap_or_else(|Trouble(message)| {
-        output::diagnostics(&format!("error: {message}\n"));
-        ExitCode::from(2)
-    })
+    outcome.unwrap_or_else(|trouble| trouble.report().into())
 }

@@ -19,7 +19,8 @@ pub fn showing<T>(progress: &Progress, work: impl FnOnce() -> T) -> T {
     }
     let (running, ended) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
-        scope.spawn(move || {
+        // The work goes on without the line if no thread can be had.
+        let _ = std::thread::Builder::new().spawn_scoped(scope, move || {
             let mut width = 0;
             while ended.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
                 let line = match [&progress.solved, &progress.questions].map(|count| count.load(Ordering::Relaxed)) {

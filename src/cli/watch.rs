@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use fungi_sources::{Stamp, Stamps, files_named};
+use fungi_audit::dump::lemmas_in;
+use fungi_sources::{Stamp, Stamps, Unreadable, files_named};
 
 /// Polling sees files that editors replace and files that do not exist yet, on every file system.
 const INTERVAL: Duration = Duration::from_millis(100);
@@ -11,13 +12,15 @@ const INTERVAL: Duration = Duration::from_millis(100);
 /// The state of the files that one check depends on, each from before it was read.
 pub struct Watched<'a> {
     paths: &'a [PathBuf],
-    named: Option<Vec<(PathBuf, Stamp)>>,
+    named: Named,
     /// The loader adds each import that it tries.
     pub imports: Stamps,
 }
 
-fn named(paths: &[PathBuf]) -> Option<Vec<(PathBuf, Stamp)>> {
-    Some(files_named(paths).ok()?.into_iter().map(|path| (path.clone(), Stamp::of(&path))).collect())
+type Named = Vec<Result<(Stamp, PathBuf), Unreadable>>;
+
+fn named(paths: &[PathBuf]) -> Named {
+    files_named(paths, lemmas_in).into_iter().map(|found| found.map(|path| (Stamp::of(&path), path))).collect()
 }
 
 impl<'a> Watched<'a> {

@@ -155,3 +155,17 @@ fn a_program_with_errors_or_a_low_limit_is_dumped_as_far_as_it_goes() {
     assert_eq!(manifest(&folder)["obligations"][0]["outcome"], "undecided");
     assert_passes(&folder.run(&["audit", "dump"]));
 }
+
+#[test]
+fn a_search_of_the_folder_around_a_dump_passes_over_its_lemmas() {
+    let folder = dumped();
+    folder.write("dump/mine.fgi", "lemma mine: @a ^ @b;\n");
+    let before = contents(folder.path().join("dump"));
+    let report = folder.run(&["--format", "json", "."]).json();
+    let mut files =
+        Vec::from_iter(report["items"].as_array().unwrap().iter().map(|item| item["file"].as_str().unwrap()));
+    files.dedup();
+    assert_eq!(files, ["./dump/mine.fgi", "./main.fgi", "./tags.fgi"]);
+    assert_eq!(folder.run(&["fmt", "."]).status, 0);
+    assert_eq!(contents(folder.path().join("dump")), before);
+}

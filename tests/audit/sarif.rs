@@ -5,7 +5,7 @@ use std::process::Command;
 use serde_json::{Value, json};
 
 use crate::project::{MAIN, TAGS, TOOLS};
-use crate::support::{Folder, run};
+use crate::support::{Folder, command, finish, run};
 
 fn is_valid(log: &Value) -> bool {
     let folder = Folder::with(&[("log.sarif", log.to_string())]);
@@ -64,4 +64,50 @@ fn paths_are_uris_braces_are_doubled_and_warnings_are_warnings() {
     assert!(relative[0]["message"]["text"].as_str().unwrap().contains("X = {{@"));
     assert_eq!([&relative[0]["level"], &relative[1]["level"]], ["error", "warning"]);
     assert!(uri(&results(folder.path().to_str().unwrap())).as_str().unwrap().starts_with("file:///"));
+}
+
+/// The artifact of a location, which must name it in the same way.
+fn artifact_of(log: &Value, location: &Value) -> Value {
+    let named = &location["physicalLocation"]["artifactLocation"];
+    let artifact = &log["runs"][0]["artifacts"][named["index"].as_u64().unwrap() as usize];
+    assert_eq!(&artifact["location"], named);
+    artifact.clone()
+}
+
+#[test]
+fn the_log_holds_the_text_of_standard_input_and_of_std() {
+    let text = "import std::list;\nfn f() { Cons(1); }";
+    let log = run(&["--format", "sarif", "-"], text).json();
+    assert!(is_valid(&log));
+    let result = &log["runs"][0]["results"][0];
+    let [own, imported] = [&result["locations"][0], &result["relatedLocations"][0]].map(|it| artifact_of(&log, it));
+    assert_eq!([&own["location"]["uri"], &own["contents"]["text"]], ["stdin", text]);
+    let list = std::fs::read_to_string("std/list.fgi").unwrap();
+    assert_eq!([&imported["location"]["uri"], &imported["contents"]["text"]], ["std/list.fgi", &list]);
+    assert!(log["runs"][0]["originalUriBaseIds"][own["location"]["uriBaseId"].as_str().unwrap()].is_object());
+}
+
+#[cfg(unix)]
+#[test]
+fn each_uri_leads_to_its_file() {
+    let folder = Folder::with(&[("a/b.fgi", "fn"), ("a/c/d.fgi", "fn"), ("e.fgi", "fn")]);
+    let root = folder.path().canonicalize().unwrap();
+    for (path, file) in
+        [("b.fgi", "a/b.fgi"), ("./c/./d.fgi", "a/c/d.fgi"), ("c/../b.fgi", "a/b.fgi"), ("../e.fgi", "e.fgi")]
+    {
+        let log = finish(command(&root.join("a"), &["--format", "sarif", path]), "").json();
+        let location = artifact_of(&log, &log["runs"][0]["results"][0]["locations"][0])["location"].take();
+        let base =
+            location["uriBaseId"].as_str().map(|id| log["runs"][0]["originalUriBaseIds"][id]["uri"].as_str().unwrap());
+        assert_eq!(base.is_some(), file.starts_with("a/"));
+        let uri = format!("{}{}", base.unwrap_or_default(), location["uri"].as_str().unwrap());
+        assert!(uri == format!("file://{}", root.join(file).display()) && is_valid(&log), "{uri}");
+    }
+}
+
+#[test]
+fn code_in_a_message_is_no_link() {
+    let log = run(&["--format", "sarif", "-"], "fn f() { ref[@a](1); ref[@a](2); }").json();
+    let help = log["runs"][0]["tool"]["driver"]["rules"][0]["help"]["text"].as_str().unwrap();
+    assert!(help.contains(r"\](") && !help.replace(r"\](", "").contains("]("), "{help}");
 }

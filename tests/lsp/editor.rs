@@ -50,7 +50,11 @@ impl Editor {
         self.folder.path().join(name)
     }
 
+    /// A name with a colon is a URI already.
     pub fn uri(&self, name: &str) -> String {
+        if name.contains(':') {
+            return name.to_owned();
+        }
         format!("file://{}", self.path(name).display()).replace(' ', "%20").replace('é', "%C3%A9")
     }
 
@@ -62,12 +66,13 @@ impl Editor {
         self.server.stdin.as_mut().expect("its input is open").write_all(bytes).expect("the server reads");
     }
 
-    pub fn send(&mut self, body: &str) {
-        self.send_bytes(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes());
+    pub fn send(&mut self, body: impl AsRef<[u8]>) {
+        let body = body.as_ref();
+        self.send_bytes(&[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat());
     }
 
     pub fn notify(&mut self, method: &str, params: Value) {
-        self.send(&json!({ "jsonrpc": "2.0", "method": method, "params": params }).to_string());
+        self.send(json!({ "jsonrpc": "2.0", "method": method, "params": params }).to_string());
     }
 
     /// The oldest message that `is_wanted`.
@@ -84,7 +89,7 @@ impl Editor {
     pub fn request(&mut self, method: &str, params: Value) -> Value {
         self.last_id += 1;
         let id = self.last_id;
-        self.send(&json!({ "jsonrpc": "2.0", "id": id, "method": method, "params": params }).to_string());
+        self.send(json!({ "jsonrpc": "2.0", "id": id, "method": method, "params": params }).to_string());
         self.receive(|message| message["id"] == id)
     }
 
@@ -116,7 +121,7 @@ impl Editor {
         self.notify("textDocument/didClose", json!({ "textDocument": { "uri": self.uri(name) } }));
     }
 
-    fn next_version(&mut self, name: &str) -> i64 {
+    pub fn next_version(&mut self, name: &str) -> i64 {
         *self.versions.entry(name.to_owned()).and_modify(|version| *version += 1).or_insert(1)
     }
 

@@ -8,3 +8,5 @@ mod hover;
 mod inferred;
 mod navigation;
 mod protocol;
+mod synchronization;
+mod uris;

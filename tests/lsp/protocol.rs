@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::editor::{Editor, each};
+use crate::editor::{Editor, at, each};
 
 fn hover_error(editor: &mut Editor, uri: &str, line: u32) -> Value {
     let params = json!({ "textDocument": { "uri": uri }, "position": { "line": line, "character": 999 } });
@@ -63,24 +63,33 @@ fn places_that_do_not_exist_get_errors() {
 }
 
 #[test]
-fn a_buffer_that_is_no_file_is_marked_as_not_checked() {
+fn a_response_is_never_answered() {
     let mut editor = Editor::start();
-    let document = json!({ "uri": "untitled:1", "languageId": "fungi", "version": 1, "text": "" });
-    editor.notify("textDocument/didOpen", json!({ "textDocument": document }));
-    let published = editor.receive(|_| true);
-    assert!(each(&published["params"]["diagnostics"], "message")[0].contains("not a local file"));
-    assert_eq!(hover_error(&mut editor, "untitled:1", 0), -32602);
+    editor.send(r#"{"jsonrpc":"2.0","id":null,"error":{"code":-32700,"message":"what?"}}"#);
+    editor.result("shutdown", Value::Null);
+    assert_eq!(editor.unread, [Value::Null; 0]);
 }
 
 #[test]
-fn after_an_edit_that_does_not_fit_the_file_is_not_checked_until_it_is_sent_again() {
-    let mut editor = Editor::start();
-    editor.open("a.fgi", "fn f() {}");
-    let far = json!({ "line": 9, "character": 0 });
-    editor.edit("a.fgi", json!({ "start": far, "end": far }), "x");
-    assert!(each(&editor.diagnostics("a.fgi").into(), "message")[0].starts_with("this file is not checked"));
-    editor.edit("a.fgi", Value::Null, "fn f() {}");
-    assert_eq!(editor.codes("a.fgi"), [""; 0]);
+fn answers_take_the_forms_that_the_editor_knows() {
+    let mut editor = Editor::launch(&[]).initialized(json!({
+        "textDocument": { "documentSymbol": {}, "hover": { "contentFormat": ["plaintext"] } },
+        "workspace": { "inlayHint": { "refreshSupport": true } },
+    }));
+    let text = "data D { C }\nfn f() writes _ { ref[@a](1); }";
+    editor.open("a.fgi", text);
+    let symbols = editor.ask("documentSymbol", "a.fgi", json!({}));
+    assert_eq!([each(&symbols, "name"), each(&symbols, "containerName")], [["D", "C", "f"], ["", "D", ""]]);
+    assert_eq!(symbols[1]["location"]["uri"], editor.uri("a.fgi"));
+    assert_eq!(editor.ask("hover", "a.fgi", at(text, "‹f()"))["contents"]["kind"], "plaintext");
+    let all = json!({ "start": { "line": 0, "character": 0 }, "end": { "line": 99, "character": 0 } });
+    let actions = editor.ask("codeAction", "a.fgi", json!({ "range": all, "context": { "diagnostics": [] } }));
+    assert_eq!(each(&actions, "title"), ["Write out `writes @a`"]);
+    let mut refresh = || {
+        editor.notify("workspace/didChangeWatchedFiles", json!({ "changes": [] }));
+        editor.receive(|message| message["method"] == "workspace/inlayHint/refresh")["id"].take()
+    };
+    assert_ne!(refresh(), refresh());
 }
 
 #[test]

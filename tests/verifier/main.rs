@@ -7,9 +7,13 @@ mod clauses;
 mod cliffs;
 mod command_line;
 mod derivations;
+#[cfg(unix)]
+mod files;
 mod formatting;
 mod inferred_writes;
 mod invariance;
+#[cfg(target_os = "linux")]
+mod memory_caps;
 mod messages;
 mod programs;
 mod reuse;

@@ -1,56 +1,34 @@
-//! Ends a child together with all that it started.
+//! Ends a solver together with all that it started. Only the keeper uses this, so every child is a solver's.
 
-pub use system::{kill, kill_strays, spawn, watch};
+pub use system::{adopt_orphans, kill, kill_all, spawn};
 
-/// Each child leads a process group. That keeps the terminal's Ctrl-C from it, so signals are handled here.
+/// Each child leads a process group.
 #[cfg(unix)]
 mod system {
     use std::os::unix::process::CommandExt;
-    use std::path::{Path, PathBuf};
     use std::process::{Child, Command};
     use std::sync::{Mutex, MutexGuard, PoisonError};
-    use std::{fs, io, thread};
+    use std::{fs, io};
 
     use rustix::process::{self, Pid, Signal, WaitOptions};
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-    use signal_hook::iterator::Signals;
 
-    /// What a signal must clean up.
-    struct Live {
-        groups: Vec<Pid>,
-        scratch: Option<PathBuf>,
+    /// `None` once they are all killed.
+    fn groups() -> MutexGuard<'static, Option<Vec<Pid>>> {
+        static GROUPS: Mutex<Option<Vec<Pid>>> = Mutex::new(Some(Vec::new()));
+        GROUPS.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn live() -> MutexGuard<'static, Live> {
-        static LIVE: Mutex<Live> = Mutex::new(Live { groups: Vec::new(), scratch: None });
-        LIVE.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// From now on, a signal that ends this process first ends its descendants and removes `scratch`.
-    pub fn watch(scratch: &Path) -> io::Result<()> {
-        if live().scratch.replace(scratch.to_owned()).is_some() {
-            return Ok(());
-        }
-        // Orphans become our children, where `kill_strays` finds them. A sandbox may forbid this.
+    /// On Linux, a process that leaves its group becomes our child when its parent ends. A sandbox may forbid this.
+    pub fn adopt_orphans() {
         #[cfg(target_os = "linux")]
         let _ = process::set_child_subreaper(Some(process::getpid()));
-        let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
-        thread::Builder::new().spawn(move || {
-            let Some(signal) = signals.forever().next() else { return };
-            // The lock is held to the end, so that nothing new starts.
-            let live = live();
-            live.groups.iter().copied().for_each(kill_group);
-            kill_strays();
-            let _ = live.scratch.as_ref().map(fs::remove_dir_all);
-            let _ = signal_hook::low_level::emulate_default_handler(signal);
-        })?;
-        Ok(())
     }
 
     pub fn spawn(command: &mut Command) -> io::Result<Child> {
-        let mut live = live();
+        let mut groups = groups();
+        let groups = groups.as_mut().ok_or_else(|| io::Error::other("the audit has ended"))?;
         let child = command.process_group(0).spawn()?;
-        live.groups.push(Pid::from_child(&child));
+        groups.push(Pid::from_child(&child));
         Ok(child)
     }
 
@@ -59,7 +37,7 @@ mod system {
         kill_group(group);
         // The child itself may have left its group.
         let _ = child.kill().and_then(|()| child.wait());
-        live().groups.retain(|other| *other != group);
+        groups().iter_mut().for_each(|groups| groups.retain(|other| *other != group));
     }
 
     fn kill_group(group: Pid) {
@@ -67,8 +45,10 @@ mod system {
         let _ = process::kill_process_group(group, Signal::KILL);
     }
 
-    /// Ends every child of this process, and so those that left their group. Only Linux lists them.
-    pub fn kill_strays() {
+    /// Ends every group, and on Linux every child of this process. Nothing can be spawned afterwards.
+    pub fn kill_all() {
+        let mut groups = groups();
+        groups.take().into_iter().flatten().for_each(kill_group);
         let end = |child: &Pid| {
             process::kill_process(*child, Signal::KILL).is_ok() && {
                 let _ = process::waitpid(Some(*child), WaitOptions::empty());
@@ -95,12 +75,9 @@ mod system {
 #[cfg(not(unix))]
 mod system {
     use std::io;
-    use std::path::Path;
     use std::process::{Child, Command};
 
-    pub fn watch(_: &Path) -> io::Result<()> {
-        Ok(())
-    }
+    pub fn adopt_orphans() {}
 
     pub fn spawn(command: &mut Command) -> io::Result<Child> {
         command.spawn()
@@ -110,5 +87,5 @@ mod system {
         let _ = child.kill().and_then(|()| child.wait());
     }
 
-    pub fn kill_strays() {}
+    pub fn kill_all() {}
 }

@@ -6,6 +6,7 @@
 mod compare;
 mod descendants;
 pub mod dump;
+mod keeper;
 mod lemmas;
 mod process;
 mod replay;
@@ -22,6 +23,7 @@ use fungi_solver::Limits;
 use crate::dump::manifest::{self, Manifest};
 use crate::dump::{Dump, Files, Run};
 use crate::lemmas::Rechecked;
+pub use keeper::serve_as_keeper;
 pub use replay::Solver;
 
 /// What is wrong with one source, file or obligation.

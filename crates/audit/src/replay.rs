@@ -1,16 +1,15 @@
 //! Puts queries to a solver, and compares its answers with the recorded ones.
 
-use std::process::Command;
+use std::fmt;
 use std::str::FromStr;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
-use std::{fmt, fs, io};
 
 use fungi_solver::evidence::Script;
 use rayon::prelude::*;
 
 use super::Complaint;
-use super::process::{Ending, Supervisor};
+use super::keeper::Job;
+use super::process::Ending;
 use crate::dump::Question;
 
 const MAX_QUOTED_CHARS: usize = 200;
@@ -43,30 +42,23 @@ impl fmt::Display for Solver {
 enum Reply {
     Agrees,
     Objects(String),
-    /// Asking again would only repeat the failure, or the wait.
+    /// The solver was not asked again.
     Unusable(String),
 }
 
 impl Solver {
     /// How many queries it gives the recorded answer to, and what it does with the others.
     pub fn replay(&self, questions: &[Question<'_>], timeout: Duration) -> Result<(usize, Vec<Complaint>), String> {
-        let trouble = |error: io::Error| format!("cannot prepare to run {self}: {error}");
-        let supervisor = matches!(self, Solver::Command { .. }).then(Supervisor::start).transpose().map_err(trouble)?;
-        let is_dismissed = AtomicBool::new(false);
-        let ask = |question: &Question<'_>| {
-            if is_dismissed.load(Ordering::Relaxed) {
-                return Ok(None);
+        let replies: Vec<Option<Reply>> = match self {
+            Solver::Linked => questions.par_iter().map(|question| Some(ask_linked(question.script, timeout))).collect(),
+            Solver::Command { program, arguments, .. } => {
+                let queries = questions.iter().map(|it| (it.files[0].to_owned(), it.script.text.clone())).collect();
+                let at_a_time = rayon::current_num_threads();
+                let job = Job { program: program.clone(), arguments: arguments.clone(), queries, timeout, at_a_time };
+                let endings = job.delegate().map_err(|error| format!("cannot run {self}: {error}"))?;
+                questions.iter().zip(endings).map(|(it, ending)| Some(reply(ending?, it.script, timeout))).collect()
             }
-            let reply = match (self, &supervisor) {
-                (Solver::Command { program, arguments, .. }, Some(supervisor)) => {
-                    ask_command(Command::new(program).args(arguments), question, supervisor, timeout)?
-                }
-                _ => ask_linked(question.script, timeout),
-            };
-            is_dismissed.fetch_or(matches!(reply, Reply::Unusable(_)), Ordering::Relaxed);
-            Ok(Some(reply))
         };
-        let replies = questions.par_iter().map(ask).collect::<io::Result<Vec<_>>>().map_err(trouble)?;
         let (mut agreed, mut complaints) = (0, Vec::new());
         for (Question { files, .. }, reply) in questions.iter().zip(replies) {
             match reply {
@@ -100,25 +92,17 @@ fn ask_linked(script: &Script, timeout: Duration) -> Reply {
     }
 }
 
-fn ask_command(
-    command: &mut Command,
-    question: &Question<'_>,
-    supervisor: &Supervisor,
-    timeout: Duration,
-) -> io::Result<Reply> {
-    let path = supervisor.scratch().join(question.files[0]);
-    fs::write(&path, &question.script.text)?;
-    command.arg(&path).stdin(fs::File::open(&path)?);
-    Ok(match supervisor.run(command, timeout) {
-        Err(error) => Reply::Unusable(format!("could not be run ({error})")),
-        Ok(Ending::TimedOut) => Reply::Unusable(format!("timed out: it was killed after {} s", timeout.as_secs())),
+fn reply(ending: Ending, script: &Script, timeout: Duration) -> Reply {
+    match ending {
+        Ending::Failed(error) => Reply::Unusable(format!("could not be run ({error})")),
+        Ending::TimedOut => Reply::Unusable(format!("timed out: it was killed after {} s", timeout.as_secs())),
         // Z3 goes on after a command that it cannot read, so anything beside the answer is an error.
-        Ok(Ending::Exited { status, stdout, stderr }) => match stdout.trim() {
-            answer @ ("sat" | "unsat" | "unknown") if status.success() => judge(answer, question.script),
+        Ending::Exited { is_success, status, stdout, stderr } => match stdout.trim() {
+            answer @ ("sat" | "unsat" | "unknown") if is_success => judge(answer, script),
             printed => {
                 let said: String = format!("{printed} {stderr}").trim().chars().take(MAX_QUOTED_CHARS).collect();
                 Reply::Objects(format!("fails ({status}), printing {said:?}"))
             }
         },
-    })
+    }
 }

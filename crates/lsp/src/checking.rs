@@ -5,8 +5,7 @@ use std::sync::mpsc::Receiver;
 
 use fungi_driver::{Report, Verifier};
 use fungi_solver::Limits;
-use lsp_types::notification::PublishDiagnostics;
-use lsp_types::{PublishDiagnosticsParams, Uri};
+use lsp_types::{PublishDiagnosticsNotification, PublishDiagnosticsParams, Uri};
 
 use super::features::fixes;
 use super::snapshot::{Results, Snapshot};
@@ -31,6 +30,7 @@ impl Checking {
             if let Err(bug) = guarded(|| self.check(&snapshot)) {
                 self.publish(&snapshot, |_| vec![diagnostics::not_checked(&bug)]);
             }
+            fungi_solver::prepare_contexts();
         }
     }
 
@@ -50,21 +50,25 @@ impl Checking {
         if snapshot.is_stale() {
             return;
         }
-        let open = &snapshot.documents.0;
-        let send = |uri: &str, version: Option<i32>| {
-            let Ok(uri) = uri.parse::<Uri>() else { return };
-            let diagnostics = if version.is_some() { diagnostics_of(&uri) } else { Vec::new() };
-            self.client.notify::<PublishDiagnostics>(PublishDiagnosticsParams { uri, diagnostics, version });
-        };
-        self.published.iter().filter(|uri| !open.contains_key(*uri)).for_each(|closed| send(closed, None));
-        open.iter().for_each(|(uri, document)| send(uri, Some(document.version)));
+        let open = &snapshot.documents.open;
+        let closed = self.published.iter().filter(|uri| !open.contains_key(*uri));
+        for uri in closed.chain(open.keys()) {
+            let (document, uri) = (open.get(uri), Uri(uri.clone()));
+            let diagnostics = if document.is_some() { diagnostics_of(&uri) } else { Vec::new() };
+            let version = document.and_then(|document| document.version);
+            self.client.notify::<PublishDiagnosticsNotification>(PublishDiagnosticsParams {
+                uri,
+                diagnostics,
+                version,
+            });
+        }
         self.published = open.keys().cloned().collect();
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use lsp_types::TextDocumentItem;
+    use serde_json::json;
 
     use super::*;
     use crate::documents::Documents;
@@ -72,8 +76,9 @@ mod tests {
     #[test]
     fn a_check_that_goes_stale_stops_and_publishes_nothing() {
         let mut documents = Documents::default();
-        let uri = "file:///a.fgi".parse().unwrap();
-        documents.open(TextDocumentItem::new(uri, "fungi".into(), 1, "lemma l[X]: X ^ X;".into()));
+        documents
+            .did_open(&json!({ "textDocument": { "uri": "file:///a.fgi", "text": "lemma l[X]: X ^ X;" } }))
+            .unwrap();
         let old = Snapshot::default().succeeded_by(documents.clone());
         let new = old.succeeded_by(documents);
         let (client, outbox) = Client::new();

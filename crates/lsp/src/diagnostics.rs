@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use fungi_driver::Report;
 use fungi_frontend::syntax::ItemKind;
 use fungi_frontend::{Code, Diagnostic, FileId, Label, Program, Span};
-use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString};
+use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity};
 
 use super::snapshot::Snapshot;
 
@@ -24,8 +24,8 @@ pub fn not_checked(why: &str) -> lsp_types::Diagnostic {
 }
 
 fn error(message: String) -> lsp_types::Diagnostic {
-    let source = Some("fungi-verify".to_owned());
-    lsp_types::Diagnostic { message, source, severity: Some(DiagnosticSeverity::ERROR), ..Default::default() }
+    let (message, source) = (message.into(), Some("fungi-verify".to_owned()));
+    lsp_types::Diagnostic { message, source, severity: Some(DiagnosticSeverity::Error), ..Default::default() }
 }
 
 pub fn convert(snapshot: &Snapshot, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
@@ -39,8 +39,8 @@ pub fn convert(snapshot: &Snapshot, diagnostic: &Diagnostic) -> lsp_types::Diagn
     lsp_types::Diagnostic {
         range: snapshot.range(primary.span),
         // An undecided obligation is an error like the rest.
-        severity: Some(if *code == Code::Vacuous { DiagnosticSeverity::WARNING } else { DiagnosticSeverity::ERROR }),
-        code: Some(NumberOrString::String(code.to_string())),
+        severity: Some(if *code == Code::Vacuous { DiagnosticSeverity::Warning } else { DiagnosticSeverity::Error }),
+        code: Some(lsp_types::Code::String(code.to_string())),
         related_information: Some(related.iter().filter_map(place).collect()),
         ..error(lines.join("\n"))
     }

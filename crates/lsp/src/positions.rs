@@ -14,19 +14,28 @@ pub fn range(text: &Text, span: Span) -> Range {
     Range::new(position(text, span.start as usize), position(text, span.end as usize))
 }
 
-/// As the protocol says, a column past the end of its line means that end.
+/// The start of the character at `position`.
 pub fn offset(text: &Text, position: Position) -> Result<usize, String> {
-    let line = position.line as usize + 1;
+    gap(text, position).map(|gap| gap.start)
+}
+
+/// The bytes at `position`: none, unless it is between the halves of a surrogate pair.
+///
+/// As the protocol says, a column past the end of its line means that end.
+pub fn gap(text: &Text, position: Position) -> Result<std::ops::Range<usize>, String> {
+    let (line, column, end) = (position.line as usize + 1, position.character as usize, text.text.len());
     if line > text.line_count() {
         // Some editors end a range at the start of the line after the last.
-        let is_the_end = line == text.line_count() + 1 && position.character == 0;
-        return if is_the_end { Ok(text.text.len()) } else { Err(format!("{} has no line {line}", text.name)) };
+        let is_the_end = line == text.line_count() + 1 && column == 0;
+        return if is_the_end { Ok(end..end) } else { Err(format!("{} has no line {line}", text.name)) };
     }
-    let bytes = text.line(line);
-    let mut units = 0;
-    let reached = text.text[bytes.clone()].char_indices().find(|(_, c)| {
-        units += c.len_utf16();
-        units > position.character as usize
-    });
-    Ok(reached.map_or(bytes.end, |(at, _)| bytes.start + at))
+    let (bytes, mut units) = (text.line(line), 0);
+    for (at, character) in text.text[bytes.clone()].char_indices() {
+        if units + character.len_utf16() > column {
+            let start = bytes.start + at;
+            return Ok(start..if units == column { start } else { start + character.len_utf8() });
+        }
+        units += character.len_utf16();
+    }
+    Ok(bytes.end..bytes.end)
 }

@@ -1,14 +1,16 @@
 //! The open files at one moment, and what is known about them.
 
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use fungi_checker::KnownClauses;
 use fungi_driver::Report;
 use fungi_frontend::{FileId, Program, Span};
-use fungi_sources::{Loaded, Text};
+use fungi_sources::{Loaded, Text, uri_reference};
 use lsp_types::{Location, Range, Uri};
 
+use super::abilities::Abilities;
 use super::documents::Documents;
 use super::features::fixes::Fix;
 use super::{positions, uris};
@@ -16,12 +18,13 @@ use super::{positions, uris};
 #[derive(Default)]
 pub struct Snapshot {
     pub documents: Documents,
+    pub abilities: Abilities,
     /// Set when its check has finished.
     pub results: OnceLock<Results>,
     /// One program holds all the open files, so an edit reaches those that import the edited one.
     loaded: OnceLock<(Loaded, Vec<Text>)>,
     is_stale: AtomicBool,
-    copies: Arc<uris::Copies>,
+    pub copies: Arc<uris::Copies>,
     /// Shared with the snapshots before and after this one.
     clauses: Arc<Mutex<KnownClauses>>,
 }
@@ -32,10 +35,16 @@ pub struct Results {
 }
 
 impl Snapshot {
+    /// Before any file is open.
+    pub fn first(abilities: Abilities, root: PathBuf) -> Snapshot {
+        Snapshot { abilities, documents: Documents { root, ..Documents::default() }, ..Snapshot::default() }
+    }
+
     /// The snapshot that replaces this one, whose check is thereby cancelled.
     pub fn succeeded_by(&self, documents: Documents) -> Snapshot {
         self.cancel();
-        Snapshot { documents, copies: self.copies.clone(), clauses: self.clauses.clone(), ..Snapshot::default() }
+        let (copies, clauses) = (self.copies.clone(), self.clauses.clone());
+        Snapshot { documents, abilities: self.abilities.clone(), copies, clauses, ..Snapshot::default() }
     }
 
     pub fn cancel(&self) {
@@ -48,7 +57,7 @@ impl Snapshot {
 
     fn load(&self) -> &(Loaded, Vec<Text>) {
         self.loaded.get_or_init(|| {
-            let program = fungi_frontend::load(self.documents.sources().cloned().collect(), &self.documents);
+            let program = fungi_frontend::load(self.documents.sources().collect(), &self.documents);
             let texts = program.files().iter().map(|file| Text::new(&file.source)).collect();
             let is_open = |key: &str| self.documents.sources().any(|source| source.key == key);
             let named = program.files().iter().take_while(|file| is_open(&file.source.key)).count();
@@ -86,11 +95,10 @@ impl Snapshot {
 
     pub fn location(&self, span: Span) -> Option<Location> {
         let source = &self.program().file(span.file).source;
-        let mut documents = self.documents.0.iter();
-        let uri = match documents.find(|(_, open)| open.source.as_ref().is_ok_and(|open| open.key == source.key)) {
-            Some((uri, _)) => uri.parse().ok()?,
-            None => uris::from_path(&self.copies.path_of(source).ok()?)?,
+        let uri = match self.documents.open.iter().find(|(_, open)| open.key == source.key) {
+            Some((uri, _)) => uri.clone(),
+            None => uri_reference(&std::path::absolute(self.copies.path_of(source).ok()?).ok()?),
         };
-        Some(Location::new(uri, self.range(span)))
+        Some(Location::new(Uri(uri), self.range(span)))
     }
 }

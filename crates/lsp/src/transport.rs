@@ -4,12 +4,14 @@
 //! header claims, so reading is done here.
 
 use std::io::{self, BufRead, Read, Write};
+use std::sync::atomic::{AtomicI32, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId};
-use lsp_types::notification::ShowMessage;
-use lsp_types::{MessageType, ShowMessageParams};
+use lsp_types::{MessageType, ShowMessageNotification, ShowMessageParams};
 use serde_json::{Value, json};
+
+use super::unicode;
 
 const MAX_HEADER_BYTES: u64 = 4 << 10;
 
@@ -57,23 +59,30 @@ impl Client {
         });
     }
 
-    pub fn notify<N: lsp_types::notification::Notification>(&self, params: N::Params) {
-        self.send(json!(Notification::new(N::METHOD.to_owned(), params)));
+    pub fn notify<N: lsp_types::Notification>(&self, params: N::Params) {
+        self.send(json!(Notification::new(N::METHOD.into(), params)));
     }
 
-    /// For a request that is made once, and whose answer does not matter.
-    pub fn ask<R: lsp_types::request::Request>(&self, params: R::Params) {
-        self.send(json!(Request::new(R::METHOD.to_owned().into(), R::METHOD.to_owned(), params)));
+    /// For a request whose answer does not matter.
+    pub fn ask<R: lsp_types::Request>(&self, params: R::Params) {
+        static NEXT_ID: AtomicI32 = AtomicI32::new(0);
+        let id = format!("server-{}", NEXT_ID.fetch_add(1, Ordering::Relaxed));
+        self.send(json!(Request::new(id.into(), R::METHOD.into(), params)));
+    }
+
+    /// Nothing that is sent after this is written.
+    pub fn hang_up(&self) {
+        let _ = self.0.send(Value::Null);
     }
 
     pub fn show_error(&self, message: String) {
-        self.notify::<ShowMessage>(ShowMessageParams { typ: MessageType::ERROR, message });
+        self.notify::<ShowMessageNotification>(ShowMessageParams { kind: MessageType::Error, message });
     }
 }
 
-/// Ends when every [`Client`] is dropped, or the editor stops listening.
+/// Ends at [`Client::hang_up`], or when the editor stops listening.
 pub fn write_all(outbox: Receiver<Value>, output: &mut impl Write) -> io::Result<()> {
-    outbox.into_iter().try_for_each(|message| {
+    outbox.into_iter().take_while(|message| !message.is_null()).try_for_each(|message| {
         let body = message.to_string();
         output.write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())?;
         output.flush()
@@ -107,14 +116,20 @@ pub fn read_frame(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
     Ok(Some(body))
 }
 
-pub fn parse(body: &[u8]) -> Result<Message, (Option<RequestId>, Refusal)> {
+/// `None` for a response, which is never answered, even if it is malformed.
+pub fn parse(body: &[u8]) -> Result<Option<Message>, (Option<RequestId>, Refusal)> {
     let value: Value = serde_json::from_slice(body)
+        .or_else(|_| serde_json::from_str(&unicode::repaired(body)))
         .map_err(|error| (None, Refusal::new(ErrorCode::ParseError, format!("this is not JSON: {error}"))))?;
+    if value.get("method").is_none() && value.get("result").or(value.get("error")).is_some() {
+        return Ok(None);
+    }
     let id = value.get("id").and_then(|id| serde_json::from_value(id.clone()).ok());
     let has_id = value.get("id").is_some();
     match serde_json::from_value(value) {
         // A request with a bad id reads as a notification, and its sender would wait for ever.
-        Ok(message) if !(has_id && matches!(message, Message::Notification(_))) => Ok(message),
+        Ok(message @ Message::Notification(_)) if !has_id => Ok(Some(message)),
+        Ok(message @ Message::Request(_)) => Ok(Some(message)),
         _ => Err((id, Refusal::new(ErrorCode::InvalidRequest, "this is no request, response or notification"))),
     }
 }

@@ -1,30 +1,35 @@
-//! Between `file:` URIs and paths.
+//! What the editor's URIs lead to.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 use std::{fs, io};
 
 use fungi_frontend::Source;
-use lsp_types::Uri;
+use percent_encoding::percent_decode_str;
 use tempfile::TempDir;
 
-pub fn to_path(uri: &Uri) -> Result<PathBuf, String> {
-    let is_file = uri.scheme().is_some_and(|scheme| scheme.as_str().eq_ignore_ascii_case("file"));
-    let is_local = uri.authority().is_none_or(|authority| matches!(authority.as_str(), "" | "localhost"));
-    match uri.path().as_estr().decode().into_string() {
-        // On Windows, the slash before a drive's letter is not part of the path.
-        Ok(path) if is_file && is_local && path.starts_with('/') => Ok(path[usize::from(cfg!(windows))..].into()),
-        _ => Err(format!("{} is not a local file; save it as one to have it checked", uri.as_str())),
+/// The path of a local file. Editors differ in what they escape, so any character may stand for itself.
+pub fn to_path(uri: &str) -> Option<PathBuf> {
+    let (_, rest) = uri.split_once(':').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("file"))?;
+    let path = match rest.strip_prefix("//") {
+        Some(rest) => rest.strip_prefix("localhost").unwrap_or(rest),
+        None => rest,
+    };
+    let decoded = |path| percent_decode_str(path).decode_utf8().ok().map(|path| PathBuf::from(&*path));
+    match path.strip_prefix('/') {
+        Some("") => None,
+        // The slash before a drive's letter is not part of the path.
+        Some(path) if cfg!(windows) => decoded(path),
+        Some(_) => decoded(path),
+        // The host and its share.
+        None if cfg!(windows) && !path.is_empty() => decoded(rest),
+        None => None,
     }
 }
 
-pub fn from_path(path: &Path) -> Option<Uri> {
-    let path = path.to_str()?.replace(std::path::MAIN_SEPARATOR, "/");
-    let escaped = |byte: u8| match byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) {
-        true => char::from(byte).to_string(),
-        false => format!("%{byte:02X}"),
-    };
-    format!("file:///{}", path.trim_start_matches('/').bytes().map(escaped).collect::<String>()).parse().ok()
+/// Whether it is a buffer that has no file yet, as VS Code or Neovim names one.
+pub fn is_unsaved(uri: &str) -> bool {
+    uri.starts_with("untitled:") || matches!(uri, "file://" | "file:///")
 }
 
 /// Read-only copies of the embedded modules, since editors can only open files. They last as long as the server.
@@ -48,5 +53,9 @@ impl Copies {
             fs::set_permissions(&path, permissions)?;
         }
         Ok(path)
+    }
+
+    pub fn remove(&self) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).take();
     }
 }

@@ -1,7 +1,5 @@
 //! The only module that speaks to Z3.
 
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
 use std::time::Duration;
 
 use fungi_index::{Atom, Index};
@@ -11,11 +9,10 @@ use z3::{
 };
 
 use crate::smt::{Node, NodeId, Range, SmtQuery};
+use crate::{contexts, memory};
 
 /// The most nodes that a name read from a model may have.
 const MAX_VALUE_SIZE: u32 = 20_000;
-
-const WORKER_STACK: usize = 64 << 20;
 
 /// How long Z3 may take to stop after its timeout.
 const GRACE: Duration = Duration::from_millis(100);
@@ -63,7 +60,14 @@ thread_local! {
 /// Asks in the thread's long-lived context. That is fast, but how Z3 searches there depends on
 /// earlier queries, so no model is read.
 pub fn check_in_shared_context(query: &SmtQuery, effort: Effort) -> Answer {
-    NAMES.with(|names| check(names, query, &[], effort))
+    memory::make_room(0).map_or_else(Answer::Unknown, |()| NAMES.with(|names| check(names, query, &[], effort)))
+}
+
+/// Starts Z3 on this thread, ahead of its first query.
+pub fn warm_up() {
+    if !memory::is_scarce() {
+        NAMES.with(|_| new_solver(Effort { rlimit: u32::MAX, timeout: Duration::MAX }).check());
+    }
 }
 
 /// Asks in a context of its own, so that the answer depends on the query alone.
@@ -98,19 +102,8 @@ pub fn check_script(script: &str, assertions: usize, effort: Effort) -> Result<(
     })?
 }
 
-/// The `z3` crate gives each thread a new context.
 fn in_new_context<T: Send + 'static>(effort: Effort, work: impl FnOnce() -> T + Send + 'static) -> Result<T, String> {
-    let (sender, receiver) = mpsc::channel();
-    let ask = move || {
-        // Nobody is listening once the time is up.
-        let _ = sender.send(work());
-    };
-    let worker = thread::Builder::new().stack_size(WORKER_STACK).spawn(ask);
-    let worker = worker.map_err(|error| format!("its thread did not start: {error}"))?;
-    match receiver.recv_timeout(effort.timeout.saturating_add(GRACE)) {
-        Err(RecvTimeoutError::Timeout) => Err("timeout".into()),
-        received => worker.join().ok().and(received.ok()).ok_or_else(|| "its thread died".into()),
-    }
+    contexts::in_new_context(effort.timeout.saturating_add(GRACE), work)
 }
 
 fn declare_names() -> DatatypeSort {

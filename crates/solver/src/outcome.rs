@@ -58,6 +58,7 @@ pub struct Step {
 pub enum GiveUp {
     ResourceLimit,
     Deadline,
+    Memory,
     TooLarge,
     Incomplete,
     SolverError(String),
@@ -68,6 +69,7 @@ impl fmt::Display for GiveUp {
         match self {
             GiveUp::ResourceLimit => f.write_str("Z3 reached its resource limit"),
             GiveUp::Deadline => f.write_str("the solver ran out of time"),
+            GiveUp::Memory => f.write_str("Z3 ran out of memory"),
             GiveUp::TooLarge => f.write_str("the indices grow too large when they are expanded"),
             GiveUp::Incomplete => f.write_str("the solver found neither a proof nor a counterexample"),
             GiveUp::SolverError(reason) => write!(f, "Z3 failed: {reason}"),

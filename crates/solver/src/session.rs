@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use crate::backend::{self, Answer, Effort, Value};
 use crate::smt::{NodeId, SmtQuery};
-use crate::{GiveUp, Limits};
+use crate::{GiveUp, Limits, memory};
 
 /// The shared context gets this fraction of the resource limit. Its history changes what a query
 /// costs, so only an answer far inside the limit is one that a new context would also give.
@@ -105,6 +105,9 @@ impl Session {
         let answer = backend::check_in_new_context(query, wanted, Effort { rlimit: self.rlimit, timeout });
         if let Answer::Unknown(reason) = &answer {
             self.clock.remaining()?;
+            if reason == memory::OUT_OF_MEMORY || reason.contains("memory") {
+                return Err(GiveUp::Memory);
+            }
             // Z3 words a spent limit differently depending on where it notices.
             if !["resource", "cancel", "unknown"].iter().any(|word| reason.contains(word)) {
                 return Err(GiveUp::SolverError(reason.clone()));

@@ -4,11 +4,14 @@ mod files;
 mod lines;
 mod render;
 mod source_map;
+mod uri;
 pub mod workers;
 
 pub use files::{
-    Files, HOST_MODULE, Inputs, Loaded, Original, Stamp, Stamps, Undecodable, beside, files_named, read_original,
+    Files, HOST_MODULE, Inputs, Loaded, Original, Stamp, Stamps, Undecodable, Unreadable, beside, files_named,
+    read_original,
 };
 pub use lines::{Position, Text};
 pub use render::Style;
 pub use source_map::SourceMap;
+pub use uri::uri_reference;

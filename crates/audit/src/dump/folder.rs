@@ -15,6 +15,12 @@ pub struct Folder {
     earlier: HashMap<String, String>,
 }
 
+/// The lemmas that a folder holds because it is a dump.
+pub fn lemmas_in(folder: &Path) -> Vec<PathBuf> {
+    let obligations = Manifest::read(folder).into_iter().flat_map(|manifest| manifest.obligations);
+    obligations.map(|obligation| folder.join(obligation.lemma.name)).collect()
+}
+
 fn cannot_write(path: &Path, cause: impl fmt::Display) -> String {
     format!("cannot write the dump to {}: {cause}", path.display())
 }

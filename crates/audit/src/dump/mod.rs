@@ -23,7 +23,7 @@ use indexmap::IndexMap;
 use rayon::prelude::*;
 
 use entry::Subject;
-pub use folder::Folder;
+pub use folder::{Folder, lemmas_in};
 use manifest::{File, Manifest};
 use naming::Names;
 pub use statement::Statement;

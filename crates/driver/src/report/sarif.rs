@@ -1,17 +1,21 @@
 //! The report as SARIF 2.1.0, for code scanning.
 
-use std::path::{MAIN_SEPARATOR, Path};
+use std::path::{Component, Path, PathBuf};
 
-use fungi_frontend::{Code, Label};
+use fungi_frontend::{Code, FileId, Label};
+use fungi_sources::{Text, uri_reference};
 use indexmap::IndexSet;
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
 use super::{Finding, Report};
 
-const SCHEMA: &str = "https://raw.githubusercontent.com/oasis-tcs/sarif-spec/master/Schemata/sarif-schema-2.1.0.json";
+const SCHEMA: &str = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
-const ESCAPED_IN_PATHS: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
+/// The working folder, by the name that code hosts take for the root of a checkout.
+const SOURCE_ROOT: &str = "%SRCROOT%";
+
+/// The base of the sources that are no files. It has no URI, and the log holds their text.
+const EMBEDDED: &str = "EMBEDDED";
 
 impl Report {
     /// `explain` gives a code's one-line summary and its full explanation.
@@ -27,6 +31,9 @@ impl Report {
                 "defaultConfiguration": { "level": level(*code) },
             })
         };
+        let labels =
+            self.findings.iter().flat_map(|it| [&it.diagnostic.primary].into_iter().chain(&it.diagnostic.related));
+        let files: IndexSet<FileId> = labels.map(|label| label.span.file).collect();
         let log = json!({
             "$schema": SCHEMA,
             "version": "2.1.0",
@@ -38,22 +45,24 @@ impl Report {
                 } },
                 "columnKind": "unicodeCodePoints",
                 "newlineSequences": ["\r\n", "\n", "\r"],
-                "results": Vec::from_iter(self.findings.iter().map(|finding| self.sarif_result(finding, &codes))),
+                "originalUriBaseIds": bases(),
+                "artifacts": Vec::from_iter(files.iter().enumerate().map(|(index, file)| artifact(self.text(*file), index))),
+                "results": Vec::from_iter(self.findings.iter().map(|finding| self.sarif_result(finding, &codes, &files))),
                 "properties": { "verdict": self.verdict },
             }],
         });
         format!("{log:#}\n")
     }
 
-    fn sarif_result(&self, finding: &Finding, codes: &IndexSet<Code>) -> Value {
+    fn sarif_result(&self, finding: &Finding, codes: &IndexSet<Code>, files: &IndexSet<FileId>) -> Value {
         let diagnostic = &finding.diagnostic;
         let help = diagnostic.help.as_ref().map(|help| format!("\nhelp: {help}")).unwrap_or_default();
-        let mut location = self.sarif_location(&diagnostic.primary);
+        let mut location = self.sarif_location(&diagnostic.primary, files);
         if let Some(item) = &finding.item {
             location["logicalLocations"] = json!([{ "name": **item }]);
         }
         let related = diagnostic.related.iter().enumerate().map(|(id, label)| {
-            let mut location = self.sarif_location(label);
+            let mut location = self.sarif_location(label, files);
             location["id"] = id.into();
             location
         });
@@ -67,11 +76,11 @@ impl Report {
         })
     }
 
-    fn sarif_location(&self, label: &Label) -> Value {
-        let text = self.text(label.span.file);
+    fn sarif_location(&self, label: &Label, files: &IndexSet<FileId>) -> Value {
+        let (text, index) = (self.text(label.span.file), files.get_index_of(&label.span.file).unwrap_or_default());
         let (start, end) = (text.position(label.span.range().start), text.position(label.span.range().end));
         let mut location = json!({ "physicalLocation": {
-            "artifactLocation": { "uri": uri(&text.name) },
+            "artifactLocation": artifact_location(text, index),
             "region": { "startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column },
         } });
         if !label.text.is_empty() {
@@ -85,14 +94,59 @@ fn level(code: Code) -> &'static str {
     if code == Code::Vacuous { "warning" } else { "error" }
 }
 
-/// In SARIF, a single brace belongs to a placeholder.
+/// In SARIF a single brace belongs to a placeholder, and `ref[@a](1)` would be a link.
 fn message(text: &str) -> Value {
-    json!({ "text": text.replace('{', "{{").replace('}', "}}") })
+    let text = text.replace('{', "{{").replace('}', "}}");
+    let escaped = || text.replace('\\', r"\\").replace('[', r"\[").replace(']', r"\]");
+    json!({ "text": if text.contains("](") { escaped() } else { text.clone() } })
+}
+
+fn bases() -> Value {
+    let mut bases = json!({
+        SOURCE_ROOT: { "description": message("The folder in which fungi-verify ran.") },
+        EMBEDDED: { "description": message("Standard input and the standard library, whose text is in this log.") },
+    });
+    if let Ok(folder) = std::env::current_dir() {
+        bases[SOURCE_ROOT]["uri"] = uri_reference(&folder.join("")).into();
+    }
+    bases
+}
+
+/// The name of a source that cannot be opened again: standard input, a pipe, or a module of the standard library.
+fn embedded_name(text: &Text) -> Option<String> {
+    let path = Path::new(&text.name);
+    let is_built_in = text.name == "<stdin>" || text.name.starts_with("<std>/");
+    let is_stream = path.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir());
+    (is_built_in || is_stream).then(|| text.name.replace(['<', '>'], "").trim_start_matches('/').to_owned())
+}
+
+fn artifact(text: &Text, index: usize) -> Value {
+    let mut artifact = json!({ "location": artifact_location(text, index), "sourceLanguage": "fungi" });
+    if embedded_name(text).is_some() {
+        artifact["contents"] = json!({ "text": *text.text });
+    }
+    artifact
 }
 
 /// A relative path stays relative, which is how a code host finds the file in its checkout.
-fn uri(name: &str) -> String {
-    let path = name.replace(MAIN_SEPARATOR, "/");
-    let escaped = utf8_percent_encode(path.trim_start_matches("./"), ESCAPED_IN_PATHS).to_string();
-    if Path::new(name).is_absolute() { format!("file:///{}", escaped.trim_start_matches('/')) } else { escaped }
+fn artifact_location(text: &Text, index: usize) -> Value {
+    let (path, base) = match embedded_name(text) {
+        Some(name) => (name.into(), EMBEDDED),
+        None => (without_dots(Path::new(&text.name)), SOURCE_ROOT),
+    };
+    let mut location = json!({ "uri": uri_reference(&path), "index": index });
+    if path.is_relative() {
+        location["uriBaseId"] = base.into();
+    }
+    location
+}
+
+/// SARIF allows no `..` in a file's URI, since it may follow a link.
+fn without_dots(path: &Path) -> PathBuf {
+    if !path.components().any(|part| part == Component::ParentDir) {
+        return path.components().filter(|part| *part != Component::CurDir).collect();
+    }
+    let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let inside = std::env::current_dir().ok().and_then(|folder| Some(real.strip_prefix(folder).ok()?.to_owned()));
+    inside.unwrap_or(real)
 }

@@ -7,15 +7,15 @@ use fungi_frontend::vocabulary::{
     BUILT_IN_INDICES, BUILT_IN_SORTS, BUILT_IN_TYPES, BUILT_INS, BuiltIn, KEYWORDS, Place,
 };
 use fungi_frontend::{Role, Space, Visible};
+use lsp_types::MarkupContent;
 use lsp_types::{CompletionItem, CompletionItemKind as Kind, CompletionParams, CompletionResponse, Documentation};
-use lsp_types::{MarkupContent, MarkupKind};
 
 use super::describe;
 use crate::cursor::Cursor;
 use crate::snapshot::Snapshot;
 
 pub fn answer(snapshot: &Snapshot, params: CompletionParams) -> Result<Option<CompletionResponse>, String> {
-    let cursor = Cursor::new(snapshot, &params.text_document_position)?;
+    let cursor = Cursor::new(snapshot, &params.text_document_position_params)?;
     let is_qualified = !cursor.path.qualifiers.is_empty();
     // `:` triggers completion only for the sake of `::`.
     let is_lone_colon = params.context.is_some_and(|context| context.trigger_character.is_some()) && !is_qualified;
@@ -29,7 +29,7 @@ pub fn answer(snapshot: &Snapshot, params: CompletionParams) -> Result<Option<Co
     for (rank, item) in items.iter_mut().enumerate() {
         item.sort_text = Some(format!("{rank:06}"));
     }
-    Ok(Some(CompletionResponse::Array(items)))
+    Ok(Some(CompletionResponse::CompletionItemList(items)))
 }
 
 /// Nearest first, so that a name comes before those that it hides.
@@ -38,13 +38,13 @@ fn names(cursor: &Cursor) -> Vec<CompletionItem> {
     let checked = cursor.item_id().map(|id| Checker::new(program).check(id)).unwrap_or_default();
     let mut items = Vec::new();
     for variable in cursor.variables().filter(|variable| variable.name.span != cursor.path.name.span) {
-        let kind = if variable.is_value { Kind::VARIABLE } else { Kind::TYPE_PARAMETER };
+        let kind = if variable.is_value { Kind::Variable } else { Kind::TypeParameter };
         items.push(item(&variable.name.text, kind, describe::variable(snapshot, &checked, variable)));
     }
     items.extend(declarations(cursor));
     if cursor.path.qualifiers.is_empty() && cursor.role != Role::Label {
         let modules = program.modules(cursor.file, &[]).into_iter();
-        items.extend(modules.filter_map(|(path, _)| Some(item(path.last()?, Kind::MODULE, Some(path.join("::"))))));
+        items.extend(modules.filter_map(|(path, _)| Some(item(path.last()?, Kind::Module, Some(path.join("::"))))));
         items.extend(built_in(cursor.role));
     }
     items
@@ -65,16 +65,18 @@ fn declarations(cursor: &Cursor) -> Vec<CompletionItem> {
             _ => declared.name.to_owned(),
         };
         let kind = match declared.space {
-            Space::Function => Kind::FUNCTION,
-            Space::Constructor => Kind::ENUM_MEMBER,
-            Space::Type => Kind::STRUCT,
-            Space::Index | Space::Nmtm | Space::Lemma => Kind::CONSTANT,
+            Space::Function => Kind::Function,
+            Space::Constructor => Kind::EnumMember,
+            Space::Type => Kind::Struct,
+            Space::Index | Space::Nmtm | Space::Lemma => Kind::Constant,
         };
         let value = describe::documentation(cursor.snapshot, declared.span);
         CompletionItem {
             filter_text: Some(declared.name.to_owned()),
-            documentation: (!value.is_empty())
-                .then_some(Documentation::MarkupContent(MarkupContent { kind: MarkupKind::Markdown, value })),
+            documentation: (!value.is_empty()).then_some(Documentation::MarkupContent(MarkupContent {
+                kind: cursor.snapshot.abilities.completion_markup.clone(),
+                value,
+            })),
             ..item(&label, kind, Some(describe::in_one_line(cursor.snapshot, declared.span)))
         }
     };
@@ -83,18 +85,18 @@ fn declarations(cursor: &Cursor) -> Vec<CompletionItem> {
 
 fn built_in(role: Role) -> Vec<CompletionItem> {
     let function = |BuiltIn { name, params, .. }: &BuiltIn| {
-        item(name, Kind::FUNCTION, Some(format!("{name}({})", params.join(", "))))
+        item(name, Kind::Function, Some(format!("{name}({})", params.join(", "))))
     };
-    let for_values = BUILT_INS.iter().map(function).chain(sorted(keywords(Place::Expression), Kind::KEYWORD));
+    let for_values = BUILT_INS.iter().map(function).chain(sorted(keywords(Place::Expression), Kind::Keyword));
     let types = BUILT_IN_TYPES.iter().map(|(name, _)| *name).chain(BUILT_IN_SORTS.iter().map(|(name, _)| *name));
     let in_signatures = keywords(Place::Signature).chain(BUILT_IN_INDICES.iter().copied());
-    let for_terms = sorted(types, Kind::STRUCT).chain(sorted(in_signatures, Kind::KEYWORD));
+    let for_terms = sorted(types, Kind::Struct).chain(sorted(in_signatures, Kind::Keyword));
     match role {
         Role::Value | Role::Callee(_) => for_values.collect(),
         Role::Type | Role::Index => for_terms.collect(),
         Role::Pattern => {
             let built_ins = BUILT_INS.iter().filter(|built_in| built_in.is_pattern()).map(|built_in| built_in.name);
-            sorted(keywords(Place::Pattern).chain(built_ins), Kind::KEYWORD).collect()
+            sorted(keywords(Place::Pattern).chain(built_ins), Kind::Keyword).collect()
         }
         _ => for_values.chain(for_terms).chain(item_keywords()).collect(),
     }
@@ -106,7 +108,7 @@ fn keywords(place: Place) -> impl Iterator<Item = &'static str> {
 
 fn item_keywords() -> impl Iterator<Item = CompletionItem> {
     let starting = KEYWORDS.iter().filter(|keyword| keyword.item().is_some()).map(|keyword| keyword.text);
-    sorted(starting.chain(keywords(Place::Modifier)), Kind::KEYWORD)
+    sorted(starting.chain(keywords(Place::Modifier)), Kind::Keyword)
 }
 
 fn sorted(words: impl Iterator<Item = &'static str>, kind: Kind) -> impl Iterator<Item = CompletionItem> {

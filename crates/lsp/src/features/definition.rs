@@ -1,11 +1,11 @@
 //! Go to definition.
 
-use lsp_types::{GotoDefinitionParams, GotoDefinitionResponse};
+use lsp_types::{Definition, DefinitionParams, DefinitionResponse};
 
 use crate::cursor::Cursor;
 use crate::snapshot::Snapshot;
 
-pub fn answer(snapshot: &Snapshot, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>, String> {
+pub fn answer(snapshot: &Snapshot, params: DefinitionParams) -> Result<Option<DefinitionResponse>, String> {
     let target = Cursor::new(snapshot, &params.text_document_position_params)?.target();
-    Ok(target.and_then(|target| snapshot.location(target.span())).map(GotoDefinitionResponse::Scalar))
+    Ok(target.and_then(|target| snapshot.location(target.span())).map(|location| Definition::Location(location).into()))
 }

@@ -3,7 +3,7 @@
 use fungi_driver::{Report, Verification, VerifiedItem};
 use fungi_frontend::syntax::{EffectKind, Function, ItemKind, Term, TermKind};
 use fungi_frontend::{Code, Span};
-use lsp_types::{CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, TextEdit, WorkspaceEdit};
+use lsp_types::{CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, TextEdit};
 
 use super::inferred;
 use crate::snapshot::Snapshot;
@@ -17,20 +17,22 @@ pub struct Fix {
 }
 
 /// A snapshot has fixes once it is checked, so an edit is never meant for older text.
-pub fn answer(snapshot: &Snapshot, params: CodeActionParams) -> Result<Option<CodeActionResponse>, String> {
+pub fn answer(snapshot: &Snapshot, params: CodeActionParams) -> Result<Option<Vec<CodeActionResponse>>, String> {
     let uri = params.text_document.uri;
     let file = snapshot.file(&uri)?;
-    let start = positions::offset(snapshot.text(file), params.range.start)? as u32;
-    let end = positions::offset(snapshot.text(file), params.range.end)? as u32;
+    let text = snapshot.text(file);
+    // A selection may reach past the last line.
+    let [start, end] =
+        [params.range.start, params.range.end].map(|at| positions::offset(text, at).unwrap_or(text.text.len()) as u32);
     // Asking for `refactor` asks for `refactor.rewrite` too.
     let is_wanted = |kind: CodeActionKind| {
         params.context.only.as_ref().is_none_or(|only| only.iter().any(|it| kind.as_str().starts_with(it.as_str())))
     };
-    let mut actions = CodeActionResponse::new();
-    if is_wanted(CodeActionKind::REFACTOR_REWRITE) {
+    let mut actions = Vec::new();
+    if is_wanted(CodeActionKind::RefactorRewrite) {
         actions.extend(inferred::actions(snapshot, &uri, file, params.range).into_iter().map(Into::into));
     }
-    let Some(results) = snapshot.results.get().filter(|_| is_wanted(CodeActionKind::QUICKFIX)) else {
+    let Some(results) = snapshot.results.get().filter(|_| is_wanted(CodeActionKind::QuickFix)) else {
         return Ok(Some(actions));
     };
     let action = |fix: &Fix| {
@@ -43,9 +45,9 @@ pub fn answer(snapshot: &Snapshot, params: CodeActionParams) -> Result<Option<Co
         let edits = fix.edits.iter().map(|(span, text)| TextEdit::new(snapshot.range(*span), text.clone()));
         CodeAction {
             title: fix.title.clone(),
-            kind: Some(CodeActionKind::QUICKFIX),
+            kind: Some(CodeActionKind::QuickFix),
             diagnostics: Some(fixed.map(|error| diagnostics::convert(snapshot, error)).collect()),
-            edit: Some(WorkspaceEdit::new([(uri.clone(), edits.collect())].into())),
+            edit: Some(inferred::edit_of(&uri, edits.collect())),
             is_preferred: Some(true),
             ..CodeAction::default()
         }

@@ -6,7 +6,7 @@ use fungi_checker::{Checker, Judgement, Rule, Step};
 use fungi_driver::Verdict;
 use fungi_frontend::core::{Binder, ItemKind};
 use fungi_frontend::{Role, Visible};
-use lsp_types::{Hover, HoverContents, HoverParams, MarkupContent, MarkupKind};
+use lsp_types::{Contents, Hover, HoverParams, MarkupContent};
 
 use super::{describe, effects};
 use crate::cursor::{Cursor, Target};
@@ -23,7 +23,7 @@ pub fn answer(snapshot: &Snapshot, params: HoverParams) -> Result<Option<Hover>,
         && let Some(span) =
             program.function(id).writes_span.filter(|span| (span.start..=span.end).contains(&cursor.offset))
     {
-        return Ok(Some(Hover { contents: markdown(inferred(clause)), range: Some(snapshot.range(span)) }));
+        return Ok(Some(Hover { contents: contents(snapshot, inferred(clause)), range: Some(snapshot.range(span)) }));
     }
     let checked = id.map(|id| Checker::new(program).check(id)).unwrap_or_default();
     let is_editor = id.is_some_and(|id| matches!(&program.item(id).kind, ItemKind::Function(it) if it.is_editor));
@@ -55,12 +55,12 @@ pub fn answer(snapshot: &Snapshot, params: HoverParams) -> Result<Option<Hover>,
     }
     parts.retain(|part| !part.is_empty());
     let span = step.map_or(cursor.path.name.span, |at| checked.derivation[at].span);
-    let contents = markdown(parts.join("\n\n"));
+    let contents = contents(snapshot, parts.join("\n\n"));
     Ok((!parts.is_empty()).then(|| Hover { contents, range: Some(snapshot.range(span)) }))
 }
 
-fn markdown(value: String) -> HoverContents {
-    HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value })
+fn contents(snapshot: &Snapshot, value: String) -> Contents {
+    Contents::MarkupContent(MarkupContent { kind: snapshot.abilities.hover_markup.clone(), value })
 }
 
 fn inferred(clause: &str) -> String {

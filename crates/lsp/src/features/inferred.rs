@@ -2,8 +2,7 @@
 
 use fungi_frontend::{FileId, Span};
 use lsp_types::{
-    CodeAction, CodeActionKind, InlayHint, InlayHintKind, InlayHintLabel, InlayHintParams, Range, TextEdit, Uri,
-    WorkspaceEdit,
+    CodeAction, CodeActionKind, InlayHint, InlayHintKind, InlayHintParams, Label, Range, TextEdit, Uri, WorkspaceEdit,
 };
 
 use crate::snapshot::Snapshot;
@@ -37,8 +36,8 @@ pub fn hints(snapshot: &Snapshot, params: InlayHintParams) -> Result<Option<Vec<
     let all = in_file(snapshot, snapshot.file(&params.text_document.uri)?);
     let hint = |inferred: Inferred<'_>| InlayHint {
         position: snapshot.range(inferred.written).end,
-        label: InlayHintLabel::String(format!("= {}", inferred.clause.trim_start_matches("writes "))),
-        kind: Some(InlayHintKind::TYPE),
+        label: Label::String(format!("= {}", inferred.clause.trim_start_matches("writes "))),
+        kind: Some(InlayHintKind::Type),
         text_edits: Some(vec![inferred.edit(snapshot)]),
         tooltip: None,
         padding_left: Some(true),
@@ -48,12 +47,16 @@ pub fn hints(snapshot: &Snapshot, params: InlayHintParams) -> Result<Option<Vec<
     Ok(Some(all.filter(|inferred| meet(snapshot.range(inferred.written), params.range)).map(hint).collect()))
 }
 
+pub fn edit_of(uri: &Uri, edits: Vec<TextEdit>) -> WorkspaceEdit {
+    WorkspaceEdit { changes: Some([(uri.clone(), edits)].into()), ..WorkspaceEdit::default() }
+}
+
 /// One for each function that `range` touches.
 pub fn actions(snapshot: &Snapshot, uri: &Uri, file: FileId, range: Range) -> Vec<CodeAction> {
     let action = |inferred: Inferred<'_>| CodeAction {
         title: format!("Write out `{}`", inferred.clause),
-        kind: Some(CodeActionKind::REFACTOR_REWRITE),
-        edit: Some(WorkspaceEdit::new([(uri.clone(), vec![inferred.edit(snapshot)])].into())),
+        kind: Some(CodeActionKind::RefactorRewrite),
+        edit: Some(edit_of(uri, vec![inferred.edit(snapshot)])),
         ..CodeAction::default()
     };
     in_file(snapshot, file).filter(|inferred| meet(snapshot.range(inferred.function), range)).map(action).collect()

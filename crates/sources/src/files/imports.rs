@@ -29,9 +29,15 @@ impl Loader for Files {
         {
             return standard(&module.join("::"));
         }
-        let path = beside(Path::new(&from.name), segments);
-        self.tried.note(&path);
-        match read_file(&path).map(|file| file.decoded) {
+        self.read(&beside(Path::new(&from.name), segments))
+    }
+}
+
+impl Files {
+    /// The file that an import leads to, or the message of its error.
+    pub fn read(&self, path: &Path) -> Result<Source, String> {
+        self.tried.note(path);
+        match read_file(path).map(|file| file.decoded) {
             Ok(Ok(source)) => Ok(source),
             Ok(Err(undecodable)) => Err(format!("cannot read {}: {}", path.display(), undecodable.message)),
             Err(error) if error.kind() == ErrorKind::NotFound => Err(format!("there is no file {}", path.display())),

@@ -2,6 +2,7 @@
 
 mod decode;
 mod imports;
+mod search;
 mod stamps;
 
 use std::io::Read;
@@ -9,11 +10,11 @@ use std::path::{Path, PathBuf};
 use std::{fmt, fs, io};
 
 use fungi_checker::KnownClauses;
-use fungi_frontend::{Diagnostic, FileId, Loader, Program, Source};
-use walkdir::WalkDir;
+use fungi_frontend::{Code, Diagnostic, FileId, Loader, Program, Source};
 
 pub use decode::Undecodable;
 pub use imports::{Files, HOST_MODULE, beside};
+pub use search::files_named;
 pub use stamps::{Stamp, Stamps};
 
 const EXTENSION: &str = "fgi";
@@ -26,6 +27,8 @@ const MAX_FILE_BYTES: u64 = 64 << 20;
 pub struct Inputs {
     sources: Vec<Source>,
     undecodable: Vec<Undecodable>,
+    /// How many of those could not be read at all.
+    unreadable: usize,
     loader: imports::Files,
 }
 
@@ -53,7 +56,7 @@ impl Loaded {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Unreadable {
     path: PathBuf,
     cause: String,
@@ -62,6 +65,14 @@ pub struct Unreadable {
 impl fmt::Display for Unreadable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "cannot read {}: {}", self.path.display(), self.cause)
+    }
+}
+
+impl Unreadable {
+    fn as_undecodable(&self) -> Undecodable {
+        let name = self.path.display().to_string();
+        let start = Source { key: name.clone(), name, text: "".into() };
+        Undecodable { start, code: Code::Import, message: self.to_string(), help: "nothing in it was checked" }
     }
 }
 
@@ -105,22 +116,27 @@ pub fn read_original(path: &Path) -> Result<Original, Unreadable> {
     read_file(path).map_err(|error| unreadable(path, &error))
 }
 
-/// The paths, with each folder replaced by its `.fgi` files.
-pub fn files_named(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Unreadable> {
-    let each = |path: &PathBuf| {
-        if path.as_os_str() != "-" && path.is_dir() { sources_in(path) } else { Ok(vec![path.clone()]) }
-    };
-    Ok(paths.iter().map(each).collect::<Result<Vec<_>, _>>()?.concat())
-}
-
 impl Inputs {
-    /// Files, folders of `.fgi` files, and `-` for standard input.
-    pub fn read(paths: &[PathBuf]) -> Result<Inputs, Unreadable> {
-        let mut inputs = Inputs::default();
-        for file in files_named(paths)? {
-            inputs.add(read_original(&file)?.decoded);
+    /// Reads what [`files_named`] found. A file that cannot be read becomes an error of the program, so that no
+    /// verdict passes over it. It fails only if none can be read.
+    pub fn read(files: Vec<Result<PathBuf, Unreadable>>) -> Result<Inputs, Vec<Unreadable>> {
+        let (mut inputs, mut failures, count) = (Inputs::default(), Vec::new(), files.len());
+        for file in files {
+            match file.and_then(|path| read_original(&path)) {
+                Ok(original) => inputs.add(original.decoded),
+                Err(failure) => failures.push(failure),
+            }
         }
+        if failures.len() == count {
+            return Err(failures);
+        }
+        inputs.unreadable = failures.len();
+        inputs.undecodable.extend(failures.iter().map(Unreadable::as_undecodable));
         Ok(inputs)
+    }
+
+    pub fn are_all_readable(&self) -> bool {
+        self.unreadable == 0
     }
 
     /// One file that is not read from disk. Its imports are found as if it were at `path`.
@@ -137,7 +153,9 @@ impl Inputs {
                 cause: "it is a folder, and one file is needed".to_owned(),
             });
         }
-        Inputs::read(&[path.to_owned()])
+        let mut inputs = Inputs::default();
+        inputs.add(read_original(path)?.decoded);
+        Ok(inputs)
     }
 
     /// Gives `import host;` this text instead of a file's.
@@ -155,6 +173,7 @@ impl Inputs {
     pub fn append(&mut self, other: Inputs) {
         self.sources.extend(other.sources);
         self.undecodable.extend(other.undecodable);
+        self.unreadable += other.unreadable;
     }
 
     /// Drops the files whose canonical paths pass the test.
@@ -182,34 +201,4 @@ impl Inputs {
         let named = self.sources.iter().map(|source| &source.key).collect::<std::collections::HashSet<_>>().len();
         Loaded::new(load(self.sources, &self.loader), named, self.undecodable, &mut KnownClauses::default())
     }
-}
-
-/// In name order, at any depth, leaving out hidden files and folders.
-fn sources_in(folder: &Path) -> Result<Vec<PathBuf>, Unreadable> {
-    let is_visible =
-        |entry: &walkdir::DirEntry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".");
-    let mut files = Vec::new();
-    for entry in WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_visible) {
-        match entry {
-            Ok(entry) if entry.file_type().is_file() && is_source(entry.path()) => files.push(entry.into_path()),
-            Ok(_) => {}
-            Err(error) => {
-                let path = error.path().unwrap_or(folder);
-                // A loop of links, or a dangling link to something else, hides no source file.
-                if let Some(cause) =
-                    error.io_error().filter(|cause| cause.kind() != io::ErrorKind::NotFound || is_source(path))
-                {
-                    return Err(unreadable(path, cause));
-                }
-            }
-        }
-    }
-    if files.is_empty() {
-        return Err(Unreadable { path: folder.to_owned(), cause: format!("it holds no .{EXTENSION} files") });
-    }
-    Ok(files)
-}
-
-fn is_source(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == EXTENSION)
 }
