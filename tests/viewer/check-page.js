@@ -6,6 +6,7 @@ const rule = (page) => text(page, 'section[aria-label="Rule"] .badge');
 
 onPage("pointing previews a term, and a click keeps it", "dedup.html", async (page) => {
     assert.match(await text(page, "#summary"), /^verified 14 items, \d+ obligations proved/);
+    assert.match(await text(page, "#guide"), /^\s*No checked function here can allocate one name twice.*Click any code/s);
     const thunk = await token(page, "let rest = thunk", "thunk");
     assert.equal(await thunk.getAttribute("class").then((classes) => classes?.split(" ")[0]), "keyword");
     await thunk.hover();
@@ -109,6 +110,7 @@ onPage("`writes _` shows its clause", "inferred.html", async (page) => {
 
 onPage("undecided does not look like success", "undecided.html", async (page) => {
     assert.equal(await text(page, "#summary .badge"), "undecided");
+    assert.match(await text(page, "#meaning"), /neither proved nor refuted/);
     await page.getByText("Show the obligation").click();
     assert.match(await text(page, "#obligation"), /Neither proved nor refuted/);
 });

@@ -88,7 +88,7 @@ pub fn for_method(name: &str) -> Option<&'static str> {
 /// The public names of std, each with its module. Only a program with an error pays for parsing it.
 static STD_NAMES: LazyLock<Vec<(&str, Space, Arc<str>)>> = LazyLock::new(|| {
     let mut names = Vec::new();
-    for (module, text) in fungi_std::MODULES {
+    for (module, text) in fungi_std::MODULES.iter().filter(|(module, _)| !module.starts_with('_')) {
         for item in syntax::parse(FileId(0), text).0.items {
             let Some((keyword, name)) = item.kind.declaration() else { continue };
             let mut add = |space, name: &syntax::Ident| names.push((*module, space, name.text.clone()));

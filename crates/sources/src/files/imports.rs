@@ -48,7 +48,8 @@ impl Files {
 
 fn standard(module: &str) -> Result<Source, String> {
     let Some((_, text)) = fungi_std::MODULES.iter().find(|(name, _)| *name == module) else {
-        let names: Vec<&str> = fungi_std::MODULES.iter().map(|(name, _)| *name).collect();
+        let names: Vec<&str> =
+            fungi_std::MODULES.iter().map(|(name, _)| *name).filter(|name| !name.starts_with('_')).collect();
         return Err(format!("the standard library has no module `{module}`; it has {}", names.join(", ")));
     };
     let name = format!("<std>/{module}.{EXTENSION}");

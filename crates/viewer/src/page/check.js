@@ -9,6 +9,13 @@ import { stepDetails, stepSummary } from "./term.js";
 
 const TABS = ["term", "problems", "obligations", "help"];
 
+/** @type {Record<string, string>} */
+const MEANINGS = {
+    verified: "No checked function here can allocate one name twice, on any input of its declared types.",
+    undecided: "Some claims were neither proved nor refuted, so nothing is promised. The Problems tab has each one.",
+    rejected: "This program has errors, so nothing is promised. The Problems tab explains each one.",
+};
+
 const source = new SourcePane();
 const welcome = [...byId("term").children];
 /** @type {number | null} */
@@ -144,6 +151,7 @@ function startCheckPage() {
     const { files, problems, obligations, verdict, summary } = program;
     document.title = `${files[0].name}: ${verdict}`;
     fill(byId("summary"), el(`span.badge.${verdict}`, verdict), " ", summary.replace(/^\w+: /, ""));
+    fill(byId("meaning"), MEANINGS[verdict]);
     files.forEach((file, number) => byId("file").append(new Option(file.name, String(number))));
     byId("file").addEventListener("change", () => source.open(Number(field("file").value)));
     byId("problems-tab").append(` (${problems.length})`);
