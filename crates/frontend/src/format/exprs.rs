@@ -5,7 +5,8 @@ use super::doc::{Doc, docs};
 use crate::Span;
 use crate::core::Primitive;
 use crate::syntax::{
-    Annotation, Arm, Block, BlockForm, Expr, ExprKind, Operator, Pattern, PatternKind, Statement, StatementKind,
+    Annotation, Arm, Block, BlockForm, Expr, ExprKind, Operator, Parameter, Pattern, PatternKind, Statement,
+    StatementKind,
 };
 
 fn symbol(operator: Operator) -> &'static str {
@@ -160,7 +161,7 @@ impl Printer<'_> {
             ExprKind::Closure { params, body } => {
                 let params = params
                     .iter()
-                    .map(|(name, annotation)| docs![&*name.text, self.annotation(annotation.as_ref())])
+                    .map(|(param, annotation)| docs![self.parameter(param), self.annotation(annotation.as_ref())])
                     .collect();
                 docs!["fn(", Printer::joined(params, || ", ".into()), ") => ", self.expr(body)]
             }
@@ -221,6 +222,13 @@ impl Printer<'_> {
         };
         let arms = self.lines(arms, span.end, Doc::newline, |arm| arm.pattern.span.to(arm.body.span), arm);
         docs![head, " {", docs![Doc::newline(), arms].indented(), Doc::newline(), "}"]
+    }
+
+    fn parameter(&mut self, param: &Parameter) -> Doc {
+        match param {
+            Parameter::Variable(name) => self.with_comments(name.span, |_| (*name.text).into()),
+            Parameter::Pattern(pattern) => self.pattern(pattern),
+        }
     }
 
     fn patterns(&mut self, patterns: &[Pattern]) -> Doc {

@@ -353,7 +353,7 @@ pub enum ExprKind {
     Rest(Box<Expr>),
     Instantiate(Box<Expr>, Vec<Annotation>),
     Closure {
-        params: Vec<(Ident, Option<Annotation>)>,
+        params: Vec<(Parameter, Option<Annotation>)>,
         body: Box<Expr>,
     },
     Block(Block),
@@ -388,6 +388,13 @@ pub enum ExprKind {
         function: Path,
         args: Vec<Expr>,
     },
+}
+
+/// A closure's parameter. A lone word is a variable, even if a constructor has that name.
+#[derive(Debug)]
+pub enum Parameter {
+    Variable(Ident),
+    Pattern(Pattern),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,13 +1,12 @@
-//! Each form of expression, except names, calls, blocks and `match`.
+//! Each form of expression, except names, calls, closures, blocks and `match`.
 
 use fungi_index::{Index, Sort};
 
 use super::{Body, Form, returning, unit};
-use crate::core::{Annotation, CompKind, Literal, Local, Primitive, Value, ValueKind};
+use crate::core::{Annotation, CompKind, Literal, Primitive, Value, ValueKind};
 use crate::probe::Role;
 use crate::resolve::{Context, Resolver};
-use crate::syntax::{BlockForm, Expr, ExprKind, Ident, Operator};
-use crate::{Code, Span};
+use crate::syntax::{BlockForm, Expr, ExprKind, Operator};
 
 pub fn unparenthesized(mut expr: &Expr) -> &Expr {
     while let ExprKind::Tuple(parts) = &expr.kind
@@ -93,24 +92,6 @@ impl Body<'_> {
             Operator::Or => (constant(true), self.comp(right)),
         };
         CompKind::If { condition: first, then: then.into(), otherwise: otherwise.into(), is_else_missing: false }
-    }
-
-    fn closure(&mut self, params: &[(Ident, Option<Annotation>)], result: &Expr, span: Span) -> ValueKind {
-        self.names.forbid_repeats(params.iter().map(|(name, _)| name), Code::Type, "this parameter list");
-        self.scoped(|body| {
-            let params = params.iter().map(|(name, annotation)| body.parameter(name, annotation.as_ref())).collect();
-            body.names.probe.extend_over(span);
-            ValueKind::Closure { id: body.fresh_term_id(), params, body: body.comp(result).into() }
-        })
-    }
-
-    fn parameter(&mut self, name: &Ident, annotation: Option<&Annotation>) -> (Local, Option<Annotation>) {
-        let local = self.bind(name);
-        if let Some(annotation) = annotation {
-            self.names.probe.annotate(name.span, annotation.span());
-            self.probe_annotation(annotation, Role::Type);
-        }
-        (local, annotation.cloned())
     }
 
     fn name_function(&mut self, function: &Annotation) -> Option<Index> {

@@ -6,6 +6,7 @@
 mod blocks;
 mod built_ins;
 mod calls;
+mod closures;
 mod dots;
 mod expressions;
 mod fields;

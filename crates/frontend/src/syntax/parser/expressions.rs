@@ -10,11 +10,11 @@ use super::combinators::{
 };
 use super::errors::Parsed;
 use super::input::Input;
-use super::patterns::literal;
+use super::patterns::{literal, pattern};
 use super::terms::{annotation, argument, index};
 use crate::core::Primitive;
 use crate::syntax::token::TokenKind;
-use crate::syntax::{Annotation, BlockForm, Expr, ExprKind, Operator};
+use crate::syntax::{Annotation, BlockForm, Expr, ExprKind, Operator, Parameter};
 use crate::{Code, Diagnostic};
 
 const LOOSEST: u8 = 0;
@@ -201,8 +201,15 @@ fn parenthesized(input: Input<'_>) -> Parsed<'_, ExprKind> {
     Ok((rest, ExprKind::Tuple(parts)))
 }
 
+fn parameter(input: Input<'_>) -> Parsed<'_, Parameter> {
+    match input.at("(") || input.peek().is_word() && matches!(input.advance().peek().text(), "(" | "::") {
+        true => pattern.map(Parameter::Pattern).parse(input),
+        false => variable("a parameter").map(Parameter::Variable).parse(input),
+    }
+}
+
 fn closure<'a>(input: Input<'a>) -> Parsed<'a, ExprKind> {
-    let params = list("(", (variable("a parameter"), after(":", annotation)), ")");
+    let params = list("(", (parameter, after(":", annotation)), ")");
     let arrow = |input: Input<'a>| match input.at("=>") {
         true => Ok((input.advance(), ())),
         false => Err(input.expected_with_help("`=>`", "a closure is written `fn(x: T) => …`, without a result type")),
