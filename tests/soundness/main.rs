@@ -16,3 +16,6 @@ mod shrink;
 mod support;
 mod text;
 mod verdict;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

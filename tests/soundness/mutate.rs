@@ -7,7 +7,7 @@ use fungi_sources::Inputs;
 
 use crate::dice::Dice;
 use crate::support::programs_in;
-use crate::text::{body, groups, is_word, items, pieces, replaced, tokens, with_needed};
+use crate::text::{body, groups, is_function, is_word, items, pieces, replaced, tokens, with_needed};
 
 /// Each function of the examples, after the items that it needs.
 static EXAMPLES: LazyLock<Vec<String>> = LazyLock::new(|| {
@@ -28,7 +28,7 @@ fn functions_alone(path: &Path, text: &str) -> Vec<String> {
         let others = own.iter().chain(&siblings).filter(|item| *item != function && !item.starts_with("import "));
         format!("{imports}{}", with_needed(&others.cloned().collect::<Vec<_>>(), function))
     };
-    own.iter().filter(|item| item.starts_with("fn ")).map(alone).collect()
+    own.iter().filter(|item| is_function(item)).map(alone).collect()
 }
 
 /// Now and then it is the example itself.
@@ -67,14 +67,14 @@ fn slip(item: &str, dice: &mut Dice) -> Option<String> {
     let is_set = |at: usize| word(at).len() <= 2 && word(at).starts_with(char::is_uppercase);
     let is_name = |at: usize| {
         let is_in_a_name =
-            ["ref", "thunk", "memo"].contains(&word(at - 2)) || word(at - 1) == "." || word(at + 1) == ".";
+            ["ref", "thunk", "lazy", "memo"].contains(&word(at - 2)) || word(at - 1) == "." || word(at + 1) == ".";
         is_in_a_name && word(at).starts_with(char::is_lowercase) && word(at + 1) != "("
     };
     let swapped = |test: &dyn Fn(usize) -> bool, dice: &mut Dice| {
         let alike = positions(test);
         Some(rewritten(dice.pick_any(&alike)?, word(dice.pick(&alike))))
     };
-    match dice.below(12) {
+    match dice.below(14) {
         0 | 1 => swapped(&is_tag, dice),
         2 => swapped(&is_set, dice),
         3 => swapped(&is_name, dice),
@@ -109,6 +109,14 @@ fn slip(item: &str, dice: &mut Dice) -> Option<String> {
             let name = groups(&tokens).into_iter().find(|group| group.start == at + 2)?;
             Some(replaced(&tokens, at..name.end + 1, ""))
         }
+        12 => {
+            let at = dice.pick_any(&positions(&|at| ["thunk", "lazy"].contains(&word(at)) && word(at + 1) == "["))?;
+            Some(rewritten(at, if word(at) == "lazy" { "thunk" } else { "lazy" }))
+        }
+        13 => match item.strip_prefix("query ") {
+            Some(plain) => Some(plain.to_owned()),
+            None => (is_function(item) && dice.percent(30)).then(|| format!("query {item}")),
+        },
         way => {
             let statements = groups(&tokens).into_iter().flat_map(|group| pieces(&tokens, group, ";"));
             let statement =

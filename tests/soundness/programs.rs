@@ -5,10 +5,10 @@
 use crate::campaign::Campaign;
 use crate::clauses::with_clauses;
 use crate::dice::Dice;
-use crate::generate::{closed_program, pair_of_calls, program, program_to_edit};
+use crate::generate::{closed_program, pair_of_calls, program, program_to_edit, sharing};
 use crate::mutate::{example_mutant, mutant};
 use crate::oracle::Claim;
-use crate::reach::Floors;
+use crate::reach::{Coverage, Floors};
 
 const USUAL: Floors = Floors {
     verified: 30,
@@ -16,12 +16,12 @@ const USUAL: Floors = Floors {
     most_undecided: 2,
     most_ill_formed: 1,
     after_edits: 0,
-    covers_the_checker: false,
+    covers: Coverage::Anything,
 };
 
 #[test]
 fn generated_programs_that_verify_keep_the_promise() {
-    let floors = Floors { after_edits: 400, covers_the_checker: true, ..USUAL };
+    let floors = Floors { after_edits: 400, covers: Coverage::Checker, ..USUAL };
     Campaign { name: "open programs", programs: 1_400, generate: program, claim: Claim::Sound, floors }.run();
 }
 
@@ -60,6 +60,41 @@ fn generated_programs_with_inferred_writes_and_no_branches_are_rejected_exactly_
 fn generated_edits_give_what_a_run_from_scratch_gives() {
     let floors = Floors { verified: 50, rejected: 0, after_edits: 1_000, ..USUAL };
     Campaign { name: "programs to edit", programs: 100, generate: program_to_edit, claim: Claim::Sound, floors }.run();
+}
+
+/// Some near misses of a query are in its signature, which makes them ill-formed.
+const SHARING: Floors = Floors { most_ill_formed: 5, after_edits: 400, covers: Coverage::Sharing, ..USUAL };
+
+#[test]
+fn generated_sharing_that_verifies_keeps_the_promise() {
+    Campaign { name: "sharing", programs: 600, generate: sharing::program, claim: Claim::Sound, floors: SHARING }.run();
+}
+
+#[test]
+fn generated_sharing_with_inferred_writes_that_verifies_keeps_the_promise() {
+    let generate = |dice: &mut _| with_inferred_writes(&sharing::program(dice), dice);
+    let floors = Floors { most_ill_formed: 8, covers: Coverage::Anything, ..SHARING };
+    Campaign { name: "sharing, with inferred writes", programs: 100, generate, claim: Claim::Sound, floors }.run();
+}
+
+#[test]
+fn generated_sharing_without_branches_is_rejected_exactly_when_it_clashes() {
+    let (generate, floors) = (sharing::closed_program, Floors { most_undecided: 0, most_ill_formed: 0, ..USUAL });
+    Campaign { name: "closed sharing", programs: 150, generate, claim: Claim::Exact, floors }.run();
+}
+
+#[test]
+fn generated_sharing_after_edits_gives_what_a_run_from_scratch_gives() {
+    let floors = Floors { verified: 50, rejected: 0, after_edits: 1_000, ..SHARING };
+    let generate = sharing::program_to_edit;
+    Campaign { name: "sharing to edit", programs: 100, generate, claim: Claim::Sound, floors }.run();
+}
+
+#[test]
+fn mutants_of_sharing_that_verify_keep_the_promise() {
+    let floors = Floors { verified: 10, most_ill_formed: 25, after_edits: 300, ..USUAL };
+    let generate = |dice: &mut _| mutant(&sharing::program(dice), dice);
+    Campaign { name: "mutants of sharing", programs: 100, generate, claim: Claim::Sound, floors }.run();
 }
 
 #[test]

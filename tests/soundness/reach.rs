@@ -8,6 +8,9 @@ use fungi_frontend::Code;
 
 use crate::verdict::{Judgement, Verdict};
 
+/// The rules that only programs from `generate::sharing` use.
+const SHARING_RULES: [Rule; 3] = [Rule::Lazy, Rule::Query, Rule::For];
+
 const OBLIGATION_KINDS: [Code; 9] = [
     Code::NameClash,
     Code::ReadThenWrite,
@@ -29,9 +32,16 @@ pub struct Runs {
     pub partly_checked: usize,
     /// It ran out of fuel, or met an error that the language allows.
     pub stopped: usize,
+    /// It met a cycle.
+    pub cycles: usize,
+    /// It returned, and the run before the edit met a cycle.
+    pub mended_cycles: usize,
     /// It followed an edit, and the incremental engine gave the same.
     pub after_edits: usize,
     pub reused_thunks: usize,
+    /// Query calls, and forces of lazy thunks, that found their results within one run.
+    pub shared_calls: usize,
+    pub shared_thunks: usize,
 }
 
 impl Runs {
@@ -58,8 +68,17 @@ pub struct Floors {
     pub most_ill_formed: usize,
     /// Runs after edits, for each hundred verified programs.
     pub after_edits: usize,
-    /// Whether every rule must be used, and every kind of obligation both proved and refuted.
-    pub covers_the_checker: bool,
+    pub covers: Coverage,
+}
+
+/// What a campaign must exercise. Each typing rule belongs to one of the last two.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Coverage {
+    Anything,
+    /// The other rules, and every kind of obligation both proved and refuted.
+    Checker,
+    /// The rules for sharing, and runs that share results, meet cycles and mend them.
+    Sharing,
 }
 
 impl Reach {
@@ -79,6 +98,10 @@ impl Reach {
         self.runs.fully_checked += other.runs.fully_checked;
         self.runs.partly_checked += other.runs.partly_checked;
         self.runs.stopped += other.runs.stopped;
+        self.runs.cycles += other.runs.cycles;
+        self.runs.mended_cycles += other.runs.mended_cycles;
+        self.runs.shared_calls += other.runs.shared_calls;
+        self.runs.shared_thunks += other.runs.shared_thunks;
         self.runs.after_edits += other.runs.after_edits;
         self.runs.reused_thunks += other.runs.reused_thunks;
     }
@@ -99,6 +122,7 @@ impl Reach {
 
     pub fn shortfalls(&self, floors: &Floors) -> Vec<String> {
         let (all, [verified, rejected, undecided, ill_formed]) = (self.count(|_| true), self.counts());
+        let shares = |count: usize, percent| floors.covers != Coverage::Sharing || 100 * count >= percent * verified;
         let bounds = [
             (100 * verified >= floors.verified * all, "too few programs verify"),
             (100 * rejected >= floors.rejected * all, "too few programs are rejected"),
@@ -108,12 +132,16 @@ impl Reach {
             (100 * self.runs.fully_checked >= 80 * self.runs.total(), "too few runs are fully checked"),
             (100 * self.runs.after_edits >= floors.after_edits * verified, "too few runs follow an edit"),
             (10 * self.runs.reused_thunks >= self.runs.after_edits / 2, "too few thunks are reused"),
+            (shares(self.runs.shared_calls, 1_000), "too few query calls are shared"),
+            (shares(self.runs.shared_thunks, 100), "too few lazy thunks are forced again"),
+            (shares(self.runs.mended_cycles, 5), "too few cycles are mended"),
         ];
         let mut found: Vec<String> =
             bounds.iter().filter(|(is_met, _)| !is_met).map(|(_, why)| why.to_string()).collect();
-        if floors.covers_the_checker {
-            let unused = Rule::ALL.iter().filter(|rule| !self.rules.contains(rule));
-            found.extend(unused.map(|rule| format!("the rule {rule} is never used")));
+        let coverage = |rule| if SHARING_RULES.contains(rule) { Coverage::Sharing } else { Coverage::Checker };
+        let unused = Rule::ALL.iter().filter(|rule| coverage(*rule) == floors.covers && !self.rules.contains(rule));
+        found.extend(unused.map(|rule| format!("the rule {rule} is never used")));
+        if floors.covers == Coverage::Checker {
             for kind in OBLIGATION_KINDS {
                 let is_refuted = self.verdicts.contains_key(&Verdict::Rejected(kind));
                 found.extend((!self.proved.contains(&kind)).then(|| format!("no {kind} obligation is proved")));
@@ -137,8 +165,10 @@ impl fmt::Display for Reach {
                 write!(f, " {count} {code}")?;
             }
         }
-        let Runs { fully_checked, partly_checked, stopped, after_edits, reused_thunks } = self.runs;
+        let Runs { fully_checked, partly_checked, stopped, after_edits, reused_thunks, .. } = self.runs;
+        let Runs { cycles, mended_cycles, shared_calls, shared_thunks, .. } = self.runs;
         write!(f, "\n  runs: {fully_checked} fully checked, {partly_checked} partly checked, {stopped} stopped")?;
+        write!(f, "\n  shared: {shared_calls} calls, {shared_thunks} thunks; {cycles} cycles, {mended_cycles} mended")?;
         write!(f, "\n  both engines: {after_edits} runs after edits, {reused_thunks} thunks reused")?;
         write!(
             f,

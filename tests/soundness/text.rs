@@ -3,7 +3,12 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-const ITEM_KEYWORDS: [&str; 8] = ["fn ", "editor ", "type ", "data ", "nmtm ", "idxtm ", "lemma ", "import "];
+const ITEM_KEYWORDS: [&str; 9] = ["fn ", "query ", "editor ", "type ", "data ", "nmtm ", "idxtm ", "lemma ", "import "];
+
+/// Whether an item is a checked function.
+pub fn is_function(item: &str) -> bool {
+    item.starts_with("fn ") || item.starts_with("query fn ")
+}
 
 pub fn is_word(token: &str) -> bool {
     token.starts_with(|c: char| c.is_alphanumeric() || c == '_' || c == '@')
@@ -82,7 +87,8 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 
 /// The item's name and, for a data type, its constructors'.
 fn defined_by(item: &str) -> Vec<&str> {
-    let mut names: Vec<&str> = words(item.trim_start_matches("editor ")).nth(1).into_iter().collect();
+    let mut names: Vec<&str> =
+        words(item.trim_start_matches("editor ").trim_start_matches("query ")).nth(1).into_iter().collect();
     if item.starts_with("data ") {
         let tokens = tokens(item);
         let constructors = body(&tokens).into_iter().flat_map(|body| pieces(&tokens, body, ","));

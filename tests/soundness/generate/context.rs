@@ -91,6 +91,22 @@ pub struct Runnable {
     pub is_closure: bool,
 }
 
+impl Runnable {
+    /// One that writes nothing, so that it may be used anywhere and any number of times.
+    pub fn shared(uses: &[String]) -> Runnable {
+        Runnable { uses: uses.to_vec(), accesses: vec![Access::untracked()], is_closure: false }
+    }
+
+    pub fn writes(&self) -> bool {
+        self.accesses.iter().any(|access| access.mode == Mode::Write)
+    }
+
+    /// The cell or thunk itself, if `verb` is how it is used.
+    pub fn operand_of(&self, verb: &str) -> Option<String> {
+        Some(self.uses[0].strip_prefix(verb)?.strip_prefix('(')?.strip_suffix(')')?.to_owned())
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Locals {
     pub names: Vec<Indexed>,
@@ -102,6 +118,8 @@ pub struct Locals {
     pub runnables: Vec<Runnable>,
     pub numbers: Vec<String>,
     pub conditions: Vec<String>,
+    /// Whether `links` is in scope.
+    pub has_links: bool,
 }
 
 pub struct Context<'a> {
@@ -112,6 +130,7 @@ pub struct Context<'a> {
     pub daring: usize,
     /// Keeps to the fragment on which the checker is exact.
     pub is_exact: bool,
+    pub is_query: bool,
     pub locals: Locals,
     pub accesses: Vec<Access>,
     /// All the scopes around this point, as one form.
@@ -136,6 +155,7 @@ impl<'a> Context<'a> {
             helpers,
             daring,
             is_exact: false,
+            is_query: false,
             locals: Locals::default(),
             accesses: Vec::new(),
             scope: HOLE.to_owned(),
@@ -151,6 +171,11 @@ impl<'a> Context<'a> {
 
     pub fn dares(&mut self) -> bool {
         self.dice.percent(self.daring)
+    }
+
+    /// Whether it may use `lazy` and `query fn`.
+    pub fn shares(&self) -> bool {
+        self.features.iter().any(|feature| matches!(feature, Feature::Lazies | Feature::Queries | Feature::Keys))
     }
 
     /// Whether to get an annotation wrong.

@@ -1,7 +1,7 @@
 //! The functions that `main` calls, most of them recursive. Each has an `idxtm` for its write set.
 
-use super::context::{Access, Context, HOLE, Indexed, Mode, fill, sets_of, union};
-use super::{Helper, Parameters};
+use super::context::{Access, Context, HOLE, Indexed, Mode, Runnable, fill, sets_of, union};
+use super::{Helper, Kind, Parameters};
 
 /// How a counter or a path goes on.
 const STEPS: [&str; 6] = ["@a.#", "@b.#", "@a.#", "@b.#", "@a.@a.#", "#.@a"];
@@ -11,10 +11,28 @@ fn star(steps: &[String], seed: &str) -> String {
     format!("(fn(z) => {})*({seed})", union(&steps, "|"))
 }
 
+impl Helper {
+    /// `sets` are the arguments of its write set.
+    fn header(&self, parameters: &str, result: &str, sets: &str) -> String {
+        let (name, clause) = (&self.name, format!(" writes {}({sets})", self.writes));
+        let (keyword, clause) = match self.kind {
+            Kind::Function => ("fn", &*clause),
+            Kind::Query { has_clause } => ("query fn", if has_clause { &*clause } else { "" }),
+        };
+        format!("{keyword} {name}{parameters} -> {result}{clause}")
+    }
+}
+
 impl Context<'_> {
-    pub fn helper(&mut self, number: usize, parameters: Parameters) -> (Helper, String) {
-        let mut helper =
-            Helper { name: format!("helper{number}"), parameters, writes: format!("Writes{number}"), result: None };
+    pub fn helper(&mut self, number: usize, kind: Kind, parameters: Parameters) -> (Helper, String) {
+        self.is_query = kind != Kind::Function;
+        let mut helper = Helper {
+            name: format!("helper{number}"),
+            kind,
+            parameters,
+            writes: format!("Writes{number}"),
+            result: None,
+        };
         let (binders, text) = match parameters {
             Parameters::Name => (self.dice.pick(&["X", "X: Nm"]), self.over_names(&helper, "[X](x: Nm[X])", &["X"])),
             Parameters::TwoNames => {
@@ -31,6 +49,16 @@ impl Context<'_> {
                 helper.result = Some(format!("Later{number}"));
                 ("m", self.stream(&helper, number))
             }
+            Parameters::LazyStream => ("m", self.lazy_stream(&helper)),
+            Parameters::Key => {
+                self.locals.numbers.push("n".to_owned());
+                self.locals.conditions.push("get(cell) < 2".to_owned());
+                let uses = ["get(cell)", "action()"];
+                self.locals.runnables.extend(uses.map(|text| Runnable::shared(&[text.to_owned()])));
+                let header = "[X](x: Nm[X], n: Nat, cell: Ref(Nat), action: fn() -> Nat)";
+                ("X", self.over_names(&helper, header, &["X"]))
+            }
+            Parameters::Graph | Parameters::Knot => ("X", self.graph(&helper)),
         };
         let mut own = sets_of(&self.accesses, Mode::Write, |access| access.set.clone());
         own.retain(|set| !set.contains(&helper.writes));
@@ -46,18 +74,18 @@ impl Context<'_> {
         1 + usize::from(self.dares()) + usize::from(self.dice.percent(25))
     }
 
-    fn over_names(&mut self, Helper { name, writes, .. }: &Helper, header: &str, sets: &[&str]) -> String {
+    fn over_names(&mut self, helper: &Helper, header: &str, sets: &[&str]) -> String {
         self.locals.names.extend(sets.iter().map(|set| Indexed::new(&set.to_lowercase(), set)));
         let size = self.size() + sets.len() - 1;
-        format!("fn {name}{header} -> Nat writes {writes}({}) {}", sets.join(", "), self.block(size))
+        format!("{} {}", helper.header(header, "Nat", &sets.join(", ")), self.block(size))
     }
 
-    fn fold(&mut self, Helper { name, writes, parameters, .. }: &Helper) -> String {
+    fn fold(&mut self, helper @ Helper { name, writes, parameters, .. }: &Helper) -> String {
         let (ty, base, pattern, mut parts) = match parameters {
             Parameters::List => ("List", "Nil => 0", "Cons(x, n, rest)", vec!["rest"]),
             _ => ("Tree", "Tip(n) => n", "Fork(x, left, right)", vec!["right", "left"]),
         };
-        if self.slips() {
+        if self.slips() || self.is_query && self.dice.percent(50) {
             parts.push(self.dice.pick(&parts));
         }
         let size = self.size();
@@ -73,12 +101,12 @@ impl Context<'_> {
             }
         };
         let step = self.block_with(size, bind, |_, sum| sum);
-        let header = format!("fn {name}[X](all: {ty}[X]) -> Nat writes {writes}(X)");
+        let header = helper.header(&format!("[X](all: {ty}[X])"), "Nat", "X");
         format!("{header} {{\n    match get(all) {{ {base}, {pattern} => {step} }}\n}}")
     }
 
     /// Builds a list from some of the elements, under the same names or others.
-    fn list_filter(&mut self, Helper { name, writes, .. }: &Helper, number: usize) -> String {
+    fn list_filter(&mut self, helper @ Helper { name, .. }: &Helper, number: usize) -> String {
         let element = Indexed::new("x", "X");
         let [call, cell] = [self.form(), self.form()].map(|form| element.within(&form));
         let kept = if self.dice.percent(70) { element } else { element.within(&self.form()) };
@@ -86,13 +114,15 @@ impl Context<'_> {
         [&call.set, &cell.set, &end].into_iter().for_each(|set| self.write(set));
         let claimed = if self.slips() { "X" } else { &kept.set };
         let (call, cell, kept) = (call.text, cell.text, &kept.text);
+        let header = helper.header("[X](all: List[X])", &format!("List[Kept{number}(X)]"), "X");
+        let form = if self.shares() { "lazy" } else { "thunk" };
         format!(
             "idxtm Kept{number}(X) = {claimed};
-fn {name}[X](all: List[X]) -> List[Kept{number}(X)] writes {writes}(X) {{
+{header} {{
     match get(all) {{
         Nil => ref[{end}](Nil),
         Cons(x, n, rest) => {{
-            let later = thunk[{call}] {{ {name}(rest) }};
+            let later = {form}[{call}] {{ {name}(rest) }};
             if n == 0 {{ force(later) }} else {{ ref[{cell}](Cons({kept}, n, force(later))) }}
         }}
     }}
@@ -105,10 +135,11 @@ fn {name}[X](all: List[X]) -> List[Kept{number}(X)] writes {writes}(X) {{
     }
 
     /// With two steps, it names each call by its path in the call tree.
-    fn counter(&mut self, Helper { name, writes, .. }: &Helper) -> String {
+    fn counter(&mut self, helper @ Helper { name, writes, .. }: &Helper) -> String {
         let steps = match self.dice.below(10) {
             0 | 1 => vec!["@a.#".to_owned(), "@b.#".to_owned()],
             2 if self.dares() => vec![self.step(), self.step()],
+            3..7 if self.is_query => vec![HOLE.to_owned(); 2],
             _ => vec![self.step()],
         };
         let reached = star(&steps, "m");
@@ -128,7 +159,7 @@ fn {name}[X](all: List[X]) -> List[Kept{number}(X)] writes {writes}(X) {{
             };
             self.block_with(size, bind, |_, sum| sum)
         };
-        format!("fn {name}[m](x: Nm[m], n: Nat) -> Nat writes {writes}(m) {{\n    if n == 0 {{ 0 }} else {body}\n}}")
+        format!("{} {{\n    if n == 0 {{ 0 }} else {body}\n}}", helper.header("[m](x: Nm[m], n: Nat)", "Nat", "m"))
     }
 
     /// An endless stream, whose tails allocate when they are forced.
@@ -144,5 +175,41 @@ fn {name}[m](x: Nm[m], n: Nat) -> Stream[here(Later{number}(m))] writes {writes}
     More(n, thunk[{pointer}] {{ {name}({next}, n + 1) }})
 }}"
         )
+    }
+
+    /// The same with lazy tails, so that making the head reserves the names of all the rest.
+    fn lazy_stream(&mut self, helper: &Helper) -> String {
+        let (form, step) = (if self.dice.percent(50) { HOLE.to_owned() } else { self.form() }, self.step());
+        let reserved = if self.slips() { "m".to_owned() } else { star(std::slice::from_ref(&step), "m") };
+        self.write(&fill(&form, &reserved));
+        let (pointer, next) = (fill(&form, "x"), fill(&step, "x"));
+        let header = helper.header("[m](x: Nm[m], n: Nat)", "LazyStream", "m");
+        format!("{header} {{\n    Next(n, lazy[{pointer}] {{ {}({next}, n + 1) }})\n}}", helper.name)
+    }
+
+    fn graph(&mut self, helper: &Helper) -> String {
+        let is_knot = helper.parameters == Parameters::Knot;
+        let call = |node: &str| {
+            let call = format!("{}(x, links, {node})", helper.name);
+            Indexed::new(&if is_knot { format!("force({call})") } else { call }, "{}")
+        };
+        let mut calls = vec![call("next")];
+        calls.extend(self.dice.percent(40).then(|| call(self.dice.pick(&["next", "follow(links, next)"]))));
+        let header =
+            helper.header("[X](x: Nm[X], links: Links, n: Nat)", if is_knot { "Thk(Nat)" } else { "Nat" }, "X");
+        self.locals.names.push(Indexed::new("x", "X"));
+        self.locals.numbers.extend(["n", "next"].map(str::to_owned));
+        self.locals.has_links = true;
+        self.depth = 1;
+        let is_plain = is_knot && self.dice.percent(25);
+        let size = if is_plain { 0 } else { self.size() };
+        let step = self.block_with(size, |cx| cx.pending_calls = calls, |_, sum| format!("{sum} + n"));
+        let body = format!("{{\n    let next = follow(links, n);\n    if next > 2 {{ n }} else {step}\n}}");
+        if !is_knot {
+            return format!("{header} {body}");
+        }
+        let pointer = self.name();
+        self.write(&pointer.set);
+        format!("{header} {{ {}[{}] {body} }}", if is_plain { "thunk" } else { "lazy" }, pointer.text)
     }
 }

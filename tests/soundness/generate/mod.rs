@@ -4,8 +4,13 @@
 //! safe, and a signature declares what its body does; the rest are dared, or are slips.
 
 mod context;
+mod data;
 mod helpers;
+mod keys;
+mod lazy;
 mod names;
+mod queries;
+pub mod sharing;
 mod statements;
 
 use std::ops::Range;
@@ -15,7 +20,8 @@ use crate::dice::Dice;
 use crate::text::{items, tokens, with_needed};
 use context::{Access, Anchor, Context, Indexed, Mode, Runnable, fill, sets_of, union};
 
-static LIBRARY: LazyLock<Vec<String>> = LazyLock::new(|| items(include_str!("library.fgi")));
+static LIBRARY: LazyLock<Vec<String>> =
+    LazyLock::new(|| [include_str!("library.fgi"), include_str!("sharing.fgi")].map(items).concat());
 
 #[derive(Clone, Copy, PartialEq)]
 enum Feature {
@@ -34,6 +40,10 @@ enum Feature {
     Promises,
     Loops,
     Calls,
+    Lazies,
+    Queries,
+    Keys,
+    Data,
 }
 
 /// Some come twice, because they have many cases.
@@ -69,11 +79,32 @@ enum Parameters {
     Tree,
     Counter,
     Stream,
+    LazyStream,
+    /// A name, a number, a cell and a closure.
+    Key,
+    /// A query that follows links between three nodes, which edits can tie into a cycle.
+    Graph,
+    /// The same, but it returns a thunk that follows the link.
+    Knot,
+}
+
+impl Parameters {
+    /// Whether they are a single name and a number.
+    fn counts(self) -> bool {
+        matches!(self, Parameters::Counter | Parameters::Stream | Parameters::LazyStream)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Function,
+    Query { has_clause: bool },
 }
 
 #[derive(Clone)]
 struct Helper {
     name: String,
+    kind: Kind,
     parameters: Parameters,
     /// The `idxtm`s for what it writes, and for the index of the list or stream that it returns.
     writes: String,
@@ -97,7 +128,8 @@ pub fn program(dice: &mut Dice) -> String {
     for (number, parameters) in [first, second].into_iter().take(count).enumerate() {
         let features = some_of(dice, &[Thunks, Memos, Memos, Scopes, Branches, Closures, Lists], 2);
         let daring = if is_main_daring { 8 } else { 45 };
-        let (helper, definition) = Context::new(dice, &features, &[], daring).helper(number, parameters);
+        let (helper, definition) =
+            Context::new(dice, &features, &[], daring).helper(number, Kind::Function, parameters);
         helpers.push(helper);
         text += &definition;
     }
@@ -122,7 +154,8 @@ pub fn pair_of_calls(dice: &mut Dice) -> String {
 pub fn program_to_edit(dice: &mut Dice) -> String {
     use Feature::*;
     let parameters = dice.pick(&[Parameters::List, Parameters::List, Parameters::Tree]);
-    let (helper, mut text) = Context::new(dice, &[Memos, Memos, Thunks, Branches], &[], 0).helper(0, parameters);
+    let (helper, mut text) =
+        Context::new(dice, &[Memos, Memos, Thunks, Branches], &[], 0).helper(0, Kind::Function, parameters);
     let features =
         [Memos, Memos, Thunks, Branches, Branches, Lists, Calls, Calls, dice.pick(&[Scopes, Closures, Joins])];
     text += &Context::new(dice, &features, &[helper], 0).main(2..4);
@@ -132,18 +165,7 @@ pub fn program_to_edit(dice: &mut Dice) -> String {
 /// A `main` without parameters or branches, in the fragment on which the checker is exact.
 pub fn closed_program(dice: &mut Dice) -> String {
     let features = some_of(dice, &[Feature::Thunks, Feature::Memos, Feature::Closures, Feature::Scopes], 4);
-    let mut cx = Context::new(dice, &features, &[], 50);
-    cx.is_exact = true;
-    let size = 2 + cx.dice.below(4);
-    let mut body = cx.block(size);
-    // Past 64 accesses, the checker takes a shortcut.
-    if cx.dice.percent(3) {
-        let names: Vec<String> = (0..65).map(|number| format!("@{number}")).collect();
-        body.insert_str(1, &names.iter().map(|name| format!(" ref[{name}](0);")).collect::<String>());
-        names.iter().for_each(|name| cx.write(name));
-    }
-    let writes = union(&sets_of(&cx.accesses, Mode::Write, |access| access.set.clone()), "|");
-    with_needed(&LIBRARY, &format!("fn main() -> Nat writes {writes} {body}\n"))
+    with_needed(&LIBRARY, &Context::new(dice, &features, &[], 50).closed_main())
 }
 
 /// The binders and propositions of `main`, and the sets of its two names.
@@ -159,11 +181,26 @@ const HEADERS: [(&str, &str, [&str; 2]); 8] = [
 ];
 
 impl Context<'_> {
+    fn closed_main(&mut self) -> String {
+        self.is_exact = true;
+        let size = 2 + self.dice.below(4);
+        let mut body = self.block(size);
+        // Past 64 accesses, the checker takes a shortcut.
+        if self.dice.percent(3) {
+            let names: Vec<String> = (0..65).map(|number| format!("@{number}")).collect();
+            body.insert_str(1, &names.iter().map(|name| format!(" ref[{name}](0);")).collect::<String>());
+            names.iter().for_each(|name| self.write(name));
+        }
+        let writes = union(&sets_of(&self.accesses, Mode::Write, |access| access.set.clone()), "|");
+        format!("fn main() -> Nat writes {writes} {body}\n")
+    }
+
     /// Brings all that `main` may take into scope, and gives each as a parameter.
     fn parameters(&mut self, [first, second]: [&str; 2]) -> Vec<String> {
         let name =
             |text, set: &str| Indexed { is_single: set.starts_with(char::is_lowercase), ..Indexed::new(text, set) };
-        let locals = &mut self.locals;
+        let (shares, locals) = (self.shares(), &mut self.locals);
+        locals.has_links = true;
         locals.names = vec![name("x", first), name("y", second)];
         locals.lists = vec![Indexed::new("xs", first), Indexed::new("ys", second)];
         locals.trees = vec![Indexed::new("left", first), Indexed::new("right", second)];
@@ -173,6 +210,7 @@ impl Context<'_> {
             ("get(p)", Access { mode: Mode::Read, set: "P".to_owned(), anchor: Anchor::Global })
         } else {
             locals.conditions.push("get(flag)".to_owned());
+            locals.numbers.extend(shares.then(|| "get(input)".to_owned()));
             ("get(input)", Access::untracked())
         };
         locals.runnables.push(Runnable { uses: vec![read.0.to_owned()], accesses: vec![read.1], is_closure: false });
@@ -189,7 +227,7 @@ impl Context<'_> {
             "slot: Slot[1]",
             "other: Slot[2]",
         ];
-        let plain = ["b: Bool", "flag: Ref(Bool)", "input: Ref(Nat)", "p: Ref[P](Nat)", "f: NmFn[F]"];
+        let plain = ["b: Bool", "flag: Ref(Bool)", "input: Ref(Nat)", "p: Ref[P](Nat)", "f: NmFn[F]", "links: Links"];
         indexed.into_iter().chain(plain).map(|text| text.replace('1', first).replace('2', second)).collect()
     }
 
@@ -214,13 +252,13 @@ impl Context<'_> {
                 let set = self.claimed(&union([&head.set, &rest.set], "|"));
                 (format!("Node[{set}]"), format!("Cons({}, {sum}, {})", head.text, rest.text))
             }
+            5..8 if self.shares() => self.shared_result(&sum),
             _ => ("Nat".to_owned(), sum),
         }
     }
 
     fn main(&mut self, sizes: Range<usize>) -> String {
-        let counts =
-            self.helpers.iter().any(|helper| matches!(helper.parameters, Parameters::Counter | Parameters::Stream));
+        let counts = self.helpers.iter().any(|helper| helper.parameters.counts());
         let (binders, prop, sets) = self.dice.pick(&HEADERS[if counts { 5 } else { 0 }..]);
         let mut parameters = self.parameters(sets);
         let size = sizes.start + self.dice.below(sizes.len());
@@ -293,6 +331,15 @@ impl Context<'_> {
     before == force(root)
 }}\n",
                 args.join(", ")
+            ),
+            (4..12, _, Some(args)) if self.shares() => format!(
+                "editor fn edit() {{
+    let input = ref[@input](1);
+    let root = archivist[@root] main({});
+    for n in {} {{ print(force(root)); set(input, n); }}
+}}\n",
+                args.join(", "),
+                self.dice.pick(&["range(0, 4)", "[2, 1, 1, 3, 2]", "range(2, 2)"])
             ),
             _ => String::new(),
         }

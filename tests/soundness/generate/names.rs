@@ -21,7 +21,7 @@ const CONTAINERS: [[&str; 3]; 14] = [
 ];
 
 impl Context<'_> {
-    fn let_name(&mut self, expression: &str, set: &str) -> String {
+    pub fn let_name(&mut self, expression: &str, set: &str) -> String {
         let name = self.variable("x");
         self.locals.names.push(Indexed::new(&name, set));
         format!("let {name} = {expression};")
@@ -149,16 +149,17 @@ impl Context<'_> {
         let (condition, first, second) = (self.condition()?, self.base(), self.base());
         let call = format!("promise({}, {})", first.text, second.text);
         self.accesses.push(Access::untracked());
-        Some(match self.dice.below(6) {
+        Some(match self.dice.below(if self.shares() { 10 } else { 6 }) {
             0 => format!("if {condition} {{ {call}; }} else {{ }};"),
             1 => format!("if {condition} {{ }} else {{ let z = {call}; }};"),
             2 => self.let_name(&format!("if {condition} {{ {call} }} else {{ {} }}", first.text), &first.set),
             3 => format!("let _ = {condition} && {{ let z = {call}; true }};"),
             4 => format!("let _ = fn() => {{ let z = {call}; 1 }};"),
-            _ => {
-                let pointer = self.name();
+            6 => format!("if {condition} {{ let z = cyclic_{call}; }};"),
+            way => {
+                let (pointer, form) = (self.name(), if way == 5 { "thunk" } else { "lazy" });
                 self.write(&pointer.set);
-                format!("let _ = thunk[{}] {{ let z = {call}; 1 }};", pointer.text)
+                format!("let _ = {form}[{}] {{ let z = {call}; 1 }};", pointer.text)
             }
         })
     }

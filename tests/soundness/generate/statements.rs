@@ -1,7 +1,7 @@
 //! Blocks, and the statements that allocate, suspend, branch and call. Every block gives a `Nat`.
 
 use super::context::{Access, Anchor, Context, HOLE, Indexed, Locals, Mode, Runnable, fill, sets_of, union};
-use super::{Feature, Parameters};
+use super::{Feature, Kind, Parameters};
 
 const MAX_DEPTH: usize = 3;
 
@@ -43,7 +43,7 @@ impl Context<'_> {
         format!("{{\n{lines}{}}}", &indent[4..])
     }
 
-    fn inner_block(&mut self) -> String {
+    pub fn inner_block(&mut self) -> String {
         let statements = 1 + usize::from(self.dice.percent(35));
         self.block(statements)
     }
@@ -86,6 +86,10 @@ impl Context<'_> {
             Feature::Existentials => Some(self.existential()),
             Feature::Promises => self.promise(),
             Feature::Loops => Some(self.library_calls()),
+            Feature::Lazies => Some(self.lazy()),
+            Feature::Queries => self.library_query(),
+            Feature::Data => Some(self.data()),
+            Feature::Keys => Some(self.keys()),
         });
         statement.unwrap_or_else(|| self.cell())
     }
@@ -98,7 +102,7 @@ impl Context<'_> {
         format!("let {cell} = ref[{}]({contents});", name.text)
     }
 
-    fn run(&mut self, runnable: &Runnable) -> String {
+    pub fn run(&mut self, runnable: &Runnable) -> String {
         for access in &runnable.accesses {
             let is_ours = runnable.is_closure && access.anchor == Anchor::Closure;
             self.accesses.push(if is_ours { self.scoped(access.mode, &access.set) } else { access.clone() });
@@ -113,7 +117,7 @@ impl Context<'_> {
         !self.features.contains(&Feature::Reads)
     }
 
-    fn thunk(&mut self) -> String {
+    pub fn thunk(&mut self) -> String {
         let (thunk, name) = (self.variable("t"), self.name());
         let (body, mut accesses) = self.suspended(Self::inner_block);
         self.write(&name.set);
@@ -143,7 +147,7 @@ impl Context<'_> {
         self.let_number(&format!("memo[{}] {body}", name.text))
     }
 
-    fn closure(&mut self) -> Option<String> {
+    pub fn closure(&mut self) -> Option<String> {
         if self.anchor == Anchor::Closure {
             return None;
         }
@@ -151,7 +155,8 @@ impl Context<'_> {
         let argument = self.dice.percent(40).then(|| (self.variable("k"), self.base()));
         // A closure is checked for every scope, in some of which it meets what was allocated outside it.
         if !self.slips() {
-            self.locals.runnables.clear();
+            let shares = self.shares();
+            self.locals.runnables.retain(|it| shares && it.accesses.iter().all(|it| it.mode == Mode::UntrackedRead));
         }
         self.locals.names.extend(argument.iter().map(|(parameter, name)| Indexed::new(parameter, &name.set)));
         let scope = std::mem::replace(&mut self.scope, HOLE.to_owned());
@@ -252,9 +257,11 @@ impl Context<'_> {
     }
 
     fn recursive_call(&mut self, call: Indexed) -> String {
-        self.write(&call.set);
+        if !self.is_query {
+            self.write(&call.set);
+            self.recursion_scopes.extend((self.scope != HOLE).then(|| self.scope.clone()));
+        }
         self.accesses.push(Access::untracked());
-        self.recursion_scopes.extend((self.scope != HOLE).then(|| self.scope.clone()));
         self.let_number(&call.text)
     }
 
@@ -291,15 +298,22 @@ impl Context<'_> {
     fn call(&mut self) -> Option<String> {
         let helper = self.dice.pick_any(self.helpers)?;
         let args = match helper.parameters {
-            Parameters::Name => vec![self.argument(false)],
+            Parameters::Graph | Parameters::Knot if !self.locals.has_links => return None,
+            Parameters::Name | Parameters::Key | Parameters::Graph | Parameters::Knot => vec![self.argument(false)],
             Parameters::TwoNames => vec![self.argument(false), self.argument(false)],
-            Parameters::Counter | Parameters::Stream => vec![self.argument(true)],
+            Parameters::Counter | Parameters::Stream | Parameters::LazyStream => vec![self.argument(true)],
             Parameters::List => vec![self.dice.pick_any(&self.locals.lists)?],
             Parameters::Tree => vec![self.dice.pick_any(&self.locals.trees)?],
         };
         let (texts, sets): (Vec<&str>, Vec<&str>) = args.iter().map(|arg| (&*arg.text, &*arg.set)).unzip();
-        let count = if matches!(helper.parameters, Parameters::Counter | Parameters::Stream) { ", 2" } else { "" };
-        let mut call = format!("{}({}{count})", helper.name, texts.join(", "));
+        let rest = match helper.parameters {
+            Parameters::Key => format!(", {}", self.key_arguments()),
+            Parameters::Graph | Parameters::Knot => format!(", links, {} % 3", self.small_number()),
+            parameters => if parameters.counts() { ", 2" } else { "" }.to_owned(),
+        };
+        let is_query = helper.kind != Kind::Function;
+        let callee = if is_query && self.dice.percent(20) { format!("at([{}], 0)", helper.name) } else { helper.name };
+        let mut call = format!("{callee}({}{rest})", texts.join(", "));
         let outer = self.scope.clone();
         if self.dice.percent(35) {
             let form = self.form();
@@ -307,7 +321,9 @@ impl Context<'_> {
             self.scope = fill(&outer, &form);
         }
         let at_arguments = |set: &str| format!("{set}({})", sets.join(", "));
-        self.write(&at_arguments(&helper.writes));
+        if !is_query {
+            self.write(&at_arguments(&helper.writes));
+        }
         self.accesses.push(Access::untracked());
         let result = helper.result.as_deref().map(at_arguments);
         let later = result.as_ref().map(|set| self.scoped(Mode::Write, set));
@@ -319,7 +335,16 @@ impl Context<'_> {
                 self.locals.runnables.push(Runnable { uses, accesses: vec![later], is_closure: false });
             }
             (_, _, Some(set)) => self.locals.lists.push(Indexed::new(&variable, &set)),
-            _ => return Some(self.let_number(&call)),
+            (Parameters::LazyStream, ..) => {
+                let uses = [1, 3].map(|count| format!("take_lazily({variable}, {count})"));
+                self.locals.runnables.push(Runnable::shared(&uses));
+            }
+            (Parameters::Knot, ..) => self.locals.runnables.push(Runnable::shared(&[format!("force({variable})")])),
+            _ => {
+                // Later code makes the same call again, from other thunks and scopes.
+                self.locals.runnables.extend(is_query.then(|| Runnable::shared(&[call.clone()])));
+                return Some(self.let_number(&call));
+            }
         }
         Some(format!("let {variable} = {call};"))
     }

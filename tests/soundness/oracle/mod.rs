@@ -1,6 +1,8 @@
 //! Sets the verdict on a program against what the program does.
 
+mod comparison;
 mod inputs;
+mod interpreter;
 mod promise;
 mod runner;
 mod sets;
@@ -13,13 +15,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use fungi_frontend::core::{Binder, ItemId, ItemKind, Lemma};
 use fungi_frontend::{Code, FileId};
 use fungi_index::Sort;
-use fungi_runtime::Name;
+use fungi_runtime::{Engine, Name};
 
 use crate::dice::Dice;
 use crate::reach::{Reach, Runs};
 use crate::verdict::{Judgement, Verdict};
 use inputs::{Inputs, tags};
-use runner::{Runner, load_metered};
+use runner::{ENGINES, Runner, is_out_of_fuel, load_metered};
 use sets::{Meaning, Model};
 use trial::Trial;
 
@@ -39,6 +41,10 @@ pub enum Violation {
     FalseLemma,
     /// With the verdict, which shrinking must keep.
     FalseAlarm(Verdict),
+    /// The reference engine and the interpreter differ in a value, an access or an error.
+    WrongRun,
+    /// A body ran too often, or too seldom.
+    WrongWork,
     EnginesDiffer,
     FellBack,
     Panic,
@@ -59,7 +65,7 @@ pub struct Failure {
 /// What is claimed of the verdict on a program.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Claim {
-    /// If it verifies, it keeps the promise and both engines agree on it.
+    /// If it verifies, it keeps the promise and the interpreter and the engines agree on it.
     Sound,
     /// Besides, it is rejected for a clash if `main` clashes, and verifies otherwise.
     Exact,
@@ -95,7 +101,7 @@ pub fn examine_unverified(text: &str) -> Result<(), Failure> {
 
 fn confirm_clash(runner: &Runner, judgement: &Judgement) -> Result<(), Failure> {
     let (main, verdict) = (runner.program().function_named(FileId(0), "main"), judgement.verdict);
-    match main.map(|main| runner.call(main)) {
+    match main.map(|main| runner.call(main, Engine::Reference).0) {
         Some(Err(fault)) if fault.code == Code::Clash && judgement.refutes(Code::NameClash) => Ok(()),
         Some(run) => {
             Err(Violation::FalseAlarm(verdict)
@@ -123,12 +129,23 @@ fn run_items(runner: &Runner, tags: &[Name], dice: &mut Dice, runs: &mut Runs) -
     Ok(())
 }
 
-/// Editor code is outside the promise, and may clash. But it is typed, so it must not get stuck.
+/// Editor code is outside the promise, and may clash. But it is typed, so it must not get stuck, and it
+/// must do the same on every engine.
 fn run_editor(runner: &Runner, function: ItemId) -> Result<(), Failure> {
-    match runner.call(function) {
-        Err(fault) if fault.message.contains("of another type") => Err(Violation::Stuck.because(fault.message)),
-        _ => Ok(()),
+    let mut expected = None;
+    for engine in ENGINES {
+        let found = match runner.call(function, engine) {
+            (Err(fault), _) if fault.message.contains("of another type") => {
+                return Err(Violation::Stuck.because(fault.message));
+            }
+            (Err(fault), _) if engine == Engine::Reference && is_out_of_fuel(&fault) => return Ok(()),
+            (result, printed) => format!("{printed:?}, {:?}", result.map_err(|fault| fault.message)),
+        };
+        if *expected.get_or_insert_with(|| found.clone()) != found {
+            return Err(Violation::EnginesDiffer.because(format!("from scratch: {expected:?}\n{engine:?}: {found}")));
+        }
     }
+    Ok(())
 }
 
 fn try_lemma(runner: &Runner, lemma: &Lemma, tags: &[Name], dice: &mut Dice) -> Result<(), Failure> {

@@ -46,6 +46,13 @@ impl Model {
         Evaluator { model: self, distinguished: None }.meaning(index, &[])
     }
 
+    /// The name that a function gives for these arguments, or that a name is for none.
+    pub fn name(&self, index: &Index, args: &[Name]) -> Option<Name> {
+        let evaluator = Evaluator { model: self, distinguished: None };
+        let apply = |function, arg: &Name| evaluator.apply(&function, Meaning::Name(arg.clone()));
+        if let Meaning::Name(name) = args.iter().try_fold(self.meaning(index)?, apply)? { Some(name) } else { None }
+    }
+
     /// All of a finite set.
     pub fn members(&self, set: &Index) -> Option<Names> {
         self.meaning(set)?.into_names()

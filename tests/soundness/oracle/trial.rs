@@ -1,12 +1,14 @@
-//! One call of a verified function, on both engines, followed by edits.
+//! One call of a verified function, on the interpreter and the engines, followed by edits.
 
 use fungi_frontend::Code;
 use fungi_frontend::core::{FnType, ItemId};
-use fungi_runtime::{Engine, Error, Graph, Name, Pointer, Session, Value};
+use fungi_runtime::{Engine, Error, Name, Pointer, Session, Value};
 
+use super::comparison::{check_agreement, check_run, check_work};
 use super::inputs::Inputs;
+use super::interpreter::{Interpreter, ROOT, Stop};
 use super::promise::check_accesses;
-use super::runner::{Runner, is_allowed};
+use super::runner::{ENGINES, Runner, is_allowed, is_out_of_fuel};
 use super::sets::{Model, symbol};
 use super::typing::{Misfit, Typing};
 use super::{Failure, Violation};
@@ -29,6 +31,9 @@ pub struct Trial<'a> {
     model: Model,
     /// What the editor has done, for a failure to show.
     history: Vec<String>,
+    /// The root's run in the round before, if that round met no error.
+    earlier: Option<Interpreter<'a>>,
+    had_cycle: bool,
 }
 
 impl<'a> Trial<'a> {
@@ -42,7 +47,8 @@ impl<'a> Trial<'a> {
             let model = Typing::new(runner.program(), &session, Model::default()).arguments(signature, &args)?;
             Some((args, model))
         })?;
-        Some(Trial { runner, function, signature, session, inputs, args, model, history: Vec::new() })
+        let (history, earlier, had_cycle) = Default::default();
+        Some(Trial { runner, function, signature, session, inputs, args, model, history, earlier, had_cycle })
     }
 
     /// With any `rounds` of edits, both incremental engines must agree before them and after each.
@@ -58,26 +64,62 @@ impl<'a> Trial<'a> {
     }
 
     fn rounds(&mut self, rounds: usize, runs: &mut Runs) -> Result<(), Failure> {
-        let reference = self.root("?reference", Engine::Reference);
-        let others = [("?incremental", Engine::Incremental), ("?adapton", Engine::Adapton)]
-            .map(|(name, engine)| self.root(name, engine));
-        for round in 0..=rounds {
-            if round > 0 && !self.edit() {
-                continue;
-            }
-            let (result, _) = self.runner.force(&mut self.session, &reference, Engine::Reference);
-            self.check_promise(&reference, &result, runs)?;
-            if rounds > 0 {
-                others.iter().try_for_each(|other| self.check_agreement([&reference, other], runs))?;
-                runs.after_edits += usize::from(round > 0 && result.is_ok());
+        let engines = if rounds > 0 { &ENGINES[..] } else { &ENGINES[..1] };
+        let roots: Vec<Pointer> = engines.iter().map(|engine| self.root(*engine)).collect();
+        self.round(&roots, runs)?;
+        for _ in 0..rounds {
+            if self.edit() {
+                runs.after_edits += usize::from(self.round(&roots, runs)?);
             }
         }
         Ok(())
     }
 
-    fn root(&mut self, name: &str, engine: Engine) -> Pointer {
+    fn root(&mut self, engine: Engine) -> Pointer {
         self.session.options.engine = engine;
-        self.session.archivist(symbol(name), self.function, self.args.clone(), None).expect("the name is new")
+        let name = symbol(&format!("?{engine:?}"));
+        self.session.archivist(name, self.function, self.args.clone(), None).expect("the name is new")
+    }
+
+    /// Forces the roots, one for each engine, and then the thunks in their results. Says whether the roots returned.
+    fn round(&mut self, roots: &[Pointer], runs: &mut Runs) -> Result<bool, Failure> {
+        let mut interpreter = Interpreter::new(self.runner, &self.session, self.function, &self.args);
+        let (mut thunks, mut demanded, mut next) = (roots.to_vec(), vec![ROOT], Some(ROOT));
+        let earlier = self.earlier.take();
+        for demand in 0..=MAX_DEMANDS {
+            let expected = next.map_or(Err(Stop::Unsupported), |node| interpreter.demand(node));
+            let interpreted = (expected != Err(Stop::Unsupported)).then_some(&interpreter);
+            let reference = self.runner.force(&mut self.session, &roots[0], &thunks[0], Engine::Reference);
+            if demand == 0 {
+                self.check_promise(&reference.result, interpreted.filter(|_| expected.is_ok()), runs)?;
+                self.earlier = interpreted.filter(|_| roots.len() > 1).cloned();
+            }
+            interpreted.map_or(Ok(()), |interpreter| check_run(interpreter, &demanded, &expected, &reference))?;
+            let mut results = vec![reference.result.clone()];
+            let is_endless = reference.result.as_ref().is_err_and(|fault| is_out_of_fuel(fault));
+            for position in (1..roots.len()).filter(|_| !is_endless) {
+                let engine = ENGINES[position];
+                let found = self.runner.force(&mut self.session, &roots[position], &thunks[position], engine);
+                check_agreement(&reference, &found)?;
+                if found.result.is_ok() && found.work.fell_back {
+                    return Err(Violation::FellBack.because(format!("{engine:?} gave up on a run without errors")));
+                }
+                if let (Some(interpreter), Ok(_), 0) = (interpreted, &found.result, demand) {
+                    check_work(interpreter, earlier.as_ref().filter(|_| engine == Engine::Incremental), &found)?;
+                }
+                runs.reused_thunks += found.work.reused;
+                results.push(found.result);
+            }
+            let Ok(values) = results.into_iter().collect::<Result<Vec<Value>, Error>>() else {
+                self.earlier = None;
+                return Ok(demand > 0);
+            };
+            let Some(inner) = values.iter().map(first_thunk).collect() else { break };
+            thunks = inner;
+            next = expected.ok().and_then(|value| interpreter.find(value.first_thunk()?));
+            demanded.extend(next.filter(|node| interpreter.nodes[*node].result.is_none()));
+        }
+        Ok(true)
     }
 
     fn contents(&self, cell: &Pointer) -> Value {
@@ -86,10 +128,6 @@ impl<'a> Trial<'a> {
 
     fn set(&mut self, cell: &Pointer, contents: Value) {
         self.session.set(cell, contents, None).expect("the editor made it");
-    }
-
-    fn graph(&self, root: &Pointer) -> Graph {
-        self.session.graph(root).expect("it is a root")
     }
 
     /// Makes up to two edits that keep the arguments' types, and says whether it made any.
@@ -111,49 +149,31 @@ impl<'a> Trial<'a> {
         self.history.len() > before
     }
 
-    fn check_promise(&self, root: &Pointer, result: &Result<Value, Error>, runs: &mut Runs) -> Result<(), Failure> {
+    fn check_promise(
+        &mut self,
+        result: &Result<Value, Error>,
+        run: Option<&Interpreter>,
+        runs: &mut Runs,
+    ) -> Result<(), Failure> {
+        let has_cycle = result.as_ref().is_err_and(|fault| fault.code == Code::Cycle);
+        runs.mended_cycles += usize::from(std::mem::replace(&mut self.had_cycle, has_cycle) && result.is_ok());
         let value = match result {
             Ok(value) => value,
-            Err(fault) if is_allowed(fault) => {
-                runs.stopped += 1;
+            Err(fault) if is_allowed(fault, self.runner.program()) => {
+                *if has_cycle { &mut runs.cycles } else { &mut runs.stopped } += 1;
                 return Ok(());
             }
             Err(fault) if fault.code == Code::Clash => return Err(Violation::Clash.because(&fault.message)),
             Err(fault) => return Err(Violation::Stuck.because(&fault.message)),
         };
-        let are_sets_certain = check_accesses(&self.graph(root), self.signature, &self.model)?;
+        runs.shared_calls += run.map_or(0, |run| run.shared_calls);
+        runs.shared_thunks += run.map_or(0, |run| run.shared_thunks);
+        let are_sets_certain = run.map_or(Ok(false), |run| check_accesses(run, self.signature, &self.model))?;
         let mut typing = Typing::new(self.runner.program(), &self.session, self.model.clone());
         match typing.value(value, &self.signature.result) {
             Err(Misfit::Wrong(why)) => return Err(Violation::MistypedResult.because(format!("{value}: {why}"))),
             Ok(()) if are_sets_certain => runs.fully_checked += 1,
             _ => runs.partly_checked += 1,
-        }
-        Ok(())
-    }
-
-    /// Compares the roots, and then the thunks in their results.
-    fn check_agreement(&mut self, roots: [&Pointer; 2], runs: &mut Runs) -> Result<(), Failure> {
-        let (first, _) = self.runner.force(&mut self.session, roots[0], Engine::Reference);
-        let (mut expected, mut thunk) = (first, roots[1].clone());
-        for _ in 0..=MAX_DEMANDS {
-            if expected.as_ref().is_err_and(|fault| fault.message.contains("out of fuel")) {
-                break;
-            }
-            let (found, demand) = self.runner.force(&mut self.session, &thunk, Engine::Incremental);
-            let [wanted, got] = [(&expected, roots[0]), (&found, roots[1])].map(|(result, root)| match result {
-                Ok(value) => format!("{value}\n{}", outline(&self.graph(root))),
-                Err(fault) => fault.message.clone(),
-            });
-            if wanted != got {
-                return Err(Violation::EnginesDiffer.because(format!("from scratch: {wanted}\nincrementally: {got}")));
-            }
-            let (Ok(wanted), Ok(got), Some(demand)) = (&expected, &found, demand) else { break };
-            if demand.work.fell_back {
-                return Err(Violation::FellBack.because("the incremental engine gave up on a run without errors"));
-            }
-            runs.reused_thunks += demand.work.reused;
-            let (Some(wanted), Some(got)) = (first_thunk(wanted), first_thunk(got)) else { break };
-            (expected, thunk) = (self.runner.force(&mut self.session, &wanted, Engine::Reference).0, got);
         }
         Ok(())
     }
@@ -165,10 +185,4 @@ fn first_thunk(value: &Value) -> Option<Pointer> {
         Value::Compound(compound) => compound.fields.iter().find_map(first_thunk),
         _ => None,
     }
-}
-
-/// All but the root's own name.
-fn outline(graph: &Graph) -> String {
-    let nodes = graph.nodes[1..].iter().map(|node| format!("\n  {} {:?} {:?}", node.name, node.value, node.accesses));
-    format!("  root {:?}{}", graph.nodes[0].accesses, nodes.collect::<String>())
 }
