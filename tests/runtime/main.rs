@@ -5,6 +5,7 @@ mod api;
 mod command_line;
 mod edits;
 mod errors;
+mod examples;
 mod graphs;
 mod inputs;
 #[cfg(target_os = "linux")]

@@ -70,11 +70,7 @@ fn an_edit_past_the_end_is_an_error_that_changes_nothing() {
 fn the_examples_print_the_right_results() {
     let square = "[(0, 100), (100, 100), (100, 0), (0, 0)]";
     let hulls = format!("{square}\n{square}\n[(0, 100), (50, 120), (100, 100), (100, 0), (0, 0)]\n");
-    let examples = [
-        ("quickhull", &*hulls),
-        ("spreadsheet", "46\n70\n70\n50\n"),
-        ("word_counts", "(1500, 500, 0)\n(1497, 499, 1)\n(1494, 499, 2)\n"),
-    ];
+    let examples = [("quickhull", &*hulls), ("word_counts", "(1500, 500, 0)\n(1497, 499, 1)\n(1494, 499, 2)\n")];
     for (example, printed) in examples {
         for engine in ["incremental", "reference"] {
             let done = run(&["run", "--engine", engine, &format!("examples/{example}.fgi")], "");
