@@ -1,8 +1,8 @@
-//! Verifying and running within one warm process.
+//! Verifying and running within one warm process. With the argument `positions`, it counts thunks instead.
 
 mod support;
 
-use criterion::{BatchSize, Criterion, criterion_group, criterion_main};
+use criterion::{BatchSize, Criterion, criterion_group};
 use fungi_verify::{Module, Session};
 use support::{Rooted, edits};
 
@@ -39,5 +39,53 @@ fn running(criterion: &mut Criterion) {
     });
 }
 
+const COLLECTING: &str = "
+    import std::list;
+    import std::seq;
+    import std::trie;
+    fn sort[X](seq: Seq[X, Nat]) -> List[X, Nat] writes _ { seq::sort(seq, fn(a, b) => a <= b) }
+    fn to_set[X](seq: Seq[X, Nat]) -> Set[Nat] writes _ { seq::to_set(seq) }
+    editor fn scattered(length: Nat) -> Seq[_, Nat] {
+        let seq = seq::from_vec(@input, range(0, length));
+        for at in range(0, length) { seq::replace(seq, at, hash(at + 777_777)) }
+        seq
+    }
+    editor fn remove_at(seq: Seq[_, Nat], at: Nat) { seq::remove(seq, at) }
+    editor fn insert_at(seq: Seq[_, Nat], at: Nat) { seq::insert(seq, at, @new.name_of(at), hash(at + 777_777)) }
+";
+
+/// Removes the element at each position in turn, and puts its value back under a new name.
+fn thunks_at_every_position() {
+    const LENGTH: u64 = 10_000;
+    let module = Module::from_source("collecting.fgi", COLLECTING).expect("it verifies");
+    for function in ["sort", "to_set"] {
+        let mut session = Session::new(&module);
+        let input = session.call("scattered", [LENGTH.into()]).expect("it builds");
+        let root = session.root("root", function, [input.clone()]).expect("the function exists");
+        let demand = |session: &mut Session| {
+            session.force(&root).expect("the run succeeds");
+            session.last_demand().expect("a root was forced").run.len()
+        };
+        let first = demand(&mut session);
+        let mut counts = Vec::new();
+        for at in 0..LENGTH {
+            for edit in ["remove_at", "insert_at"] {
+                session.call(edit, [input.clone(), at.into()]).expect("the position exists");
+                counts.push(demand(&mut session));
+            }
+        }
+        let (mean, worst) = (counts.iter().sum::<usize>() / counts.len(), counts.iter().max().unwrap_or(&0));
+        println!("{function}: {first} thunks at first; for one edit, {mean} on average and {worst} at worst");
+    }
+}
+
 criterion_group! { name = benches; config = Criterion::default().sample_size(20); targets = verifying, running }
-criterion_main!(benches);
+
+fn main() {
+    if std::env::args().any(|argument| argument == "positions") {
+        thunks_at_every_position();
+    } else {
+        benches();
+        Criterion::default().configure_from_args().final_summary();
+    }
+}

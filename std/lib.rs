@@ -5,4 +5,17 @@ macro_rules! embedded {
 }
 
 /// Each module's name and text.
-pub const MODULES: &[(&str, &str)] = embedded!("list", "option", "seq", "stream", "text", "trie", "vec");
+pub const MODULES: &[(&str, &str)] = embedded!(
+    "_grouping",
+    "_rope",
+    "fixpoint",
+    "lazy_stream",
+    "list",
+    "option",
+    "seq",
+    "sorted_map",
+    "stream",
+    "text",
+    "trie",
+    "vec"
+);

@@ -1,6 +1,7 @@
 //! The standard library, against plain Rust.
 #![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
 
+mod assign;
 mod costs;
 mod diff;
 mod expressions;

@@ -52,6 +52,34 @@ fn distinct(all: &[u64]) -> Vec<u64> {
     all.iter().copied().filter(|n| seen.insert(*n)).collect()
 }
 
+fn tally(entries: impl Iterator<Item = (u64, u64)>) -> BTreeMap<u64, u64> {
+    let mut totals = BTreeMap::new();
+    entries.for_each(|(key, value)| *totals.entry(key).or_default() += value);
+    totals
+}
+
+fn joined(all: &[u64]) -> Vec<u64> {
+    let mut right: BTreeMap<u64, Vec<u64>> = BTreeMap::new();
+    odd(all).for_each(|b| right.entry(b / 10).or_default().push(b));
+    even(all).flat_map(|a| right.get(&(a / 10)).into_iter().flatten().map(move |b| a + 2 * b)).collect()
+}
+
+fn in_range(all: &[u64]) -> Vec<u64> {
+    let bounds = all.len() as u64 % 40..all.len() as u64;
+    flat(tally(all.iter().filter(|n| bounds.contains(n)).map(|n| (*n, 1))))
+}
+
+fn settled<T: PartialEq>(start: T, step: impl Fn(&T) -> T) -> T {
+    let next = step(&start);
+    if next == start { start } else { settled(next, step) }
+}
+
+fn reachable(all: &[u64]) -> Vec<u64> {
+    flat(settled(BTreeMap::from([(1, 0)]), |reached| {
+        all.iter().filter(|n| reached.contains_key(&(*n % 30))).map(|n| (n / 2, 0)).chain([(1, 0)]).collect()
+    }))
+}
+
 fn read(session: &mut Session, reader: &str, result: Value) -> Vec<u64> {
     match reader {
         "" => result.to().unwrap_or_else(|| vec![result.to().unwrap()]),
@@ -145,6 +173,20 @@ models! {
     seq_sort, LIST, sorted;
     seq_walk, LIST, |all| all.iter().copied().take(50).collect();
     seq_to_map, "entries", |all| flat(all.iter().map(|n| (n / 10, *n)).collect());
+    seq_tally, "entries", |all| flat(tally(all.iter().filter(|n| *n % 5 != 0).flat_map(|n| [(n % 7, 1), (*n, 10), (n % 3, 100)])));
+    seq_map_scoped, SEQ, |all| all.iter().map(|n| 3 * n).collect();
+    seq_flat_map, SEQ, |all| all.iter().flat_map(|n| *n..n + [0, 1, 3][*n as usize % 3]).collect();
+    seq_sorted, SEQ, sorted;
+    seq_top_k, "", |all| sorted(all).into_iter().take(12).collect();
+    seq_group_sums, "entries", |all| tally(all.iter().map(|n| (n % 7, *n))).into_iter().flat_map(|(key, sum)| [key, key + sum]).collect();
+    seq_groups_in_order, SEQ, sorted;
+    seq_of_map, "", |all| vec![distinct(all).iter().sum()];
+    seq_join, SEQ, joined;
+    seq_range, SEQ, in_range;
+    seq_settle, "", |all| vec![settled(0, |limit| 3 + all.iter().filter(|n| *n < limit).count() as u64)];
+    seq_reachable, "entries", reachable;
+    list_lazy, LIST, |all| even(all).map(|n| 3 * n).take(20).collect();
+    seq_lazy_walk, LIST, |all| even(all).take(50).collect();
     seq_filter_then_count, "", |all| vec![even(all).count() as u64, even(all).sum()];
     seq_to_set, "", |all| vec![distinct(all).len() as u64, distinct(all).iter().sum(), all.contains(&7).into()];
 }

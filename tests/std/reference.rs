@@ -57,7 +57,11 @@ fn section(path: &str, text: &str) -> String {
 fn the_reference_is_up_to_date() {
     let page = std::fs::read_to_string(PAGE).unwrap();
     let (introduction, _) = page.split_once(START).unwrap();
-    let sections: String = programs_in("std").iter().map(|(path, text)| section(path, text)).collect();
+    let sections: String = programs_in("std")
+        .iter()
+        .filter(|(path, _)| !path.starts_with("std/_"))
+        .map(|(path, text)| section(path, text))
+        .collect();
     let current = format!("{introduction}{START}{sections}");
     if std::env::var("INSTA_UPDATE").is_ok_and(|value| value == "always") {
         std::fs::write(PAGE, &current).unwrap();

@@ -27,13 +27,42 @@ fn unmix(hash: u64) -> u64 {
     unshift(z, 30).wrapping_sub(0x9E37_79B9_7F4A_7C15)
 }
 
-#[test]
-fn a_trie_keeps_keys_with_one_hash_apart() {
-    let mut session = Session::new(&SUBJECTS);
+/// Four keys with one hash.
+fn colliding_keys(session: &mut Session) -> Vec<(u64, u64)> {
     let mut hash = |key: (u64, u64)| session.call("hash_of", [key.into()]).unwrap().to::<u64>().unwrap();
     // A pair's hash is `mix(f(first) ^ mix(second))`, and `mix` is 0 at `unmix(0)`.
     let keys: Vec<(u64, u64)> = (1..=4).map(|first| (first, unmix(unmix(hash((first, unmix(0))))))).collect();
     assert!(keys.iter().all(|key| hash(*key) == hash(keys[0])));
+    keys
+}
+
+#[test]
+fn grouping_keeps_keys_with_one_hash_apart() {
+    let mut session = Session::new(&SUBJECTS);
+    let keys = colliding_keys(&mut session);
+    let elements: Vec<_> = (0..200).map(|at| (keys[at as usize % 4], at)).collect::<Vec<(_, u64)>>();
+    let sequence = session.call("seq::from_vec", [Name::leaf().into(), elements.into()]).unwrap();
+    let found: Vec<Vec<((u64, u64), Vec<u64>)>> = session.call("positions", [sequence]).unwrap().to().unwrap();
+    let expected: Vec<_> = (0..4).map(|first| (keys[first as usize], vec![first, 196 + first])).collect();
+    for mut groups in found {
+        groups.sort();
+        assert_eq!(groups, expected);
+    }
+}
+
+#[test]
+fn two_readers_share_the_steps_of_a_lazy_stream() {
+    let mut session = Session::new(&SUBJECTS);
+    let root = session.root("root", "two_readers", [5_u64.into()]).unwrap();
+    assert_eq!(session.force(&root).unwrap().to_string(), "([1, 2, 4, 8, 16], [1, 2, 4, 8, 16])");
+    // The root, 4 steps, and 4 thunks of each `take`.
+    assert_eq!(session.last_demand().unwrap().run.len(), 1 + 4 + 2 * 4);
+}
+
+#[test]
+fn a_trie_keeps_keys_with_one_hash_apart() {
+    let mut session = Session::new(&SUBJECTS);
+    let keys = colliding_keys(&mut session);
     let mut maps: Vec<Vec<((u64, u64), u64)>> = session.call("collide", [keys.clone().into()]).unwrap().to().unwrap();
     maps.iter_mut().for_each(|entries| entries.sort());
     assert_eq!(maps[0], [(keys[0], 1), (keys[1], 2)]);
