@@ -9,7 +9,9 @@ const EDITS: &str = "tests/conformance/run/dedup_edit.fgi";
 /// A program prints its `.out` file, on each engine. If it has an `.err` file too, it then fails with that.
 #[test]
 fn programs_print_what_is_recorded() {
-    for (path, _) in [programs_in("tests/conformance/run"), programs_in("tests/runs")].concat() {
+    let mut sharing = programs_in("tests/conformance/sharing");
+    sharing.retain(|(_, text)| text.contains("fn main("));
+    for (path, _) in [programs_in("tests/conformance/run"), sharing, programs_in("tests/runs")].concat() {
         let recorded = |extension| std::fs::read_to_string(Path::new(&path).with_extension(extension));
         let (stdout, stderr) = (recorded("out").unwrap(), recorded("err").unwrap_or_default());
         for engine in ["incremental", "adapton", "reference"] {

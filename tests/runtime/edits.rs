@@ -115,7 +115,7 @@ fn function() -> impl Strategy<Value = &'static str> {
     proptest::sample::select(&["distinct", "map", "reverse", "merge", "fold", "flip", "pipeline"][..])
 }
 
-fn config(cases: u32) -> ProptestConfig {
+pub fn config(cases: u32) -> ProptestConfig {
     ProptestConfig { cases, rng_seed: RngSeed::Fixed(1808), failure_persistence: None, ..ProptestConfig::default() }
 }
 

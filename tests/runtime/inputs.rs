@@ -47,6 +47,11 @@ fn each_closure_thunk_and_root_is_accepted_or_refused_as_marked() {
 }
 
 #[test]
+fn each_lazy_thunk_and_query_is_accepted_or_refused_as_marked() {
+    check_cases("shared_inputs.fgi", 0);
+}
+
+#[test]
 fn a_trusted_bad_input_shows_as_a_clash_and_can_be_mended() {
     for (mut session, code) in [(Session::new(&LISTS), "input"), (Session::new(&LISTS).trust_inputs(), "clash")] {
         let mut cells = Cells::new("a");

@@ -12,6 +12,8 @@ mod inputs;
 mod large_inputs;
 mod lists;
 mod machine;
+mod queries;
+mod query_edits;
 mod registers;
 mod scale;
 mod shapes;

@@ -12,6 +12,11 @@ pub fn nodes_held(session: &Session) -> usize {
     session.inner.nodes_held()
 }
 
+/// About how much memory the values and names of this thread take.
+pub fn bytes_held() -> usize {
+    fungi_runtime::bytes_held()
+}
+
 /// How many values the input check looked at, unless it walked the whole input.
 pub fn input_steps(demand: &Demand) -> Option<u64> {
     demand.input_steps

@@ -34,6 +34,7 @@ pub use input::{Prover, Questions};
 pub use name::{Label, Name};
 pub use root::Engine;
 pub use session::{Options, Session};
+pub use value::memory::bytes_held;
 pub use value::{ByAddress, Constructor, Pointer, Tag, Text, Truth, Value, Vector};
 
 /// Runs `work` with stack to spare, for recursion over values and names of any depth.

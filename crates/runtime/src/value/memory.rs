@@ -21,6 +21,10 @@ thread_local! {
     static ASSURED: Cell<usize> = const { Cell::new(STRIDE) };
 }
 
+pub fn bytes_held() -> usize {
+    HELD.get()
+}
+
 #[inline]
 pub fn charge(bytes: usize) {
     HELD.set(HELD.get() + bytes);

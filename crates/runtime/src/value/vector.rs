@@ -130,8 +130,8 @@ impl Vector {
             return self.len();
         }
         let (mine, theirs) = (self.notes().borrow(), other.notes().borrow());
-        let mut pairs = mine.iter().zip(theirs.iter()).take(self.len());
-        pairs.rposition(|(a, b)| a.stamp.matches(b.stamp)).map_or(0, |last| last + 1)
+        let noted = self.len().min(mine.len()).min(theirs.len());
+        (0..noted).rfind(|last| mine[*last].stamp.matches(theirs[*last].stamp)).map_or(0, |last| last + 1)
     }
 
     /// It equals `other`, which has another buffer, and so do their prefixes. The first `stamped` say so already.
