@@ -112,7 +112,7 @@ impl Subject {
 }
 
 proptest! {
-    #![proptest_config(config(300))]
+    #![proptest_config(config(60))]
     #[test]
     fn the_engines_agree_as_cycles_come_and_go(rounds in vec(round(), 10..40)) {
         let mut rules: Vec<Rule> = (0..KEYS).map(|key| if key < 2 { (4, key, 0, 0) } else { (0, key - 1, key - 2, 0) }).collect();

@@ -43,7 +43,7 @@ pub trait Propagator {
 pub struct Ledger {
     /// The work of the demand in progress.
     pub work: Work,
-    /// The thunks that ran in this demand, each with its log from before.
+    /// The thunks of the run so far that ran again in this demand, each with its log from before.
     pub reruns: Arena<(NodeId, Box<[Event]>)>,
     /// What this demand's comparisons of old and new values have found.
     findings: Findings,
@@ -145,16 +145,22 @@ impl Ledger {
         let node = &mut store[id];
         let allocated = std::mem::replace(&mut node.allocates, allocates);
         node.is_running = false;
+        let is_in_run = node.forces > 0;
         let Some(run) = &mut node.last_run else {
             node.last_run = Some(Box::new(LastRun { log, result }));
-            self.reruns.push((id, Box::default()));
+            if is_in_run {
+                self.reruns.push((id, Box::default()));
+            }
             return true;
         };
         let has_changed = allocated != allocates || !self.findings.same_values(&run.result, &result);
         if has_changed {
             run.result = result;
         }
-        self.reruns.push((id, std::mem::replace(&mut run.log, log)));
+        let old_log = std::mem::replace(&mut run.log, log);
+        if is_in_run {
+            self.reruns.push((id, old_log));
+        }
         has_changed
     }
 
@@ -172,14 +178,12 @@ impl Ledger {
                 let target = store[rerun].log()[position].node;
                 store[target].in_this_demand = Marks::default();
             }
-            if store[rerun].forces > 0 {
-                // The accesses that the two logs begin with change no count.
-                let log = store[rerun].log();
-                let same = log.iter().zip(&old_log).take_while(|(new, old)| new == old).count();
-                entering.extend_from_slice(&log[same..]);
-                leaving.extend_from_slice(&old_log[same..]);
-                suspects.push(rerun);
-            }
+            // The accesses that the two logs begin with change no count.
+            let log = store[rerun].log();
+            let same = log.iter().zip(&old_log).take_while(|(new, old)| new == old).count();
+            entering.extend_from_slice(&log[same..]);
+            leaving.extend_from_slice(&old_log[same..]);
+            suspects.push(rerun);
         }
         // Entering first keeps a part that only moved from being visited at all.
         self.enter(store, entering, &mut suspects);
@@ -203,6 +207,8 @@ impl Ledger {
         let space = store.space;
         while let Some(Event { access, node: id }) = events.pop() {
             let node = &mut store[id];
+            // This reaches each thunk that ran and is new to the run, and all that it touched.
+            node.in_this_demand = Marks::default();
             let count = node.count_of(access);
             *count += 1;
             let is_first = *count == 1;
@@ -211,8 +217,9 @@ impl Ledger {
                 // In order, so that a node's write is counted before its uses.
                 events.extend(node.log().iter().rev());
             }
-            let is_unwritten = node.writes == 0 && node.pointer.space == space && !node.is_keyed;
-            if (access != Access::Read && !is_first) || is_unwritten {
+            let is_unwritten = node.writes == 0 && !node.is_keyed && node.pointer.space == space;
+            let is_repeated = !is_first && (access == Access::Write || (access == Access::Force && node.allocates));
+            if is_repeated || is_unwritten {
                 suspects.push(id);
             }
         }
@@ -252,5 +259,5 @@ fn is_faulty(store: &Store, id: NodeId) -> bool {
     let node = &store[id];
     node.writes > 1
         || (node.forces > 1 && node.allocates)
-        || (node.writes == 0 && node.is_live() && !store.is_mirror(id) && !node.is_keyed)
+        || (node.writes == 0 && node.is_live() && !node.is_keyed && !store.is_mirror(id))
 }

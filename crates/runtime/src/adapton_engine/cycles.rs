@@ -15,7 +15,7 @@ fn forced(log: &[Event]) -> impl Iterator<Item = NodeId> {
 pub fn has_cycle(store: &Store, reruns: &Arena<(NodeId, Box<[Event]>)>) -> bool {
     // A new cycle passes through a new force by a thunk that was there before.
     let mut pending = Vec::new();
-    for (id, old_log) in reruns.iter().filter(|(id, _)| store[*id].forces > 0) {
+    for (id, old_log) in reruns.iter() {
         let old: FxHashSet<NodeId> = forced(old_log).collect();
         pending.extend(forced(store[*id].log()).filter(|thunk| !old.contains(thunk)).map(Step::Enter));
     }

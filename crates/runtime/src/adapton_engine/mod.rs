@@ -56,6 +56,8 @@ struct State {
     ledger: Ledger,
     twins: FxHashMap<NodeId, Twin>,
     twins_made: usize,
+    /// The thunks that have run in this demand.
+    ran: Vec<NodeId>,
     has_failed: bool,
     /// The thunks on adapton's stack, and the depth at which the next one starts.
     nesting: usize,
@@ -120,9 +122,9 @@ impl State {
         if self.has_failed || cycles::has_cycle(store, &self.ledger.reruns) {
             return Err(GaveUp);
         }
-        let reruns: Vec<NodeId> = self.ledger.reruns.iter().map(|(id, _)| *id).collect();
+        let ran = std::mem::take(&mut self.ran);
         let Dropped { by_run, by_editor } = self.ledger.commit(store, id)?;
-        let mut used = reruns.iter().flat_map(|id| store[*id].log()).map(|event| &store[event.node]);
+        let mut used = ran.iter().flat_map(|id| store[*id].log()).map(|event| &store[event.node]);
         if used.any(|node| (node.reads + node.forces) as usize > MAX_EDGES) {
             return Err(GaveUp);
         }
@@ -237,6 +239,7 @@ impl Shared {
                 (Request::Return(result), _) => {
                     let mut state = state();
                     let has_changed = state.ledger.finish(&mut store(), thunk, log.into(), result);
+                    state.ran.push(thunk);
                     let twin = state.twin(thunk);
                     twin.result += Version::from(has_changed);
                     return Ok(twin.result);

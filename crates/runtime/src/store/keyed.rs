@@ -19,7 +19,7 @@ impl Store {
             return Ok(id);
         }
         let pointer = Pointer::new(self.space, None, Name::label(call.clone(), digest));
-        self.add_keyed(pointer, Suspension { closure: call, scope: Scope::default() }, span)
+        self.add_keyed(hash, pointer, Suspension { closure: call, scope: Scope::default() }, span)
     }
 
     /// The node that runs in place of `thunk` when `forcer` forces it, if that is a writer of another
@@ -41,8 +41,9 @@ impl Store {
     #[cold]
     fn copy_into(&mut self, realm: Option<Name>, at: Pointer, body: Suspension, span: Span) -> Result<NodeId, Error> {
         let pointer = Pointer::new(self.space, Some(super::partition::for_guests(realm, &at)), at.name.clone());
-        let found = self.find_keyed(pointer.short_hash(), |other, held| *other == pointer && *held == body);
-        found.map_or_else(|| self.add_keyed(pointer, body, span), Ok)
+        let hash = pointer.short_hash();
+        let found = self.find_keyed(hash, |other, held| *other == pointer && *held == body);
+        found.map_or_else(|| self.add_keyed(hash, pointer, body, span), Ok)
     }
 
     #[inline]
@@ -56,8 +57,8 @@ impl Store {
         self.by_pointer.find(widen(hash), is_it).map(|slot| slot.id)
     }
 
-    fn add_keyed(&mut self, pointer: Pointer, body: Suspension, span: Span) -> Result<NodeId, Error> {
-        let id = self.add(pointer, Some(span))?;
+    fn add_keyed(&mut self, hash: u32, pointer: Pointer, body: Suspension, span: Span) -> Result<NodeId, Error> {
+        let id = self.add(hash, pointer, Some(span))?;
         let node = &mut self[id];
         (node.contents, node.is_keyed) = (Contents::Thunk(body), true);
         Ok(id)

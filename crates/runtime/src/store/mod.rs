@@ -253,15 +253,14 @@ impl Store {
 
     /// The node at `pointer`, which is vacant if it is new.
     fn node(&mut self, pointer: Pointer, span: Option<Span>) -> Result<NodeId, Error> {
-        self.find(&pointer).map_or_else(|| self.add(pointer, span), Ok)
+        self.find(&pointer).map_or_else(|| self.add(pointer.short_hash(), pointer, span), Ok)
     }
 
-    fn add(&mut self, pointer: Pointer, span: Option<Span>) -> Result<NodeId, Error> {
+    fn add(&mut self, hash: u32, pointer: Pointer, span: Option<Span>) -> Result<NodeId, Error> {
         if self.len() >= MAX_NODES {
             return Err(Fault::at(Code::Limit, span, format!("the run uses more than {MAX_NODES} cells and thunks")));
         }
         let id = self.free.pop().unwrap_or(NodeId(self.nodes.len() as u32));
-        let hash = pointer.short_hash();
         self.by_pointer.insert_unique(widen(hash), Slot { hash, id }, |slot| widen(slot.hash));
         self.hint(&pointer).set(id);
         self.nodes.put(id.0 as usize, Node::vacant(pointer));
@@ -273,7 +272,7 @@ impl Store {
         let id = match self.find(pointer) {
             Some(id) => id,
             None if pointer.space == self.space => return Err(stale(pointer, Some(span))),
-            None => self.add(pointer.clone(), Some(span))?,
+            None => self.add(pointer.short_hash(), pointer.clone(), Some(span))?,
         };
         if matches!(self[id].contents, Contents::Nothing) && self.is_mirror(id) {
             self[id].contents = world.contents(pointer);

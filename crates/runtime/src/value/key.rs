@@ -29,8 +29,7 @@ impl Digest {
 
     #[inline]
     pub fn then(self, next: Digest) -> Digest {
-        let spaces =
-            if self.spaces | next.spaces == 0 { 0 } else { mix(self.spaces.rotate_left(23) ^ next.spaces) | 1 };
+        let spaces = if next.spaces == 0 { self.spaces } else { mix(self.spaces.rotate_left(23) ^ next.spaces) | 1 };
         Digest { stable: combine(self.stable, next.stable), spaces }
     }
 
@@ -81,8 +80,22 @@ impl<'v> Partial<'v> {
     }
 }
 
-#[inline]
+/// The commonest arguments need no walk.
+#[inline(always)]
 fn digest(value: &Value) -> Digest {
+    match value {
+        Value::Nat(number) => Digest::of(*number),
+        Value::Cell(pointer) => pointer.digest(),
+        Value::Vector(vector) => match vector.noted_prefix() {
+            Some((len, digest)) if len == vector.len() => digest,
+            _ => digest_of_parts(value),
+        },
+        _ => digest_of_parts(value),
+    }
+}
+
+#[inline(never)]
+fn digest_of_parts(value: &Value) -> Digest {
     let (mut outer, mut current) = (Vec::new(), Partial::of(value));
     loop {
         if let Some(part) = current.value.part(current.position) {

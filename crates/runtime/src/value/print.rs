@@ -49,7 +49,11 @@ fn write_start(value: &Value, f: &mut Formatter<'_>) -> Result<Option<char>, fmt
         Value::Nat(number) => write!(f, "{number}"),
         Value::Int(number) => write!(f, "{number}"),
         Value::Bool(truth) => write!(f, "{}", bool::from(*truth)),
-        Value::Str(text) => write!(f, "{:?}", &**text),
+        Value::Str(text) => {
+            // `{:?}` would search all of a long string before it wrote the first character.
+            let end = f.precision().and_then(|most| text.char_indices().nth(most)).map_or(text.len(), |(end, _)| end);
+            write!(f, "{:?}", &text[..end])
+        }
         Value::Name(name) => write!(f, "{name}"),
         Value::NameFunction(template) => match template.to_index() {
             Some(function) => write!(f, "nmfn[{function}]"),
@@ -99,7 +103,7 @@ impl Write for Capped<'_> {
 /// What a nested call writes counts for each call around it, which bounds the nesting too.
 fn write_abridged(out: &mut dyn Write, value: &Value, most: usize) -> fmt::Result {
     let mut capped = Capped { out, room: Some(most) };
-    match write!(capped, "{value}") {
+    match write!(capped, "{value:.most$}") {
         Err(_) if capped.room.is_none() => out.write_char('…'),
         outcome => outcome,
     }
