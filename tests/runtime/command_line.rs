@@ -69,6 +69,17 @@ fn stats_describe_each_demand() {
 }
 
 #[test]
+fn stats_and_the_run_page_show_a_query_call_with_its_arguments() {
+    let text =
+        "query fn twice(n: Nat, s: Str) -> Nat { 2 * n }\nfn main() -> Nat { twice(1, \"a\") + twice(1, \"a\") }";
+    let folder = Folder::with(&[("main.fgi", text)]);
+    let done = folder.run(&["run", "--stats", "--html", "page.html", "main.fgi"]);
+    let stats = r#"demand 1, @main: 2 thunks run (@main, twice(1, "a")), 0 reused, 0 cells changed"#;
+    assert_eq!(without_times(&done.stderr), [stats]);
+    assert!(std::fs::read_to_string(folder.path().join("page.html")).unwrap().contains(r#""twice(1, \"a\")""#));
+}
+
+#[test]
 fn adaptons_environment_variables_change_nothing() {
     let (folder, program) = (Folder::with::<&str>(&[]), std::fs::canonicalize(EDITS).unwrap());
     let args = ["run", "--stats", program.to_str().unwrap()];
