@@ -56,6 +56,21 @@ fn a_function_is_a_key_by_its_code_and_captures_and_a_pointer_by_its_space() {
 }
 
 #[test]
+fn a_calls_name_abridges_its_large_arguments() {
+    let mut session = Session::new(&QUERIES);
+    let inner = session.call("boxed", [1_u64.into()]).unwrap();
+    let cases = [
+        (Value::from((1_u64, vec![2_u64, 3])), "(1, [2, 3])".to_owned()),
+        (Value::from(vec![1000_u64; 4]), "[…]".to_owned()),
+        (Value::left(inner), "inl(…)".to_owned()),
+        (Value::from("x".repeat(100)), format!("\"{}…", "x".repeat(39))),
+    ];
+    for (argument, shown) in cases {
+        assert_eq!(session.call("boxed", [argument]).unwrap().to_string(), format!("ref[boxed({shown}).@inner.@box]"));
+    }
+}
+
+#[test]
 fn the_hash_of_a_calls_pointer_depends_on_no_engine_session_or_edit() {
     let mut hashes = Vec::new();
     for engine in ENGINES {
@@ -97,7 +112,7 @@ fn a_cycle_lists_its_calls_until_an_edit_breaks_it() {
         assert_eq!(link_and_force(&[(0, 2), (2, 1), (1, 19)]), Ok(20), "a dependency that turns round is no cycle");
         errors
     });
-    let ([long, short], call) = (&errors[0], |n| format!("follow([ref[@0], ref[@1], ref[@2], ref[@3], ref…, {n})"));
+    let ([long, short], call) = (&errors[0], |n| format!("follow([…], {n})"));
     let (one, two) = (call(1), call(2));
     assert_eq!(short.message(), format!("the call {one} needs its own result: {one} -> {two} -> {one}"));
     assert!(long.message().ends_with(&format!("{} -> 11 more -> {}", call(7), call(0))), "{long}");

@@ -9,6 +9,9 @@ use super::{Closure, Tag, Value};
 /// How much of each argument a query call shows.
 const ARGUMENT_CHARS: usize = 40;
 
+/// A longer vector or compound would drown the other arguments, so a call shows only its brackets.
+const BRACKETED_CHARS: usize = 20;
+
 impl Display for Value {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         // The values whose brackets are open, each with its next position and its closing bracket.
@@ -109,13 +112,36 @@ fn write_abridged(out: &mut dyn Write, value: &Value, most: usize) -> fmt::Resul
     }
 }
 
+/// Whether it has at most `room` parts in all, and no pointer into a query call, which is long to measure.
+fn is_small(value: &Value, room: &mut usize) -> bool {
+    match value {
+        Value::Cell(pointer) | Value::Thunk(pointer) => !pointer.name.is_private(),
+        Value::Function(_) => true,
+        _ => (0..)
+            .map_while(|position| value.part(position))
+            .all(|part| room.checked_sub(1).inspect(|rest| *room = *rest).is_some() && is_small(part, room)),
+    }
+}
+
+fn write_argument(argument: &Value, f: &mut Formatter<'_>) -> fmt::Result {
+    let is_bracketed = matches!(argument, Value::Vector(_) | Value::Compound(_)) && argument.part(0).is_some();
+    let fits = || {
+        let mut capped = Capped { out: &mut String::new(), room: Some(BRACKETED_CHARS) };
+        is_small(argument, &mut { BRACKETED_CHARS }) && write!(capped, "{argument:.BRACKETED_CHARS$}").is_ok()
+    };
+    if !is_bracketed || fits() {
+        return write_abridged(f, argument, ARGUMENT_CHARS);
+    }
+    write_start(argument, f)?.map_or(Ok(()), |closing| write!(f, "…{closing}"))
+}
+
 impl Closure {
-    /// Writes a query call, with the start of each argument.
+    /// Writes a query call, with its arguments abridged.
     pub(crate) fn write_call(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{}(", self.code.item.as_ref().map_or("", |(_, name)| name))?;
         for (position, argument) in self.captures.iter().enumerate() {
             f.write_str(if position == 0 { "" } else { ", " })?;
-            write_abridged(f, argument, ARGUMENT_CHARS)?;
+            write_argument(argument, f)?;
         }
         f.write_char(')')
     }
