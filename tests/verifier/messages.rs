@@ -11,7 +11,9 @@ fn rendered_errors_match_their_snapshots() {
         let report = report(&path, &text);
         if path.starts_with("tests/errors") || !report.findings.is_empty() {
             let name = path.trim_start_matches("tests/").trim_end_matches(".fgi").replace('/', "-");
-            insta::assert_snapshot!(name, report.rendered(Style::Plain) + &report.summary(), "rendered errors");
+            // The summary counts imported items, and a change to std should not change a snapshot.
+            let summary = if text.contains("import std::") { String::new() } else { report.summary() };
+            insta::assert_snapshot!(name, report.rendered(Style::Plain) + &summary, "rendered errors");
         }
     }
 }
