@@ -42,6 +42,15 @@ fn with_less_it_says_what_ran_out() {
 }
 
 #[test]
+fn a_search_that_outgrows_the_cap_is_undecided() {
+    let list = |count: usize, prefix: &str| Vec::from_iter((0..count).map(|number| format!("{prefix}{number}")));
+    let (pigeons, holes) = (list(131, "x"), list(130, "@").join(", "));
+    let lemma = format!("lemma l[{} where {{{}}} <= {{{holes}}}]: @a ^ @a;", pigeons.join(" ^ "), pigeons.join(", "));
+    let done = capped("-v 300000", "--format json --rlimit 4000000000 -", &lemma);
+    assert!(done.status == 3 && done.stdout.contains("Z3 ran out of memory"), "{done:?}");
+}
+
+#[test]
 fn an_allocation_that_fails_is_a_limit() {
     let done = capped("-v 300000", "-", &"lemma l: @a ^ @b;".repeat(500_000));
     assert!(done.status == 2 && done.stderr.contains("error[limit]") && done.stderr.contains("292 MiB"), "{done:?}");

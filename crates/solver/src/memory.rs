@@ -2,7 +2,7 @@
 
 use std::sync::Once;
 
-/// Z3's own reason for stopping at its high watermark.
+/// Z3's own word for stopping at its high watermark.
 pub const OUT_OF_MEMORY: &str = "memout";
 
 /// For a context, the thread of its timer, and a small query.

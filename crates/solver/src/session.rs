@@ -105,7 +105,7 @@ impl Session {
         let answer = backend::check_in_new_context(query, wanted, Effort { rlimit: self.rlimit, timeout });
         if let Answer::Unknown(reason) = &answer {
             self.clock.remaining()?;
-            if reason == memory::OUT_OF_MEMORY || reason.contains("memory") {
+            if [memory::OUT_OF_MEMORY, "memory"].iter().any(|word| reason.contains(word)) {
                 return Err(GiveUp::Memory);
             }
             // Z3 words a spent limit differently depending on where it notices.

@@ -131,6 +131,7 @@ impl Writer<'_> {
             GiveUp::ResourceLimit => {
                 "raise `--rlimit`, or keep the sets apart by different leading tags, which needs no search"
             }
+            GiveUp::Memory => "raise the cap on memory (`ulimit -v` or `-d`), or lower `--jobs`",
             GiveUp::TooLarge => "use smaller index terms",
             _ => {
                 "keep the sets apart by different leading tags, avoid stars of unknown functions, or assume the fact in a `where` part"

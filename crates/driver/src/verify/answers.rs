@@ -49,8 +49,10 @@ impl Answers {
     /// bind its own variables, even those that unfolding a definition drops or reorders.
     pub fn of(&mut self, obligations: &[&Obligation], effort: &Effort<'_>) -> Option<Vec<Arc<Outcome>>> {
         let is_full = self.0.len() > MAX_REMEMBERED;
-        // How long a question takes depends on the load, so one that ran out of time gets another try.
-        self.0.retain(|_, outcome| !is_full && !matches!(**outcome, Outcome::Undecided(GiveUp::Deadline)));
+        // Time and memory depend on the load, so a question that ran out of either gets another try.
+        self.0.retain(|_, outcome| {
+            !is_full && !matches!(**outcome, Outcome::Undecided(GiveUp::Deadline | GiveUp::Memory))
+        });
 
         let mut outcomes = self.ask(obligations, Question::generic, effort)?;
         let all = obligations.iter().copied().zip(&mut outcomes);
