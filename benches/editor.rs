@@ -6,10 +6,12 @@ mod editor;
 use std::time::{Duration, Instant};
 
 use editor::{Editor, range_of};
+use serde_json::json;
 
 const LINES: usize = 10_000;
 const EDITS: usize = 40;
 const FILE: &str = "large.fgi";
+const NEW_ITEM: &str = "fn new() writes _ { ref[@new](0); }";
 
 /// `_N` becomes each copy's number, so that it has names and tags of its own.
 const FUNCTIONS: &str = "\
@@ -39,26 +41,52 @@ fn pair_N[X](x: Nm[X], value: Nat) -> (Ref(Nat), Ref(Nat)) writes {@left_N, @rig
 ";
 
 fn main() {
-    let copies = LINES.div_ceil(FUNCTIONS.lines().count());
-    let copy = |number: usize| FUNCTIONS.replace("_N", &format!("_{number}"));
+    let inferred = |line: &str| match line.split_once("writes ") {
+        Some((before, rest)) => format!("{before}writes _{}\n", if rest.ends_with('{') { " {" } else { "" }),
+        None => format!("{line}\n"),
+    };
+    measure("written clauses", FUNCTIONS);
+    measure("`writes _`", &FUNCTIONS.lines().map(inferred).collect::<String>());
+}
+
+fn measure(clauses: &str, functions: &str) {
+    let copies = LINES.div_ceil(functions.lines().count());
+    let copy = |number: usize| functions.replace("_N", &format!("_{number}"));
     let text: String = std::iter::once("import std::list;\n\n".to_owned()).chain((0..copies).map(copy)).collect();
     let mut editor = Editor::start();
     let opened = Instant::now();
     editor.open(FILE, &text);
     assert_eq!(editor.codes(FILE), [""; 0]);
-    println!("{} lines: first diagnostics after {:.0?}", text.lines().count(), opened.elapsed());
+    println!("{} lines, {clauses}: first diagnostics after {:.0?}", text.lines().count(), opened.elapsed());
 
-    let mut times: Vec<Duration> = Vec::new();
+    let mut edit = |range, new: &str| {
+        let edited = Instant::now();
+        editor.edit(FILE, range, new);
+        let codes = editor.codes(FILE);
+        (edited.elapsed(), codes)
+    };
+    let mut times = Vec::new();
     // Each function gets a clash that the server has not seen, and then loses it.
     for number in (0..EDITS / 2).map(|round| round * copies / (EDITS / 2)) {
         let range = range_of(&text, &format!("ref[‹@right_{number}›.x]"));
-        for (tag, codes) in [(format!("@left_{number} "), &["name-clash"][..]), (format!("@right_{number}"), &[])] {
-            let edited = Instant::now();
-            editor.edit(FILE, range.clone(), &tag);
-            assert_eq!(editor.codes(FILE), codes);
-            times.push(edited.elapsed());
+        for (tag, expected) in [(format!("@left_{number} "), &["name-clash"][..]), (format!("@right_{number}"), &[])] {
+            let (time, codes) = edit(range.clone(), &tag);
+            assert_eq!(codes, expected);
+            times.push(time);
         }
     }
+    report("edits in a body", times);
+
+    let keystrokes = NEW_ITEM.char_indices().map(|(column, key)| {
+        let position = json!({ "line": 1, "character": column });
+        edit(json!({ "start": position, "end": position }), &key.to_string())
+    });
+    let (times, codes): (Vec<_>, Vec<_>) = keystrokes.unzip();
+    assert!(codes.last().is_some_and(Vec::is_empty));
+    report("keystrokes of a new function", times);
+}
+
+fn report(what: &str, mut times: Vec<Duration>) {
     times.sort();
-    println!("{EDITS} edits: median {:.1?}, worst {:.1?}", times[EDITS / 2], times[EDITS - 1]);
+    println!("  {} {what}: median {:.1?}, worst {:.1?}", times.len(), times[times.len() / 2], times[times.len() - 1]);
 }

@@ -8,5 +8,6 @@ mod hover;
 mod inferred;
 mod navigation;
 mod protocol;
+mod reuse;
 mod synchronization;
 mod uris;

@@ -38,6 +38,7 @@ fn checked_in_turn(texts: impl Iterator<Item = String> + Send) -> Vec<usize> {
 fn an_edit_reaches_what_depends_on_it_and_nothing_else() {
     let edits = [
         ("\nnmtm", "// All moves.\n\nnmtm", 0),
+        ("\nnmtm", "f\nnmtm", 0),
         ("ref[@a.x](1)", "ref[@b.x](1)", 1),
         ("{ n }", "{ n + }", 1),
         ("Tag(x) = @a.x", "Tag(x) = @b.x", 5),

@@ -17,6 +17,7 @@ mod facts;
 mod holes;
 mod infer;
 mod obligation;
+mod outline;
 mod overlap;
 mod persistent_stack;
 mod rules;
@@ -36,6 +37,7 @@ pub use derivation::{Judgement, Rule, Step, StepId};
 pub use facts::{Fact, Facts, Origin};
 pub use infer::widen;
 pub use obligation::{AllowedBy, Cause, Mode, Obligation, Reason, Site};
+pub use outline::{Changes, Outline};
 pub use persistent_stack::PersistentStack;
 pub use write_sets::{KnownClauses, infer_writes, needed_writes};
 

@@ -1,12 +1,12 @@
-//! Carries clauses over an edit of some function's body.
+//! Carries clauses over an edit.
 //!
-//! A group's clauses follow from its own bodies, the clauses of its callees, and what the program
-//! declares. They are used again only if all three are the same.
+//! A group's clauses follow from its own text, the clauses of its callees, the declarations that it
+//! reaches, and the index definitions. They are used again only if all four are the same.
 
 use std::sync::Arc;
 
-use fungi_frontend::core::{ItemId, ItemKind};
-use fungi_frontend::{Code, FileId, Program, syntax};
+use fungi_frontend::core::{Item, ItemId, ItemKind};
+use fungi_frontend::{Code, FileId, Program};
 use fungi_index::{Index, Term, Var, VarMap};
 use rustc_hash::FxHashMap;
 
@@ -14,48 +14,45 @@ use super::clauses::Clause;
 use super::definitions::Definitions;
 use super::equations::index_params;
 use super::signature_of;
+use crate::outline::{self, Outline};
 
 /// The clauses that were found for the last program.
 #[derive(Default)]
 pub struct KnownClauses {
-    declarations: Declarations,
+    outline: Outline,
+    /// The file and text of each, in order. A clause may use one that its function never names.
+    index_definitions: Vec<(FileId, String)>,
     /// Each clause is in its function's [`variables`] of that time.
     groups: FxHashMap<Vec<Member>, Vec<(Clause, Vec<Var>)>>,
 }
 
-/// A program less its function bodies. While it stays the same, so does each item's id.
-#[derive(Default, PartialEq)]
-struct Declarations {
-    files: Vec<Outline>,
-    is_broken: Vec<bool>,
-}
-
-#[derive(PartialEq)]
-struct Outline {
-    key: String,
-    between_bodies: Vec<String>,
-    imports: Vec<(Vec<Arc<str>>, FileId)>,
-}
-
+/// It holds no [`ItemId`], since those change when an item is added.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct Member {
-    id: ItemId,
+    file: FileId,
     text: String,
-    callees: Vec<(ItemId, Result<String, Code>)>,
+    callees: Vec<(FileId, Arc<str>, Result<String, Code>)>,
 }
 
 impl KnownClauses {
     /// Gives what is known that may still hold of `program`, and starts afresh for it.
     pub(super) fn move_on_to(&mut self, program: &Program) -> KnownClauses {
-        let declarations = Declarations::of(program);
-        let earlier = std::mem::replace(self, KnownClauses { declarations, groups: FxHashMap::default() });
-        if earlier.declarations == self.declarations { earlier } else { KnownClauses::default() }
+        let definitions = program.items().filter(|(_, item)| matches!(item.kind, ItemKind::Index(_)));
+        let index_definitions =
+            definitions.map(|(_, item)| (item.file, outline::text(program, item.span).to_owned())).collect();
+        let next = KnownClauses { outline: Outline::of(program), index_definitions, groups: FxHashMap::default() };
+        let mut earlier = std::mem::replace(self, next);
+        let changes = self.outline.changes_since(&earlier.outline);
+        match changes.filter(|_| self.index_definitions == earlier.index_definitions) {
+            Some(changes) => earlier.groups.retain(|members, _| !members.iter().any(|it| changes.reach(&it.text))),
+            None => earlier.groups.clear(),
+        }
+        earlier
     }
 
-    pub(super) fn note(&mut self, program: &Program, members: Vec<Member>, clauses: &[Clause]) {
-        let known = members.iter().zip(clauses).map(|(member, clause)| (clause.clone(), variables(program, member.id)));
-        let known = known.collect();
-        self.groups.insert(members, known);
+    pub(super) fn note(&mut self, program: &Program, group: &[ItemId], members: Vec<Member>, clauses: &[Clause]) {
+        let known = group.iter().zip(clauses).map(|(id, clause)| (clause.clone(), variables(program, *id)));
+        self.groups.insert(members, known.collect());
     }
 
     /// The clauses of a group, in the variables and definitions of `program`.
@@ -63,15 +60,16 @@ impl KnownClauses {
         &self,
         program: &Program,
         definitions: &mut Definitions,
+        group: &[ItemId],
         members: &[Member],
     ) -> Option<Vec<Clause>> {
-        let recall = |(member, (clause, old)): (&Member, &(Clause, Vec<Var>))| {
-            let new = variables(program, member.id);
+        let recall = |(id, (clause, old)): (&ItemId, &(Clause, Vec<Var>))| {
+            let new = variables(program, *id);
             let renaming: VarMap = old.iter().cloned().zip(new.iter().map(Var::index)).collect();
-            let set = relinked(&clause.set.substitute(&renaming), program, program.item(member.id).file, definitions);
+            let set = relinked(&clause.set.substitute(&renaming), program, program.item(*id).file, definitions);
             Some(Clause { set: set.ok()?, text: clause.text.clone() })
         };
-        members.iter().zip(self.groups.get(members)?).map(recall).collect()
+        group.iter().zip(self.groups.get(members)?).map(recall).collect()
     }
 }
 
@@ -79,40 +77,17 @@ impl Member {
     /// `None` if the frontend found fault with the function.
     pub(super) fn of(program: &Program, id: ItemId) -> Option<Member> {
         let item = program.item(id);
-        let inferred = |callee: ItemId| match &program.item(callee).kind {
-            ItemKind::Function(function) if !function.is_query => Some((callee, function.inferred.clone()?)),
+        let inferred = |callee: &Item| match &callee.kind {
+            ItemKind::Function(function) if !function.is_query => {
+                Some((callee.file, callee.name.clone(), function.inferred.clone()?))
+            }
             _ => None,
         };
         (item.diagnostics.is_empty() && item.inherited.is_none()).then(|| Member {
-            id,
-            text: program.file(item.file).source.text[item.span.range()].to_owned(),
-            callees: program.function(id).uses().filter_map(inferred).collect(),
+            file: item.file,
+            text: outline::text(program, item.span).to_owned(),
+            callees: program.function(id).uses().filter_map(|callee| inferred(program.item(callee))).collect(),
         })
-    }
-}
-
-impl Declarations {
-    fn of(program: &Program) -> Declarations {
-        Declarations {
-            files: (0..program.files().len() as u32).map(|id| Outline::of(program, FileId(id))).collect(),
-            is_broken: program.items().map(|(_, item)| matches!(item.kind, ItemKind::Broken)).collect(),
-        }
-    }
-}
-
-impl Outline {
-    fn of(program: &Program, id: FileId) -> Outline {
-        let (file, mut between_bodies, mut start) = (program.file(id), Vec::new(), 0);
-        for item in &file.syntax.items {
-            if let syntax::ItemKind::Function(function) = &item.kind {
-                let body = function.body.span.range();
-                between_bodies.push(file.source.text[start..body.start.max(start)].to_owned());
-                start = body.end.max(start);
-            }
-        }
-        between_bodies.push(file.source.text[start..].to_owned());
-        let imports = program.modules(id, &[]).into_iter().map(|(path, found)| (path.to_vec(), found)).collect();
-        Outline { key: file.source.key.clone(), between_bodies, imports }
     }
 }
 
@@ -127,5 +102,40 @@ fn relinked(index: &Index, program: &Program, file: FileId, definitions: &mut De
     match index.term() {
         Term::Defined(old) => definitions.named(program, file, &old.name).ok_or(()),
         _ => index.try_map_children(|child| relinked(child, program, file, definitions)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fungi_frontend::{Loader, Source};
+
+    use super::*;
+
+    struct NoImports;
+
+    impl Loader for NoImports {
+        fn import(&self, _: &Source, _: &[&str]) -> Result<Source, String> {
+            Err(String::new())
+        }
+    }
+
+    fn load(text: &str) -> Program {
+        fungi_frontend::load(vec![Source { name: String::new(), key: String::new(), text: text.into() }], &NoImports)
+    }
+
+    #[test]
+    fn an_edit_outside_the_bodies_forgets_only_the_clauses_that_it_reaches() {
+        let text = "type T = Nat; fn a(n: T) writes _ { ref[@a](n); } fn b() writes _ { ref[@b](0); }";
+        for (old, new, kept) in [
+            ("type", "// Moved.\ntype", 2),
+            ("type", "f type", 2),
+            ("type", "fn c() {} data D { C } type", 2),
+            ("= Nat", "= Bool", 1),
+            ("type", "nmtm B = @b; type", 0),
+        ] {
+            let mut known = KnownClauses::default();
+            crate::infer_writes(&mut load(text), &mut known);
+            assert_eq!(known.move_on_to(&load(&text.replace(old, new))).groups.len(), kept, "{new}");
+        }
     }
 }

@@ -60,13 +60,14 @@ pub fn infer_writes(program: &mut Program, known: &mut KnownClauses) {
     let earlier = known.move_on_to(program);
     for group in groups {
         let members: Option<Vec<Member>> = group.iter().map(|id| Member::of(program, *id)).collect();
-        let solution = match members.as_ref().and_then(|members| earlier.recall(program, &mut definitions, members)) {
-            Some(clauses) => Solution { clauses, obstacles: vec![None; group.len()], saw_error: false },
-            None => Solution::of(program, &variances, &mut definitions, &group),
-        };
+        let solution =
+            match members.as_ref().and_then(|members| earlier.recall(program, &mut definitions, &group, members)) {
+                Some(clauses) => Solution { clauses, obstacles: vec![None; group.len()], saw_error: false },
+                None => Solution::of(program, &variances, &mut definitions, &group),
+            };
         if let Some(members) = members.filter(|_| !solution.saw_error && solution.obstacles.iter().all(Option::is_none))
         {
-            known.note(program, members, &solution.clauses);
+            known.note(program, &group, members, &solution.clauses);
         }
         let failure = solution.failure(program, &variances, &group);
         for ((id, clause), obstacle) in group.into_iter().zip(solution.clauses).zip(solution.obstacles) {
