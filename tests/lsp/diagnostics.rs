@@ -59,7 +59,7 @@ fn a_change_on_disk_refreshes_importers() {
     let mut editor = Editor::launch(&[]).initialized(watching);
     let request = editor.receive(|message| message["method"] == "client/registerCapability");
     assert_eq!(request["params"]["registrations"][0]["method"], "workspace/didChangeWatchedFiles");
-    editor.send(&json!({ "jsonrpc": "2.0", "id": request["id"], "result": null }).to_string());
+    editor.send(json!({ "jsonrpc": "2.0", "id": request["id"], "result": null }).to_string());
     editor.write_to_disk("tags.fgi", APART);
     editor.open("user.fgi", USER);
     assert_eq!(editor.codes("user.fgi"), [""; 0]);
