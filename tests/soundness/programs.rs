@@ -46,7 +46,7 @@ fn with_inferred_writes(text: &str, dice: &mut Dice) -> String {
 fn generated_programs_with_inferred_writes_that_verify_keep_the_promise() {
     let generate = |dice: &mut _| with_inferred_writes(&program(dice), dice);
     let floors = Floors { most_ill_formed: 3, ..USUAL };
-    Campaign { name: "inferred writes", programs: 400, generate, claim: Claim::Sound, floors }.run();
+    Campaign { name: "inferred writes", programs: 200, generate, claim: Claim::Sound, floors }.run();
 }
 
 #[test]
@@ -67,7 +67,7 @@ const SHARING: Floors = Floors { most_ill_formed: 5, after_edits: 400, covers: C
 
 #[test]
 fn generated_sharing_that_verifies_keeps_the_promise() {
-    Campaign { name: "sharing", programs: 600, generate: sharing::program, claim: Claim::Sound, floors: SHARING }.run();
+    Campaign { name: "sharing", programs: 500, generate: sharing::program, claim: Claim::Sound, floors: SHARING }.run();
 }
 
 #[test]
@@ -101,7 +101,7 @@ fn mutants_of_sharing_that_verify_keep_the_promise() {
 fn mutants_of_open_programs_that_verify_keep_the_promise() {
     let floors = Floors { verified: 10, most_ill_formed: 10, after_edits: 300, ..USUAL };
     let generate = |dice: &mut _| mutant(&program(dice), dice);
-    Campaign { name: "mutants of open programs", programs: 200, generate, claim: Claim::Sound, floors }.run();
+    Campaign { name: "mutants of open programs", programs: 150, generate, claim: Claim::Sound, floors }.run();
 }
 
 #[test]

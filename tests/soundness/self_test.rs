@@ -17,6 +17,11 @@ fn the_oracle_notices_each_way_to_break_the_promise() {
             Violation::MistypedResult,
             "data Two[X] { Of[A ^ B](Nm[A], Nm[B]) -> Two[A ^ B] }\nfn f() -> Two[@a] { Of(@a, @b) }",
         ),
+        // No run forces these bodies.
+        (Violation::Clash, "fn f() writes {@t, @a} { lazy[@t] { ref[@a](1) }; ref[@a](2); }"),
+        (Violation::UndeclaredWrite, "fn f() writes @t { lazy[@t] { ref[@a](1) }; }"),
+        (Violation::UndeclaredWrite, "query fn f() -> Ref(Nat) writes @a { ref[@b](1) }"),
+        (Violation::Clash, "query fn f[X, Y](x: Nm[X], y: Nm[Y]) { ref[x](1); ref[y](2); }"),
         (Violation::FalseLemma, "lemma wrong[X]: X ^ @a.X;"),
     ];
     for (violation, text) in wrong {

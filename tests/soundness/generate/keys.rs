@@ -57,9 +57,12 @@ impl Shape {
 impl Context<'_> {
     /// Calls queries with two keys of one type, compares the pointers that they give, and reads a key back.
     pub fn keys(&mut self) -> String {
-        let shape = self.shape(0);
+        let has_input = self.locals.numbers.iter().any(|number| number == "get(input)");
+        let is_twin = has_input && self.dice.percent(12);
+        let shape = if is_twin { Shape::Cell } else { self.shape(0) };
         let [first, second] = ["k"; 2].map(|stem| self.variable(stem));
-        let bindings = format!("let {first} = {}; let {second} = {};", self.key(&shape), self.key(&shape));
+        let [one, other] = if is_twin { self.twins() } else { [self.key(&shape), self.key(&shape)] };
+        let bindings = format!("let {first} = {one}; let {second} = {other};");
         let [read_first, read_second] = [&first, &second].map(|key| shape.reading(&format!("get(boxed({key}))")));
         let mut uses =
             vec![indicator(&format!("token({first}) == token({second})")), format!("{read_first} + {read_second}")];
@@ -69,6 +72,12 @@ impl Context<'_> {
         let used = self.run(&runnable);
         self.locals.runnables.push(runnable);
         format!("{bindings} {used}")
+    }
+
+    /// The editor's first cell, and one of the run's own with the same name. They are `==`, but different keys.
+    fn twins(&mut self) -> [String; 2] {
+        self.write("@input.@1");
+        ["input", "(ref[@input.@1](5) : Ref(Nat))"].map(str::to_owned)
     }
 
     /// A number, a cell and a closure.

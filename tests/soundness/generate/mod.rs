@@ -9,6 +9,7 @@ mod helpers;
 mod keys;
 mod lazy;
 mod names;
+mod near_misses;
 mod queries;
 pub mod sharing;
 mod statements;
@@ -44,6 +45,7 @@ enum Feature {
     Queries,
     Keys,
     Data,
+    NearMisses,
 }
 
 /// Some come twice, because they have many cases.

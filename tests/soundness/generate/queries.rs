@@ -1,6 +1,6 @@
 //! The statements that pass thunks, closures and existentials through the library's queries.
 
-use super::context::{Access, Context, Indexed, Mode, Runnable, fill};
+use super::context::{Access, Context, Indexed, Runnable, fill};
 
 impl Context<'_> {
     pub fn library_query(&mut self) -> Option<String> {
@@ -8,10 +8,10 @@ impl Context<'_> {
         let (variable, number) = (self.variable("v"), self.small_number());
         let (statement, runnable) = match self.dice.below(12) {
             0 | 1 => return self.closure_in_query(),
+            2 | 3 | 7 | 8 if self.dares() => return Some(self.near_miss()),
             2 | 3 => return Some(self.thunk_in_query()),
             4 | 5 => return Some(self.made_in_query(&variable, &number)),
             6 => return Some(self.names_from_query()),
-            7 | 8 if self.dares() => return Some(self.escaped_writer(&variable)),
             7 => (format!("let {variable}: Ref(Nat) = some_cell({number});"), format!("get({variable})")),
             8 | 9 => (format!("let {variable} = shared_work({number});"), format!("force({variable})")),
             _ => {
@@ -46,25 +46,16 @@ impl Context<'_> {
         Some(self.shared(&statement, &[format!("made_by({action})")]))
     }
 
-    /// Two calls get one thunk. That is safe unless it writes.
+    /// Two calls get one thunk.
     fn thunk_in_query(&mut self) -> String {
-        let statement = if self.dares() { self.thunk() } else { self.lazy() };
-        let (dares, newest) = (self.dares(), self.locals.runnables.last().cloned());
-        let Some((thunk, runnable)) = newest.and_then(|it| Some((it.operand_of("force")?, it))) else {
-            return statement;
-        };
-        if runnable.writes() && !dares && !self.dares() {
-            return statement;
+        let statement = self.lazy();
+        let newest = self.locals.runnables.last().filter(|runnable| !runnable.writes());
+        match newest.and_then(|runnable| runnable.operand_of("force")) {
+            Some(thunk) => {
+                format!("{statement} {}", self.let_number(&format!("forced({thunk}, 0) + forced({thunk}, 1)")))
+            }
+            None => statement,
         }
-        // The signature admits the writes, so that only the second force is wrong.
-        self.accesses.extend(runnable.accesses.iter().filter(|access| access.mode == Mode::Write).cloned());
-        self.used.push(runnable.uses[0].clone());
-        let near_misses = ["forced", "force_foreign", "force_foreign", "force_declared", "force_lazily", "made_by"];
-        let calls = match if runnable.writes() { self.dice.pick(&near_misses) } else { "forced" } {
-            "made_by" => [0, 1].map(|n| format!("made_by(fn() => force({thunk}) + {n})")),
-            query => [0, 1].map(|n| format!("{query}({thunk}, {n})")),
-        };
-        format!("{statement} {}", self.let_number(&calls.join(" + ")))
     }
 
     /// A pointer leaves the query as a type argument.
@@ -89,20 +80,5 @@ impl Context<'_> {
         let set = fill("#.{@a,@b}", &base.set);
         self.locals.names.extend([&right, &left, &again].map(|name| Indexed::new(name, &set)));
         format!("let ({left}, {right}) = shared_split({0}); let ({again}, _) = shared_split({0});", base.text)
-    }
-
-    /// A thunk that writes leaves a query, and is forced twice.
-    fn escaped_writer(&mut self, variable: &str) -> String {
-        let forces = match self.dice.below(5) {
-            0 => "force_hidden(0) + force_hidden(1)".to_owned(),
-            1 => "force_twice(unmarked_writer())".to_owned(),
-            2 => {
-                ["@a.@b", "@b.@b"].iter().for_each(|set| self.write(set));
-                "scope[@a] { force(own_writer()) } + scope[@b] { force(own_writer()) }".to_owned()
-            }
-            3 => "force(hidden_writer(1)) + force(hidden_writer(1))".to_owned(),
-            _ => format!("{{ let {variable} = hidden_writer(1); force_twice({variable}) }}"),
-        };
-        self.let_number(&forces)
     }
 }

@@ -46,7 +46,16 @@ fn with_main(dice: &mut Dice, features: &[Feature], (helpers, text): (&[Helper],
 pub fn program(dice: &mut Dice) -> String {
     use Parameters::*;
     let kinds = [Name, TwoNames, List, List, Tree, Counter, Stream, LazyStream, LazyStream, Key, Key, Graph, Knot];
-    let count = dice.pick(&[0, 0, 0, 0, 1, 1, 2]);
+    // Beside other slips, a rare one would be rejected whether or not the checker saw it.
+    match dice.below(10) {
+        0 => {
+            let features = [NearMisses, NearMisses, Lazies, dice.pick(&[Scopes, Closures, Memos, Branches])];
+            return with_main(dice, &features, (&[], ""), 0);
+        }
+        1 => return with_main(dice, &[Reads, Lazies, Lazies], (&[], ""), 30),
+        _ => {}
+    }
+    let count = dice.pick(&[0, 0, 0, 1, 1, 2]);
     let is_main_daring = count == 0 || dice.percent(60);
     let (helpers, text) = helpers(dice, &kinds, count, if is_main_daring { 8 } else { 45 });
     let mut features = some_of(dice, &FEATURES, 2);

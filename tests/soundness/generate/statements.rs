@@ -89,6 +89,7 @@ impl Context<'_> {
             Feature::Lazies => Some(self.lazy()),
             Feature::Queries => self.library_query(),
             Feature::Data => Some(self.data()),
+            Feature::NearMisses => Some(self.near_miss()),
             Feature::Keys => Some(self.keys()),
         });
         statement.unwrap_or_else(|| self.cell())

@@ -10,6 +10,8 @@ use fungi_runtime::{Constructor, Tag, Value};
 use super::values::{Form, Val};
 use super::{Outcome, Stop};
 
+const MAX_RANGE: u64 = 10_000;
+
 pub fn primitive<'p>(operation: Primitive, args: &[Val<'p>], program: &Program) -> Outcome<'p> {
     use Primitive::*;
     use Val::{Bool, Compound, Int, Nat, Str};
@@ -36,8 +38,8 @@ pub fn primitive<'p>(operation: Primitive, args: &[Val<'p>], program: &Program) 
         (Chars, [Str(text)]) => vector(text.chars().map(|character| Str(character.to_string().into()))),
         (Min, [a, b]) => if order(a, b)?.is_le() { a } else { b }.clone(),
         (Max, [a, b]) => if order(a, b)?.is_ge() { a } else { b }.clone(),
-        (Range, [Nat(from), Nat(to)]) => vector((*from..*to).map(Nat)),
-        (Range, [Int(from), Int(to)]) => vector((*from..*to).map(Int)),
+        (Range, [Nat(from), Nat(to)]) if from.abs_diff(*to) < MAX_RANGE => vector((*from..*to).map(Nat)),
+        (Range, [Int(from), Int(to)]) if from.abs_diff(*to) < MAX_RANGE => vector((*from..*to).map(Int)),
         (ToString, [text @ Str(_)]) => text.clone(),
         (ToString, [value]) => Str(exported(value, program)?.to_string().into()),
         (Assert, [Bool(true)]) => Val::unit(),
