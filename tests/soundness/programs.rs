@@ -15,6 +15,7 @@ const USUAL: Floors = Floors {
     rejected: 25,
     most_undecided: 2,
     most_ill_formed: 1,
+    fully_checked: 80,
     after_edits: 0,
     covers: Coverage::Anything,
 };
@@ -106,7 +107,8 @@ fn mutants_of_open_programs_that_verify_keep_the_promise() {
 
 #[test]
 fn mutants_of_the_examples_that_verify_keep_the_promise() {
-    let floors = Floors { verified: 15, most_undecided: 5, most_ill_formed: 35, ..USUAL };
+    // Many examples reject a random input with `fail`, or use built-ins that the interpreter lacks.
+    let floors = Floors { verified: 15, most_undecided: 5, most_ill_formed: 35, fully_checked: 60, ..USUAL };
     Campaign { name: "mutants of the examples", programs: 200, generate: example_mutant, claim: Claim::Sound, floors }
         .run();
 }

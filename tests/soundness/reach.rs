@@ -66,6 +66,8 @@ pub struct Floors {
     pub rejected: usize,
     pub most_undecided: usize,
     pub most_ill_formed: usize,
+    /// Of the runs.
+    pub fully_checked: usize,
     /// Runs after edits, for each hundred verified programs.
     pub after_edits: usize,
     pub covers: Coverage,
@@ -129,7 +131,10 @@ impl Reach {
             (100 * undecided <= floors.most_undecided * all, "too many programs are undecided"),
             (100 * ill_formed <= floors.most_ill_formed * all, "too many programs are ill-formed"),
             (100 * self.returned >= 70 * verified, "too few verified programs return"),
-            (100 * self.runs.fully_checked >= 80 * self.runs.total(), "too few runs are fully checked"),
+            (
+                100 * self.runs.fully_checked >= floors.fully_checked * self.runs.total(),
+                "too few runs are fully checked",
+            ),
             (100 * self.runs.after_edits >= floors.after_edits * verified, "too few runs follow an edit"),
             (10 * self.runs.reused_thunks >= self.runs.after_edits / 2, "too few thunks are reused"),
             (shares(self.runs.shared_calls, 1_000), "too few query calls are shared"),
