@@ -8,9 +8,8 @@ use fungi_audit::dump::lemmas_in;
 use fungi_driver::Report;
 use fungi_frontend::FileId;
 use fungi_sources::workers::on_large_stack;
-use fungi_sources::{Original, files_named, read_original};
+use fungi_sources::{Original, files_named, read_original, rewrite};
 
-use super::rewrite::rewrite;
 use super::{Trouble, output};
 
 #[derive(Args)]

@@ -9,7 +9,6 @@ mod fmt;
 mod lsp;
 mod output;
 mod progress;
-mod rewrite;
 mod run;
 mod watch;
 

@@ -1,5 +1,7 @@
 //! `fungi-verify run`.
 
+use std::ffi::OsString;
+use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -9,9 +11,9 @@ use clap::{Args, ValueEnum};
 use fungi_driver::{Progress, Report, SolverProver, Verdict, Verification, Verifier};
 use fungi_frontend::{Code, FileId, Program, Span};
 use fungi_index::Atom;
-use fungi_runtime::{Console, Demand, Fault, Name, Options, Questions, Session, Statics, Value};
+use fungi_runtime::{Console, Demand, Fault, FileAccess, Name, Options, Questions, Session, Statics, Value};
 use fungi_sources::workers::{on_large_stack, on_workers};
-use fungi_sources::{Inputs, Style};
+use fungi_sources::{Inputs, Style, read_text, write_text};
 use fungi_viewer::{Destination, Recording};
 
 use super::check::Effort;
@@ -21,9 +23,14 @@ use super::{Trouble, exit_status, output, progress};
 const MAX_NAMED: usize = 8;
 
 #[derive(Args)]
+#[command(override_usage = "fungi-verify run [OPTIONS] <FILE> [-- <ARGS>...]")]
 pub struct Arguments {
     /// A source file with a `main` function, or - for standard input
-    file: PathBuf,
+    #[arg(required_unless_present = "args")]
+    file: Option<PathBuf>,
+    /// What the program gets from `args()`
+    #[arg(last = true)]
+    args: Vec<OsString>,
     /// What runs the roots
     #[arg(long, value_enum, default_value_t = Engine::Incremental)]
     engine: Engine,
@@ -46,6 +53,18 @@ pub struct Arguments {
     effort: Effort,
 }
 
+impl Arguments {
+    /// The file may itself follow `--`, as one whose name starts with a dash must.
+    fn file_and_args(&self) -> Result<(PathBuf, Vec<String>), Trouble> {
+        let mut args = self.args.iter();
+        let file = self.file.clone().or_else(|| args.next().map(PathBuf::from)).expect("clap requires one of them");
+        let text = |arg: &OsString| {
+            arg.to_str().map(str::to_owned).ok_or_else(|| format!("the argument {} is not Unicode", arg.display()))
+        };
+        Ok((file, args.map(text).collect::<Result<_, _>>()?))
+    }
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 enum Engine {
     /// Reuse what an edit does not affect
@@ -57,17 +76,36 @@ enum Engine {
 }
 
 struct Terminal {
+    args: Vec<String>,
     shows_stats: bool,
     demands: usize,
     recording: Option<Recording>,
     write_failure: Option<io::Error>,
 }
 
+impl Terminal {
+    fn output(&mut self, text: impl Display) -> Result<(), String> {
+        let mut stdout = io::BufWriter::new(io::stdout().lock());
+        self.write_failure = write!(stdout, "{text}").and_then(|()| stdout.flush()).err();
+        self.write_failure.as_ref().map_or(Ok(()), |error| Err(error.to_string()))
+    }
+}
+
 impl Console for Terminal {
     fn print(&mut self, value: &Value) -> Result<(), String> {
-        let mut stdout = io::BufWriter::new(io::stdout().lock());
-        self.write_failure = writeln!(stdout, "{value}").and_then(|()| stdout.flush()).err();
-        self.write_failure.as_ref().map_or(Ok(()), |error| Err(error.to_string()))
+        self.output(format_args!("{value}\n"))
+    }
+
+    fn write(&mut self, text: &str) -> Result<(), String> {
+        self.output(text)
+    }
+
+    fn args(&self) -> &[String] {
+        &self.args
+    }
+
+    fn files(&self) -> Option<FileAccess> {
+        Some(FileAccess { read: read_text, write: write_text })
     }
 
     fn demanded(&mut self, session: &Session, demand: Demand) {
@@ -147,8 +185,9 @@ fn rendered(fault: &Fault, report: &Report, style: Style) -> String {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
-    let inputs = Inputs::read_one(&arguments.file)?;
-    let sources = std::slice::from_ref(&arguments.file);
+    let (file, args) = arguments.file_and_args()?;
+    let inputs = Inputs::read_one(&file)?;
+    let sources = std::slice::from_ref(&file);
     let page = arguments.html.as_deref().map(|path| Destination::claim(path, sources)).transpose()?;
     let (style, progress) = (output::diagnostic_style(), Arc::default());
     let (report, statics) =
@@ -171,7 +210,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
     let mut session = Session::new(statics.clone(), Options { engine, prover });
     session.max_steps(arguments.max_steps.unwrap_or(u64::MAX));
     let recording = page.as_ref().map(|_| Recording::default());
-    let mut terminal = Terminal { shows_stats: arguments.stats, demands: 0, recording, write_failure: None };
+    let mut terminal = Terminal { args, shows_stats: arguments.stats, demands: 0, recording, write_failure: None };
     let result = on_large_stack(|| run_main(&statics.program, &mut session, &mut terminal));
     if let Some(value) = result.as_ref().ok().filter(|value| **value != Value::Unit) {
         // A failure stays in the terminal, for below.

@@ -95,3 +95,21 @@ fn sessions_on_one_thread_keep_to_themselves() {
     assert!(first.get(&theirs).is_err() && first.set(&theirs, 3_u64).is_err());
     assert_eq!(first.cell("a", 3_u64).unwrap_err().code(), "clash");
 }
+
+#[test]
+fn assigning_to_a_sequence_runs_only_what_changed() {
+    let source = "import std::seq; fn total[X](numbers: Seq[X, Nat]) -> Nat writes @call.X { sum(numbers) }";
+    let mut session = Session::new(&Module::from_source("total.fgi", source).unwrap());
+    let numbers = session.call("from_vec", [Name::from("numbers").into(), Value::vector([])]).unwrap();
+    let root = session.root("root", "total", [numbers.clone()]).unwrap();
+    let mut assign = |elements: &[u64]| {
+        session.assign(&numbers, "line", elements.iter().copied()).unwrap();
+        assert_eq!(session.force(&root).unwrap().to(), Some(elements.iter().sum::<u64>()));
+        session.last_demand().unwrap().run.len()
+    };
+    let mut elements = Vec::from_iter(0..10_000);
+    let from_scratch = assign(&elements);
+    elements[700] = 1;
+    elements.insert(9_000, 5);
+    assert!(assign(&elements) * 10 < from_scratch);
+}

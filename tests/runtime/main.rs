@@ -6,12 +6,14 @@ mod command_line;
 mod edits;
 mod errors;
 mod examples;
+mod files;
 mod graphs;
 mod inputs;
 #[cfg(target_os = "linux")]
 mod large_inputs;
 mod lists;
 mod machine;
+mod numbers;
 mod queries;
 mod query_edits;
 mod registers;

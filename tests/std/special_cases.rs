@@ -80,6 +80,17 @@ fn streams_may_be_infinite_and_pass_through_the_editor() {
 }
 
 #[test]
+fn the_modules_that_skip_the_input_check_have_no_indices_or_writes() {
+    for module in ["option", "text", "vec"] {
+        let text = std::fs::read_to_string(format!("std/{module}.fgi")).unwrap();
+        let code = text.lines().filter(|line| !line.starts_with("//"));
+        for word in code.flat_map(|line| line.split(|c: char| !c.is_alphanumeric())) {
+            assert!(!["writes", "Nm", "Ref", "Thk", "query"].contains(&word), "{module} has `{word}`");
+        }
+    }
+}
+
+#[test]
 fn an_edit_past_the_end_is_an_error_that_changes_nothing() {
     let mut subject = Subject::trusted("seq_sum", Engine::Incremental, (0..100).collect());
     let past = |position: u64, rest: &[Value]| [&[subject.input.clone(), position.into()], rest].concat();

@@ -22,6 +22,7 @@ fn each_function_equals_its_model() {
         "[a \r\n]{0,8}",
         "[aBßΣİ🍄 \t\u{a0}\u{2003}\u{85}\r\n,]{0,12}",
         "[-+ ]?[0-9]{0,3}[.e]?[0-9]?",
+        "NaN|-?inf|1e999|1,5|-0.0|2e-3",
         "-?(1844674407370955161|922337203685477580)[5-9]",
     ];
     agree(
@@ -48,6 +49,8 @@ fn each_function_equals_its_model() {
             "to_uppercase(s)" => s.to_uppercase(),
             "parse_nat(s)" => s.parse::<u64>().ok(),
             "parse_int(s)" => s.parse::<i64>().ok(),
+            "parse_float(s)" => s.parse::<f64>().ok().filter(|number| number.is_finite()),
+            "to_fixed(to_float(j) / -8.0, i)" => format!("{:.*}", *i as usize, *j as f64 / -8.0),
         },
     );
 }

@@ -3,6 +3,9 @@
 //! A literal with no expected type is a `Nat`. If that very `Nat` later meets an `Int`, as the `0` of
 //! `fold(ints, 0, fn(sum, i) => sum + i)` does, the item is checked again with the literal an `Int`.
 //! So an item that fits with `Nat`s keeps them.
+//!
+//! Likewise `-`, `to_int` and `to_nat` first expect an integer, which guides the inference of their
+//! operand. If a `Float` meets an integer type, the item is checked again with those operands inferred.
 
 use fungi_frontend::core::{TermId, Type, TypeKind};
 use indexmap::IndexMap;
@@ -20,6 +23,9 @@ pub struct Signs {
     /// types keep each `Nat`'s allocation, and holding it here keeps the address from being reused.
     guesses: IndexMap<usize, (Type, TermId), FxBuildHasher>,
     wrong: Vec<TermId>,
+    /// Whether an earlier check met a `Float` where an integer was expected, and whether this one has.
+    expects_floats: bool,
+    has_met_float: bool,
 }
 
 fn address(ty: &Type) -> usize {
@@ -53,12 +59,21 @@ impl Signs {
         self.guesses.get(&address(nat)).map(|(_, literal)| self.wrong.push(*literal)).is_some()
     }
 
+    pub fn note_float(&mut self) {
+        self.has_met_float = true;
+    }
+
+    pub fn expects_floats(&self) -> bool {
+        self.expects_floats
+    }
+
     /// The signs for another check, if this one is void.
     pub fn revised(mut self) -> Option<Signs> {
-        if self.wrong.is_empty() {
+        let expects_floats = self.expects_floats || self.has_met_float;
+        if self.wrong.is_empty() && expects_floats == self.expects_floats {
             return None;
         }
         self.signed.extend(self.wrong);
-        Some(Signs { revisions: self.revisions + 1, signed: self.signed, ..Signs::default() })
+        Some(Signs { revisions: self.revisions + 1, signed: self.signed, expects_floats, ..Signs::default() })
     }
 }

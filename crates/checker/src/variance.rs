@@ -99,9 +99,13 @@ impl Variances {
                     Arg::Index(_) => variance,
                 })
             }
-            TypeKind::Nat | TypeKind::Int | TypeKind::Bool | TypeKind::Str | TypeKind::Nm(_) | TypeKind::NmFn(_) => {
-                Variance::UNUSED
-            }
+            TypeKind::Nat
+            | TypeKind::Int
+            | TypeKind::Float
+            | TypeKind::Bool
+            | TypeKind::Str
+            | TypeKind::Nm(_)
+            | TypeKind::NmFn(_) => Variance::UNUSED,
             TypeKind::Var(_) | TypeKind::Wild | TypeKind::Hole(_) | TypeKind::Error => Variance::UNUSED,
         }
     }

@@ -44,12 +44,22 @@ fn load_with(roots: Vec<Source>, loader: &dyn Loader, trace: Option<Trace>) -> P
     let (mut files, mut syntax_errors, mut edges) = (Vec::new(), Vec::new(), Vec::new());
     while let Some(source) = sources.in_order.get(files.len()).cloned() {
         let (tree, errors) = syntax::parse(FileId(files.len() as u32), &source.text);
-        let mut file =
-            File { source, diagnostics: Vec::new(), imports: Vec::new(), syntax: tree, module: Module::default() };
+        let mut file = File {
+            source,
+            diagnostics: Vec::new(),
+            imports: Vec::new(),
+            syntax: tree,
+            runs_in_callers_role: false,
+            module: Module::default(),
+        };
         edges.push(follow_imports(&mut file, &mut sources, loader));
         note_unread_text(&mut file, &errors);
         files.push(file);
         syntax_errors.push(errors);
+    }
+    let imports = files.iter().flat_map(|file| &file.module.imports);
+    for id in Vec::from_iter(imports.filter_map(Import::file_without_names)) {
+        files[id.0 as usize].runs_in_callers_role = true;
     }
     report_cycles(&mut files, &Graph(edges));
     files.iter_mut().for_each(|file| file.diagnostics.sort_by_key(|error| error.primary.span));

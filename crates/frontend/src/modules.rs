@@ -73,6 +73,11 @@ impl Import {
         self.std_module().is_some()
     }
 
+    /// Its file, if that is one of [`fungi_std::WITHOUT_NAMES`].
+    pub fn file_without_names(&self) -> Option<FileId> {
+        self.file.filter(|_| self.std_module().is_some_and(|module| fungi_std::WITHOUT_NAMES.contains(&&*module)))
+    }
+
     /// The release that added a name to the imported module.
     pub fn since(&self, space: Space, name: &str) -> Since {
         self.std_module().map_or(Since::ALWAYS, |module| Since::std_name(&module, space, name))

@@ -25,6 +25,8 @@ pub struct File {
     /// The files that it imports directly, each once.
     pub imports: Vec<FileId>,
     pub syntax: syntax::Tree,
+    /// Whether its functions run as editor code when editor code calls them.
+    pub runs_in_callers_role: bool,
     pub(crate) module: Module,
 }
 

@@ -5,7 +5,7 @@
 
 use fungi_index::Sort;
 
-use crate::core::{Primitive, Side, TextPrimitive};
+use crate::core::{EditorPrimitive, FloatFunction, Primitive, Side, TextPrimitive};
 use crate::syntax::ItemKeyword;
 
 pub struct Keyword {
@@ -118,51 +118,85 @@ const fn editor_only(name: &'static str, params: &'static [&'static str], operat
     BuiltIn { name, params, operation, is_editor_only: true }
 }
 
+const fn outside(name: &'static str, params: &'static [&'static str], primitive: EditorPrimitive) -> BuiltIn {
+    editor_only(name, params, Operation::Primitive(Primitive::Editor(primitive)))
+}
+
+const fn on_float(name: &'static str, function: FloatFunction) -> BuiltIn {
+    anywhere(name, &["number"], Operation::Primitive(Primitive::Float(function)))
+}
+
 const fn on_text(name: &'static str, params: &'static [&'static str], primitive: TextPrimitive) -> BuiltIn {
     anywhere(name, params, Operation::Primitive(Primitive::Text(primitive)))
 }
 
 pub const BUILT_INS: &[BuiltIn] = &[
+    anywhere("abs", &["number"], Operation::Primitive(Primitive::Abs)),
+    on_float("acos", FloatFunction::Acos),
+    outside("args", &[], EditorPrimitive::Args),
+    on_float("asin", FloatFunction::Asin),
     anywhere("assert", &["condition"], Operation::Primitive(Primitive::Assert)),
     anywhere("at", &["vector", "position"], Operation::Primitive(Primitive::At)),
+    on_float("atan", FloatFunction::Atan),
+    anywhere("atan2", &["y", "x"], Operation::Primitive(Primitive::Atan2)),
+    on_float("ceil", FloatFunction::Ceil),
     anywhere("chars", &["string"], Operation::Primitive(Primitive::Chars)),
     anywhere("concat", &["first", "second"], Operation::Primitive(Primitive::Concat)),
+    on_float("cos", FloatFunction::Cos),
+    on_float("exp", FloatFunction::Exp),
     anywhere("fail", &["message"], Operation::Primitive(Primitive::Fail)),
+    on_float("floor", FloatFunction::Floor),
     anywhere("force", &["thunk"], Operation::Force),
     anywhere("get", &["cell"], Operation::Get),
     anywhere("hash", &["value"], Operation::Primitive(Primitive::Hash)),
     anywhere("hash_bit", &["value", "position"], Operation::Primitive(Primitive::HashBit)),
     anywhere("inl", &["value"], Operation::Inject(Side::Left)),
     anywhere("inr", &["value"], Operation::Inject(Side::Right)),
+    anywhere("is_nan", &["number"], Operation::Primitive(Primitive::IsNan)),
     anywhere("len", &["vector"], Operation::Primitive(Primitive::Len)),
+    on_float("ln", FloatFunction::Ln),
+    on_float("log10", FloatFunction::Log10),
+    on_float("log2", FloatFunction::Log2),
     anywhere("max", &["first", "second"], Operation::Primitive(Primitive::Max)),
     anywhere("min", &["first", "second"], Operation::Primitive(Primitive::Min)),
     editor_only("name_of", &["number"], Operation::Primitive(Primitive::NameOf)),
     anywhere("pack", &["value"], Operation::Pack),
-    editor_only("print", &["value"], Operation::Primitive(Primitive::Print)),
+    anywhere("pow", &["base", "exponent"], Operation::Primitive(Primitive::Pow)),
+    outside("print", &["value"], EditorPrimitive::Print),
     anywhere("push", &["vector", "element"], Operation::Primitive(Primitive::Push)),
     anywhere("range", &["from", "to"], Operation::Primitive(Primitive::Range)),
+    outside("read_file", &["path"], EditorPrimitive::ReadFile),
+    on_float("round", FloatFunction::Round),
     editor_only("set", &["cell", "value"], Operation::Set),
+    on_float("sin", FloatFunction::Sin),
+    on_float("sqrt", FloatFunction::Sqrt),
+    on_float("tan", FloatFunction::Tan),
+    anywhere("to_float", &["number"], Operation::Primitive(Primitive::ToFloat)),
     anywhere("to_int", &["number"], Operation::Primitive(Primitive::ToInt)),
     anywhere("to_nat", &["number"], Operation::Primitive(Primitive::ToNat)),
     anywhere("to_string", &["value"], Operation::Primitive(Primitive::ToString)),
+    outside("write", &["text"], EditorPrimitive::Write),
+    outside("write_file", &["path", "text"], EditorPrimitive::WriteFile),
+    outside("write_line", &["text"], EditorPrimitive::WriteLine),
 ];
 
 /// What only std needs. Like std's own internal names they start with `_`, may change, and are never suggested.
 const INTERNAL_BUILT_INS: &[BuiltIn] = &[
     anywhere("_diff", &["old", "new"], Operation::Primitive(Primitive::Diff)),
-    editor_only("_serial", &["unit"], Operation::Primitive(Primitive::Serial)),
+    outside("_serial", &[], EditorPrimitive::Serial),
     on_text("_text_ends_with", &["text", "suffix"], TextPrimitive::EndsWith),
     on_text("_text_find", &["text", "pattern"], TextPrimitive::Find),
     on_text("_text_join", &["parts", "separator"], TextPrimitive::Join),
     on_text("_text_length", &["text"], TextPrimitive::Length),
     on_text("_text_lines", &["text"], TextPrimitive::Lines),
     on_text("_text_lowercase", &["text"], TextPrimitive::Lowercase),
+    on_text("_text_parse_float", &["text"], TextPrimitive::ParseFloat),
     on_text("_text_parse_int", &["text"], TextPrimitive::ParseInt),
     on_text("_text_parse_nat", &["text"], TextPrimitive::ParseNat),
     on_text("_text_split", &["text", "separator"], TextPrimitive::Split),
     on_text("_text_starts_with", &["text", "prefix"], TextPrimitive::StartsWith),
     on_text("_text_substring", &["text", "bounds"], TextPrimitive::Substring),
+    on_text("_text_to_fixed", &["number", "digits"], TextPrimitive::ToFixed),
     on_text("_text_trim_end", &["text"], TextPrimitive::TrimEnd),
     on_text("_text_trim_start", &["text"], TextPrimitive::TrimStart),
     on_text("_text_uppercase", &["text"], TextPrimitive::Uppercase),
@@ -187,6 +221,7 @@ impl BuiltIn {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BuiltInType {
     Bool,
+    Float,
     Int,
     Nat,
     Nm,
@@ -199,6 +234,7 @@ pub enum BuiltInType {
 
 pub const BUILT_IN_TYPES: &[(&str, BuiltInType)] = &[
     ("Bool", BuiltInType::Bool),
+    ("Float", BuiltInType::Float),
     ("Int", BuiltInType::Int),
     ("Nat", BuiltInType::Nat),
     ("Nm", BuiltInType::Nm),

@@ -5,7 +5,7 @@ use fungi_runtime::{Tag, Value};
 pub(crate) use sealed::{Convert, Registered};
 
 /// Rust types that are Fungi data without names, pointers or functions: `()`, `u64` (`Nat`),
-/// `i64` (`Int`), `bool`, `String` (`Str`), and vectors, pairs and triples of those.
+/// `i64` (`Int`), `f64` (`Float`), `bool`, `String` (`Str`), and vectors, pairs and triples of those.
 pub trait Plain: Convert {}
 
 impl<T: Convert> Plain for T {}
@@ -68,11 +68,10 @@ macro_rules! scalar {
         }
     )*};
     (@own Str $inner:ident) => { $inner.to_string() };
-    (@own Bool $inner:ident) => { (*$inner).into() };
-    (@own $fungi:ident $inner:ident) => { *$inner };
+    (@own $fungi:ident $inner:ident) => { (*$inner).into() };
 }
 
-scalar!(u64 => Nat, i64 => Int, bool => Bool, String => Str);
+scalar!(u64 => Nat, i64 => Int, f64 => Float, bool => Bool, String => Str);
 
 impl<T: Convert> Convert for Vec<T> {
     fn type_name() -> String {

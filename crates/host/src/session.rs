@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use fungi_runtime::{Console, Options, Questions};
+use fungi_runtime::{Console, FileAccess, Options, Questions};
 
 use crate::{Cell, Demand, Error, Graph, Module, Name, Thunk, Value};
 
@@ -25,19 +25,39 @@ pub enum Engine {
 pub struct Session {
     module: Module,
     pub(crate) inner: fungi_runtime::Session,
-    recorder: Recorder,
+    outside: Outside,
 }
 
 #[derive(Default)]
-struct Recorder(Option<Demand>);
+struct Outside {
+    last_demand: Option<Demand>,
+    args: Vec<String>,
+    files: Option<FileAccess>,
+}
 
-impl Console for Recorder {
+impl Console for Outside {
     fn print(&mut self, value: &fungi_runtime::Value) -> Result<(), String> {
         writeln!(std::io::stdout(), "{value}").map_err(|error| format!("cannot print: {error}"))
     }
 
+    fn write(&mut self, text: &str) -> Result<(), String> {
+        let mut stdout = std::io::stdout().lock();
+        stdout
+            .write_all(text.as_bytes())
+            .and_then(|()| stdout.flush())
+            .map_err(|error| format!("cannot write: {error}"))
+    }
+
+    fn args(&self) -> &[String] {
+        &self.args
+    }
+
+    fn files(&self) -> Option<FileAccess> {
+        self.files
+    }
+
     fn demanded(&mut self, _: &fungi_runtime::Session, demand: fungi_runtime::Demand) {
-        self.0 = Some(demand.into());
+        self.last_demand = Some(demand.into());
     }
 }
 
@@ -51,7 +71,7 @@ impl Session {
         Session {
             module: module.clone(),
             inner: fungi_runtime::Session::new(module.statics.clone(), options),
-            recorder: Recorder::default(),
+            outside: Outside::default(),
         }
     }
 
@@ -79,6 +99,19 @@ impl Session {
         self
     }
 
+    /// Lets editor functions use `read_file` and `write_file`, on any path that this process may.
+    /// Without it, each is a `runtime` error.
+    pub fn allow_files(mut self) -> Session {
+        self.outside.files = Some(FileAccess { read: fungi_sources::read_text, write: fungi_sources::write_text });
+        self
+    }
+
+    /// Sets what `args()` gives to editor functions. By default it gives nothing.
+    pub fn args(mut self, args: impl IntoIterator<Item = impl Into<String>>) -> Session {
+        self.outside.args = args.into_iter().map(Into::into).collect();
+        self
+    }
+
     fn located<T>(&self, result: Result<T, fungi_runtime::Error>) -> Result<T, Error> {
         result.map_err(|fault| Error::of_fault(&fault, &self.module.sources))
     }
@@ -93,6 +126,19 @@ impl Session {
     pub fn set(&mut self, cell: &Cell, value: impl Into<Value>) -> Result<(), Error> {
         let done = self.inner.set(&cell.0, value.into().0, None);
         self.located(done)
+    }
+
+    /// Makes a sequence of `std::seq` hold these elements, by a diff against those that it holds, like
+    /// `seq::assign`. Unchanged elements keep their names, and new ones are named under `name`, which
+    /// may be the same each time. The program must import `std::seq`.
+    pub fn assign(
+        &mut self,
+        sequence: &Value,
+        name: impl Into<Name>,
+        elements: impl IntoIterator<Item = impl Into<Value>>,
+    ) -> Result<(), Error> {
+        let elements = Value::vector(elements.into_iter().map(Into::into));
+        self.call("std::seq::assign", [sequence.clone(), name.into().into(), elements]).map(drop)
     }
 
     /// Reads a cell. One that a root allocated holds what the root's latest run put there.
@@ -126,20 +172,20 @@ impl Session {
 
     /// Brings a root, or a thunk in a result, up to date with the edits so far, and gives its value.
     pub fn force(&mut self, thunk: &Thunk) -> Result<Value, Error> {
-        let result = self.inner.force(&thunk.0, &mut self.recorder);
+        let result = self.inner.force(&thunk.0, &mut self.outside);
         self.located(result).map(Value)
     }
 
-    /// Calls a checked or editor function once, with nothing to reuse. `print` writes to standard output.
+    /// Calls a checked or editor function once, with nothing to reuse. `print` and `write` go to standard output.
     pub fn call(&mut self, function: &str, args: impl IntoIterator<Item = Value>) -> Result<Value, Error> {
         let callee = self.function(function)?.0;
-        let result = self.inner.call(&callee, args.into_iter().map(|arg| arg.0).collect(), &mut self.recorder);
+        let result = self.inner.call(&callee, args.into_iter().map(|arg| arg.0).collect(), &mut self.outside);
         self.located(result).map(Value)
     }
 
     /// What the latest force of a root, or of a thunk in a root's result, did.
     pub fn last_demand(&self) -> Option<&Demand> {
-        self.recorder.0.as_ref()
+        self.outside.last_demand.as_ref()
     }
 
     /// The cells and thunks of a root's latest run, or `None` for a thunk that is not a root.

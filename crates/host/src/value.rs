@@ -60,6 +60,8 @@ pub enum View<'a> {
     Thunk(Thunk),
     /// A function, a closure or a name function.
     Function,
+    /// A `Float`.
+    Float(f64),
 }
 
 impl Name {
@@ -140,6 +142,7 @@ impl Value {
             Inner::Unit => View::Tuple(Vec::new()),
             Inner::Nat(number) => View::Nat(*number),
             Inner::Int(number) => View::Int(*number),
+            Inner::Float(number) => View::Float((*number).into()),
             Inner::Bool(truth) => View::Bool((*truth).into()),
             Inner::Str(text) => View::Str(text),
             Inner::Name(name) => View::Name(Name::new(name.clone())),

@@ -67,6 +67,8 @@ pub struct Code {
     pub registers: usize,
     pub span: Span,
     pub is_editor: bool,
+    /// It is checked code, but the editor runs it as its own.
+    pub runs_in_callers_role: bool,
     pub kind: Kind,
     /// Stands for it in the hash of a key.
     pub stable_hash: u64,
@@ -92,6 +94,7 @@ impl Closure {
             registers: arity.max(1),
             span,
             is_editor,
+            runs_in_callers_role: false,
             kind: Kind::Plain,
             stable_hash: 0,
             item: None,

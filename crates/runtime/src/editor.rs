@@ -1,25 +1,16 @@
 //! Runs editor code.
 
-use fungi_frontend::{Code, Span};
+use fungi_frontend::Span;
 use indexmap::IndexMap;
 
 use crate::code::Kind;
+use crate::console::Console;
 use crate::cycle;
 use crate::error::{Error, Fault};
-use crate::graph::Demand;
 use crate::machine::{Depth, EditorRequest, Machine, Request};
 use crate::session::Session;
 use crate::store::{Contents, Suspension};
 use crate::value::{Pointer, Value};
-
-/// What editor code tells the outside.
-pub trait Console {
-    /// An error stops the program.
-    fn print(&mut self, value: &Value) -> Result<(), String>;
-
-    /// Called after each demand that editor code makes.
-    fn demanded(&mut self, _session: &Session, _demand: Demand) {}
-}
 
 /// The editor's thunks that are in progress.
 #[derive(Default)]
@@ -121,9 +112,7 @@ impl Session {
     fn serve(&mut self, request: EditorRequest, span: Span, console: &mut dyn Console) -> Result<Value, Error> {
         match request {
             EditorRequest::Set(pointer, value) => self.set(&pointer, value, Some(span)).map(|()| Value::Unit),
-            EditorRequest::Print(value) => {
-                console.print(&value).map(|()| Value::Unit).map_err(|why| Fault::at(Code::Runtime, span, why))
-            }
+            EditorRequest::Outside(op, args) => self.outside(op, &args, span, console),
             EditorRequest::Archivist(name, function, args) => {
                 self.archivist(name, function, args, Some(span)).map(Value::Thunk)
             }

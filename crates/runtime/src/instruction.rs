@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use fungi_frontend::core::{CtorId, ItemId, Primitive, Side};
+use fungi_frontend::core::{CtorId, EditorPrimitive, ItemId, Primitive, Side};
 
 use crate::code::Code;
 use crate::name::Template;
@@ -56,7 +56,7 @@ pub enum Op {
     Push { to: Register, left: Operand, right: Operand },
     Concat { to: Register, left: Operand, right: Operand },
     Len { to: Register, operand: Operand },
-    /// The other primitives, but `print`.
+    /// The other primitives, but those that reach outside.
     Unary { primitive: Primitive, to: Register, operand: Operand },
     Binary { primitive: Primitive, to: Register, left: Operand, right: Operand },
 
@@ -113,7 +113,7 @@ pub enum Effect {
     Force(Operand),
     Query { function: ItemId, args: Box<[Operand]> },
     Set { cell: Operand, contents: Operand },
-    Print(Operand),
+    Outside { op: EditorPrimitive, args: Box<[Operand]> },
     Archivist { name: Operand, function: ItemId, args: Box<[Operand]> },
 }
 

@@ -8,6 +8,7 @@ mod arena;
 mod checking;
 mod code;
 mod compile;
+mod console;
 mod cycle;
 mod editor;
 mod error;
@@ -27,7 +28,7 @@ mod value;
 mod world;
 
 pub use code::{HostFunction, Statics};
-pub use editor::Console;
+pub use console::{Console, FileAccess};
 pub use error::{Error, Fault};
 pub use graph::{Access, Demand, Graph, GraphNode, NodeKind, Work};
 pub use input::{Prover, Questions};
@@ -35,7 +36,7 @@ pub use name::{Label, Name};
 pub use root::Engine;
 pub use session::{Options, Session};
 pub use value::memory::bytes_held;
-pub use value::{ByAddress, Constructor, Pointer, Tag, Text, Truth, Value, Vector};
+pub use value::{ByAddress, Constructor, Float, Pointer, Tag, Text, Truth, Value, Vector};
 
 /// Runs `work` with stack to spare, for recursion over values and names of any depth.
 fn deeper<T>(work: impl FnOnce() -> T) -> T {

@@ -1,11 +1,14 @@
-//! Operators and built-in functions, but for `print`, which is the editor's to do.
+//! Operators and built-in functions, but for those that reach [outside](crate::console).
 
 mod diff;
+mod numbers;
 mod text;
 
 use fungi_frontend::core::Primitive;
 use fungi_frontend::{Code, Span};
 use fungi_index::Atom;
+
+pub use text::string;
 
 use crate::error::{Error, Fault};
 use crate::instruction::Comparison;
@@ -17,10 +20,6 @@ const MAX_TEXT_BYTES: usize = 1 << 26;
 
 /// Enough for the characters of any string.
 const MAX_ELEMENTS: usize = MAX_TEXT_BYTES;
-
-thread_local! {
-    static SERIAL: std::cell::Cell<u64> = const { std::cell::Cell::new(0) };
-}
 
 /// All but [`len`].
 pub fn unary(op: Primitive, operand: &Value, span: &Span) -> Result<Value, Error> {
@@ -34,14 +33,19 @@ pub fn unary(op: Primitive, operand: &Value, span: &Span) -> Result<Value, Error
         (Not, Int(a)) => Int(!a),
         (Hash, value) => Nat(hash(value, span)?),
         (Chars, Value::Str(text)) => Value::Vector(characters(text, span)?),
-        (ToInt, Nat(a)) => Int(i64::try_from(*a).map_err(|_| failure(format!("{a} overflows `Int`")))?),
-        (ToNat, Int(a)) => Nat(u64::try_from(*a).map_err(|_| failure(format!("{a} underflows `Nat`")))?),
+        (ToInt | ToNat, number) => numbers::to_integer(op, number, span)?,
+        (ToFloat, Nat(a)) => Value::float(*a as f64),
+        (ToFloat, Int(a)) => Value::float(*a as f64),
+        (Abs, Int(a)) => Int(a.checked_abs().ok_or_else(|| failure(format!("abs({a}) overflows `Int`")))?),
+        (Abs, Value::Float(x)) => Value::float(f64::from(*x).abs()),
+        (Negate, Value::Float(x)) => Value::float(-f64::from(*x)),
+        (IsNan, Value::Float(x)) => Value::bool(f64::from(*x).is_nan()),
+        (Float(function), Value::Float(x)) => Value::float(numbers::apply(function, (*x).into())),
         (ToString, value) => text::of_value(value, span)?,
         (Text(op), Value::Str(operand)) => text::unary(op, operand, span)?,
         (Assert, Bool(Truth::True)) => Value::Unit,
         (Assert, Bool(Truth::False)) => return Err(failure("the assertion is false".to_owned())),
         (Fail, Value::Str(message)) => return Err(failure(message.to_string())),
-        (Serial, Value::Unit) => Nat(SERIAL.replace(SERIAL.get() + 1)),
         (NameOf, Nat(number)) => Value::Name(Name::atom(Atom::Numeral(*number))),
         _ => return Err(mistyped(span)),
     })
@@ -69,6 +73,8 @@ pub fn binary(op: Primitive, left: &Value, right: &Value, span: &Span) -> Result
         }
         (Min, a, b) => if compare(LessOrEqual, a, b, span)? { a } else { b }.clone(),
         (Max, a, b) => if compare(GreaterOrEqual, a, b, span)? { a } else { b }.clone(),
+        (Pow, base, exponent) => numbers::power(base, exponent, span)?,
+        (Atan2, Value::Float(y), Value::Float(x)) => Value::float(f64::from(*y).atan2((*x).into())),
         (Range, Nat(from), Nat(to)) => vector(to.saturating_sub(*from), (*from..*to).map(Nat), span)?,
         (Range, Int(from), Int(to)) => vector(from.abs_diff(*to.max(from)), (*from..*to).map(Int), span)?,
         (Text(op), a, b) => text::binary(op, a, b, span)?,
@@ -86,6 +92,7 @@ pub fn compare(op: Primitive, left: &Value, right: &Value, span: &Span) -> Resul
     let ordering = match (left, right) {
         (Value::Nat(a), Value::Nat(b)) => a.cmp(b),
         (Value::Int(a), Value::Int(b)) => a.cmp(b),
+        (Value::Float(a), Value::Float(b)) => a.order(*b),
         (Value::Bool(a), Value::Bool(b)) => a.cmp(b),
         (Value::Str(a), Value::Str(b)) => str::cmp(a, b),
         _ => return Err(Fault::stuck(*span, "two values of one ordered type")),
@@ -193,12 +200,10 @@ pub fn arithmetic_error(op: Primitive, left: &Value, right: &Value, span: &Span)
         Primitive::Divide => ('/', a.checked_div(b)),
         _ => ('%', a.checked_rem(b)),
     };
-    let message = match exact {
-        None if b == 0 => format!("division by zero in {a} {sign} {b}"),
-        Some(..0) => format!("{a} {sign} {b} underflows `{type_name}`"),
-        _ => format!("{a} {sign} {b} overflows `{type_name}`"),
-    };
-    failure(span, message)
+    match exact {
+        None if b == 0 => failure(span, format!("division by zero in {a} {sign} {b}")),
+        _ => numbers::out_of_range(format!("{a} {sign} {b}"), matches!(exact, Some(..0)), type_name, span),
+    }
 }
 
 /// The language's `%`. Unlike `checked_rem`, it gives 0 for the least `Int` and -1.

@@ -41,6 +41,8 @@ pub struct Session {
     pub(crate) remembered: FxHashMap<Pointer, Value>,
     /// The demands since they were last taken.
     demands: Vec<Demand>,
+    /// What `_serial` gives next.
+    pub(crate) serial: u64,
 }
 
 impl Session {
@@ -48,7 +50,19 @@ impl Session {
         let world = Rc::new(World::new(Image::new(statics)));
         let editor = world.add_store();
         let (roots, root_of_thunk, root_of_space, calls, checking, remembered, demands) = Default::default();
-        Session { world, options, editor, roots, root_of_thunk, root_of_space, calls, checking, remembered, demands }
+        Session {
+            world,
+            options,
+            editor,
+            roots,
+            root_of_thunk,
+            root_of_space,
+            calls,
+            checking,
+            remembered,
+            demands,
+            serial: 0,
+        }
     }
 
     pub fn function(&self, id: ItemId) -> Value {

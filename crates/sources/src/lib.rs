@@ -9,7 +9,7 @@ pub mod workers;
 
 pub use files::{
     Files, HOST_MODULE, Inputs, Loaded, Original, Stamp, Stamps, Undecodable, Unreadable, beside, files_named,
-    read_original,
+    read_original, read_text, rewrite, write_text,
 };
 pub use lines::{Position, Text};
 pub use render::Style;

@@ -95,6 +95,7 @@ impl<'a> Inputs<'a> {
         Some(match ty.kind() {
             TypeKind::Nat | TypeKind::Var(_) => Value::Nat(self.dice.below(4) as u64),
             TypeKind::Int => Value::Int(self.dice.below(4) as i64 - 1),
+            TypeKind::Float => Value::float(self.dice.pick(&[0.0, -0.0, 1.5, f64::NAN])),
             TypeKind::Bool => Value::bool(self.dice.percent(50)),
             TypeKind::Str => Value::Str(self.dice.pick(&["", "a"]).into()),
             TypeKind::Nm(_) => Value::Name(self.name()),

@@ -141,6 +141,7 @@ impl<'a> Typing<'a> {
             _ if self.steps > MAX_STEPS => Err(Misfit::Unsure),
             (TypeKind::Nat, Value::Nat(_), _)
             | (TypeKind::Int, Value::Int(_), _)
+            | (TypeKind::Float, Value::Float(_), _)
             | (TypeKind::Bool, Value::Bool(_), _)
             | (TypeKind::Str, Value::Str(_), _)
             | (TypeKind::Fn(_), Value::Function(_), _)

@@ -1,7 +1,9 @@
 //! Rules for operators and built-in functions. None of them has an effect.
 
 use fungi_frontend::Span;
-use fungi_frontend::core::{Binder, Binders, Primitive, TextPrimitive, Type, TypeKind, TypeVar, Value};
+use fungi_frontend::core::{
+    Binder, Binders, EditorPrimitive, Primitive, TextPrimitive, Type, TypeKind, TypeVar, Value,
+};
 use fungi_index::{Index, Sort};
 
 use super::calls::pure_signature;
@@ -11,6 +13,7 @@ use crate::infer::{Inference, UseSite, erase_indices, expected_shape, join};
 /// The types that an operator works on.
 #[derive(Clone, Copy)]
 enum Operands {
+    Integers,
     Numbers,
     Bits,
     Ordered,
@@ -20,6 +23,7 @@ impl Operands {
     fn admits(self, ty: &Type) -> bool {
         match ty.kind() {
             TypeKind::Nat | TypeKind::Int => true,
+            TypeKind::Float => matches!(self, Operands::Numbers | Operands::Ordered),
             TypeKind::Bool => matches!(self, Operands::Bits | Operands::Ordered),
             TypeKind::Str => matches!(self, Operands::Ordered),
             _ => false,
@@ -28,9 +32,10 @@ impl Operands {
 
     fn description(self) -> &'static str {
         match self {
-            Operands::Numbers => "a `Nat` or an `Int`",
+            Operands::Integers => "a `Nat` or an `Int`",
+            Operands::Numbers => "a `Nat`, an `Int` or a `Float`",
             Operands::Bits => "a `Nat`, an `Int` or a `Bool`",
-            Operands::Ordered => "a `Nat`, an `Int`, a `Bool` or a `Str`",
+            Operands::Ordered => "a number, a `Bool` or a `Str`",
         }
     }
 }
@@ -52,18 +57,34 @@ fn text_signature(op: TextPrimitive) -> (Vec<Type>, Type) {
         StartsWith | EndsWith => (two, bool),
         ParseNat => (one, optional(nat)),
         ParseInt => (one, optional(TypeKind::Int.into())),
+        ParseFloat => (one, optional(TypeKind::Float.into())),
+        ToFixed => (vec![TypeKind::Float.into(), nat], text),
+    }
+}
+
+fn editor_signature(op: EditorPrimitive) -> (Vec<Type>, Type) {
+    use EditorPrimitive::*;
+    let text = Type::from(TypeKind::Str);
+    match op {
+        Print => (vec![wild()], Type::unit()),
+        Write | WriteLine => (vec![text], Type::unit()),
+        Args => (vec![], TypeKind::Vec(text).into()),
+        ReadFile => (vec![text.clone()], text),
+        WriteFile => (vec![text; 2], Type::unit()),
+        Serial => (vec![], TypeKind::Nat.into()),
     }
 }
 
 impl<'p> Cx<'p> {
     pub fn primitive(&mut self, op: Primitive, args: &'p [Value], span: Span, expected: &Type) -> Type {
         use Primitive::*;
-        let [nat, bool, text] = [TypeKind::Nat, TypeKind::Bool, TypeKind::Str].map(Type::from);
+        let [nat, int, float] = [TypeKind::Nat, TypeKind::Int, TypeKind::Float].map(Type::from);
+        let [bool, text] = [TypeKind::Bool, TypeKind::Str].map(Type::from);
         match op {
             Add | Subtract | Multiply | Divide | Remainder => self.operator(args, Operands::Numbers, expected),
             BitAnd | BitOr | BitXor | Not => self.operator(args, Operands::Bits, expected),
             ShiftLeft | ShiftRight => {
-                let shifted = self.operator(&args[..1], Operands::Numbers, expected);
+                let shifted = self.operator(&args[..1], Operands::Integers, expected);
                 self.fixed(&args[1..], &[nat], shifted)
             }
             Less | LessOrEqual | Greater | GreaterOrEqual => {
@@ -83,7 +104,11 @@ impl<'p> Cx<'p> {
                 self.on_vector("_diff", args, span, expected, |_, vector| (vec![vector.clone(), vector], hunks))
             }
             Equal | NotEqual => self.equality(args),
-            Negate => self.fixed(args, &[TypeKind::Int.into()], TypeKind::Int.into()),
+            Negate | Abs => self.integer_or_float(args, int),
+            Pow => self.power(args, expected),
+            Float(_) => self.fixed(args, std::slice::from_ref(&float), float.clone()),
+            Atan2 => self.fixed(args, &[float.clone(), float.clone()], float),
+            IsNan => self.fixed(args, &[float], bool),
             Hash => self.fixed(args, &[wild()], nat),
             HashBit => self.fixed(args, &[wild(), nat], bool),
             Len => self.on_vector("len", args, span, expected, |_, vector| (vec![vector], nat)),
@@ -93,14 +118,26 @@ impl<'p> Cx<'p> {
             }
             Concat => self.fixed(args, &[text.clone(), text.clone()], text),
             Chars => self.fixed(args, std::slice::from_ref(&text), TypeKind::Vec(text.clone()).into()),
-            ToInt => self.fixed(args, &[nat], TypeKind::Int.into()),
-            ToNat => self.fixed(args, &[TypeKind::Int.into()], nat),
+            ToInt => {
+                self.integer_or_float(args, nat);
+                int
+            }
+            ToNat => {
+                self.integer_or_float(args, int);
+                nat
+            }
+            ToFloat => {
+                self.operator(args, Operands::Integers, &wild());
+                float
+            }
             Fail => {
                 let any = if expected.has_wild() { self.impossible(span) } else { expected.clone() };
                 self.fixed(args, &[text], any)
             }
-            Print => self.fixed(args, &[wild()], Type::unit()),
-            Serial => self.fixed(args, &[Type::unit()], nat),
+            Editor(op) => {
+                let (params, result) = editor_signature(op);
+                self.fixed(args, &params, result)
+            }
             NameOf => {
                 let any: Index = self.placeholder(&Sort::NmSet);
                 self.fixed(args, &[nat], TypeKind::Nm(any).into())
@@ -139,6 +176,38 @@ impl<'p> Cx<'p> {
         ty
     }
 
+    /// For an operation on the integer type `I` or on `Float`. It gives the operand's type.
+    ///
+    /// ```text
+    ///  v <= I      v => Float
+    /// -------     -----------
+    /// -v => I     -v => Float
+    /// ```
+    fn integer_or_float(&mut self, args: &'p [Value], integer: Type) -> Type {
+        let [operand] = args else { unreachable!("the frontend counts a built-in's arguments") };
+        if !self.signs.expects_floats() || self.is_number(operand) {
+            self.value(operand, &integer);
+            return integer;
+        }
+        let ty = self.subject(operand, &wild());
+        if matches!(ty.kind(), TypeKind::Float) {
+            return ty;
+        }
+        self.subtype(&ty, &integer, operand.span);
+        integer
+    }
+
+    /// ```text
+    /// v1 => A    A is Nat or Int    v2 <= Nat    v1 => Float    v2 <= Float
+    /// ---------------------------------------    --------------------------
+    ///            pow(v1, v2) => A                   pow(v1, v2) => Float
+    /// ```
+    fn power(&mut self, args: &'p [Value], expected: &Type) -> Type {
+        let base = self.operator(&args[..1], Operands::Numbers, expected);
+        let is_whole = matches!(base.kind(), TypeKind::Nat | TypeKind::Int);
+        self.fixed(&args[1..], &[if is_whole { TypeKind::Nat.into() } else { base.clone() }], base)
+    }
+
     /// ```text
     /// v1 => A    A is Nat or Int    v2 <= A
     /// -------------------------------------
@@ -149,7 +218,7 @@ impl<'p> Cx<'p> {
             TypeKind::Vec(element) => element.clone(),
             _ => wild(),
         };
-        TypeKind::Vec(self.operator(args, Operands::Numbers, &element)).into()
+        TypeKind::Vec(self.operator(args, Operands::Integers, &element)).into()
     }
 
     /// ```text

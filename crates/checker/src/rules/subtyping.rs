@@ -51,10 +51,14 @@ impl Cx<'_> {
         };
         match (found.kind(), expected.kind()) {
             (Error, _) | (_, Error) => self.after_error(),
-            (Nat, Nat) | (Int, Int) | (Bool, Bool) | (Str, Str) => Ok(()),
+            (Nat, Nat) | (Int, Int) | (Float, Float) | (Bool, Bool) | (Str, Str) => Ok(()),
             // If the `Nat` is a literal's, the whole check starts again with that literal an `Int`.
             (Nat, Int) => self.signs.revise(found).then_some(()).ok_or(Mismatch),
             (Int, Nat) => self.signs.revise(expected).then_some(()).ok_or(Mismatch),
+            (Float, Nat | Int) | (Nat | Int, Float) => {
+                self.signs.note_float();
+                Err(Mismatch)
+            }
             (Hole(_), _) | (_, Hole(_)) => self.relate_holes(found, expected).then_some(()).ok_or(Mismatch),
             (Var(a), Var(b)) if a == b => Ok(()),
             (_, Forall(binders, body)) => {
@@ -354,8 +358,18 @@ fn conversion(found: &Type, expected: &Type) -> Option<&'static str> {
         (_, TypeKind::Ref { .. }) => Some("`ref[name](…)` puts a value in a cell"),
         (TypeKind::Nat, TypeKind::Int) => Some("`to_int(…)` converts a `Nat`"),
         (TypeKind::Int, TypeKind::Nat) => Some("`to_nat(…)` converts an `Int` that is not negative"),
-        (TypeKind::Nat | TypeKind::Int | TypeKind::Bool, TypeKind::Str) => Some("`to_string(…)` makes a string of it"),
-        (TypeKind::Str, TypeKind::Nat | TypeKind::Int) => Some("`std::text` has `parse_nat` and `parse_int`"),
+        (TypeKind::Nat | TypeKind::Int, TypeKind::Float) => {
+            Some("`to_float(…)` converts a whole number; a `Float` literal has a point, as in `2.0`")
+        }
+        (TypeKind::Float, TypeKind::Nat | TypeKind::Int) => {
+            Some("`to_nat(…)` and `to_int(…)` drop a fraction, and `to_float(…)` converts a whole number")
+        }
+        (TypeKind::Nat | TypeKind::Int | TypeKind::Float | TypeKind::Bool, TypeKind::Str) => {
+            Some("`to_string(…)` makes a string of it")
+        }
+        (TypeKind::Str, TypeKind::Nat | TypeKind::Int | TypeKind::Float) => {
+            Some("`std::text` has `parse_nat`, `parse_int` and `parse_float`")
+        }
         (TypeKind::Str, TypeKind::Vec(_)) => {
             Some("`chars(…)` gives a string's characters, and `std::text` has `length` and `substring`")
         }

@@ -87,12 +87,13 @@ impl<'p> Cx<'p> {
     }
 
     /// ```text
-    /// true => Bool    "s" => Str    7 => Nat    7 <= Int    -7 => Int
+    /// true => Bool    "s" => Str    7 => Nat    7 <= Int    -7 => Int    1.5 => Float
     /// ```
     pub fn literal(&mut self, literal: &Literal, id: TermId, span: Span, expected: &Type) -> Type {
         let number = match literal {
             Literal::Bool(_) => return TypeKind::Bool.into(),
             Literal::Str(_) => return TypeKind::Str.into(),
+            Literal::Float(_) => return TypeKind::Float.into(),
             Literal::Number(number) => *number,
         };
         let ty = match expected.kind() {

@@ -88,6 +88,7 @@ impl Writer<'_> {
             TypeKind::Int => {
                 (i128::from(self.number().min(i64::MAX as u64)) * [1, 1, -1][self.chooser.below(3)]).to_string()
             }
+            TypeKind::Float => ["0.0", "1.0", "-1.0", "0.5", "1000.0"][self.chooser.below(5)].to_owned(),
             TypeKind::Bool => (self.chooser.below(2) == 0).to_string(),
             TypeKind::Str => ["\"\"", "\"a\"", "\"b\""][self.chooser.below(3)].to_owned(),
             TypeKind::Vec(element) => {

@@ -104,6 +104,7 @@ impl Display for Type {
         match self.kind() {
             TypeKind::Nat => f.write_str("Nat"),
             TypeKind::Int => f.write_str("Int"),
+            TypeKind::Float => f.write_str("Float"),
             TypeKind::Bool => f.write_str("Bool"),
             TypeKind::Str => f.write_str("Str"),
             TypeKind::Vec(element) => write!(f, "Vec[{element}]"),

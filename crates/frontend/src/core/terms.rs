@@ -27,7 +27,20 @@ pub enum Literal {
     Bool(bool),
     /// A `Nat` unless it is negative or the checker finds that an `Int` is expected.
     Number(i128),
+    /// The bits of a finite `f64`.
+    Float(u64),
     Str(Arc<str>),
+}
+
+impl Literal {
+    /// The literal that a `-` before this one makes, if it is a number.
+    pub fn negated(&self) -> Option<Literal> {
+        match self {
+            Literal::Number(number) => Some(Literal::Number(-number)),
+            Literal::Float(bits) => Some(Literal::Float((-f64::from_bits(*bits)).to_bits())),
+            Literal::Bool(_) | Literal::Str(_) => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -245,7 +258,13 @@ pub enum Primitive {
     Chars,
     ToInt,
     ToNat,
+    ToFloat,
     ToString,
+    Abs,
+    Pow,
+    Atan2,
+    IsNan,
+    Float(FloatFunction),
     Min,
     Max,
     Range,
@@ -256,10 +275,20 @@ pub enum Primitive {
     /// Stops the run with a message, so it has any type.
     Fail,
     /// Only in editor functions.
-    Print,
-    /// Only in editor functions.
     NameOf,
-    /// A number that no earlier call gave. Only in editor functions.
+    Editor(EditorPrimitive),
+}
+
+/// The built-in functions that reach outside the program, which only editor functions may do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum EditorPrimitive {
+    Print,
+    Write,
+    WriteLine,
+    Args,
+    ReadFile,
+    WriteFile,
+    /// A number that no earlier call in the session gave.
     Serial,
 }
 
@@ -281,4 +310,25 @@ pub enum TextPrimitive {
     Uppercase,
     ParseNat,
     ParseInt,
+    ParseFloat,
+    ToFixed,
+}
+
+/// The built-in functions from a `Float` to a `Float`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FloatFunction {
+    Floor,
+    Ceil,
+    Round,
+    Sqrt,
+    Exp,
+    Ln,
+    Log2,
+    Log10,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
 }

@@ -115,6 +115,7 @@ pub struct FnType {
 pub enum TypeKind {
     Nat,
     Int,
+    Float,
     Bool,
     Str,
     Vec(Type),
@@ -194,7 +195,7 @@ impl TypeKind {
     /// Calls `visit` on each index and type directly inside, under binders too.
     pub fn visit<'a>(&'a self, visit: &mut impl FnMut(Part<'a>)) {
         match self {
-            TypeKind::Nat | TypeKind::Int | TypeKind::Bool | TypeKind::Str => {}
+            TypeKind::Nat | TypeKind::Int | TypeKind::Float | TypeKind::Bool | TypeKind::Str => {}
             TypeKind::Var(_) | TypeKind::Wild | TypeKind::Hole(_) | TypeKind::Error => {}
             TypeKind::Vec(element) => visit(Part::Type(element)),
             TypeKind::Tuple(parts) => parts.iter().for_each(|part| visit(Part::Type(part))),
@@ -366,7 +367,7 @@ pub trait Rewrite: Sized {
             })
         };
         Type::from(match ty.kind() {
-            TypeKind::Nat | TypeKind::Int | TypeKind::Bool | TypeKind::Str => return ty.clone(),
+            TypeKind::Nat | TypeKind::Int | TypeKind::Float | TypeKind::Bool | TypeKind::Str => return ty.clone(),
             TypeKind::Var(_) | TypeKind::Wild | TypeKind::Hole(_) | TypeKind::Error => return ty.clone(),
             TypeKind::Vec(element) => TypeKind::Vec(self.ty(element)),
             TypeKind::Tuple(parts) => TypeKind::Tuple(self.types(parts)),

@@ -139,7 +139,8 @@ impl Printer<'_> {
             ExprKind::Dot(left, right) => docs![
                 self.expr(left),
                 self.comments_before_separator(right.span.start).indented(),
-                ".",
+                // Without the space, `1 . 0` would become a `Float`.
+                if matches!(left.kind, ExprKind::Literal(crate::core::Literal::Number(_))) { " ." } else { "." },
                 self.expr(right)
             ],
             ExprKind::Unary(operator, operand) => docs![symbol(Operator::Strict(*operator)), self.expr(operand)],
@@ -246,6 +247,9 @@ impl Printer<'_> {
                 if self.text[pattern.span.range()].starts_with('-') =>
             {
                 format!("-{}", number.unsigned_abs()).as_str().into()
+            }
+            PatternKind::Literal(crate::core::Literal::Float(bits)) if f64::from_bits(*bits).is_sign_negative() => {
+                format!("{:?}", f64::from_bits(*bits)).as_str().into()
             }
             PatternKind::Wildcard | PatternKind::Literal(_) | PatternKind::Atom(_) => self.source(pattern.span),
             PatternKind::Tuple(parts) => self.patterns(parts),

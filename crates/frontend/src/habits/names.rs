@@ -10,13 +10,11 @@ use crate::vocabulary::BuiltIn;
 /// Names with spaces between them, and what to write in their place.
 type Table = &'static [(&'static str, &'static str)];
 
-pub const NO_FLOATS: &str = "numbers are whole: use `Nat` or `Int`, scaled if need be";
-
 const TYPES: Table = &[
     ("String str", "did you mean `Str`?"),
     ("u8 u16 u32 u64 u128 usize", "did you mean `Nat`?"),
     ("i8 i16 i32 i64 i128 isize", "did you mean `Int`?"),
-    ("f32 f64", NO_FLOATS),
+    ("f32 f64 Double Real", "did you mean `Float`?"),
     ("char", "a character is a `Str` of length one"),
     ("Unit", "did you mean `()`?"),
     ("Name", "did you mean `Nm`?"),
@@ -30,11 +28,26 @@ const VALUES: Table = &[
     ("return", "there is no `return`; a block's value is its last expression"),
     ("break continue", "there are no loops; write a recursive function"),
     ("Ok Err", "a sum, `T + E`, has the values `inl(value)` and `inr(error)`"),
-    ("println", "`print(value)` shows any value, in an `editor fn`"),
+    (
+        "println puts print_line print_text print_str",
+        "in an `editor fn`, `write_line(text)` writes plain text, and `print(value)` any value",
+    ),
+    ("open read read_to_string read_text read_lines", "in an `editor fn`, `read_file(path)` gives a file's text"),
+    (
+        "write_text save",
+        "in an `editor fn`, `write(text)` is for standard output, and `write_file(path, text)` for a file",
+    ),
+    ("argv arguments", "in an `editor fn`, `args()` gives the strings after `--`"),
     ("panic", "`fail(\"message\")` stops the run"),
     ("assert_eq", "write `assert(a == b)`"),
     ("str format show", "`to_string(value)` gives a string, and `concat(a, b)` joins two"),
-    ("int parse parse_number", "`std::text` has `parse_nat` and `parse_int`, which give an `Option`"),
+    ("parse parse_number", "`std::text` has `parse_nat`, `parse_int` and `parse_float`, which give an `Option`"),
+    ("int trunc", "`to_int(number)` converts a number, and `std::text` has `parse_int`"),
+    ("float to_f64", "`to_float(number)` converts a number, and `std::text` has `parse_float`"),
+    ("log", "write `ln`, `log2` or `log10`"),
+    ("powf powi", "did you mean `pow`?"),
+    ("pi PI", "write `acos(-1.0)`"),
+    ("NaN NAN inf INFINITY", "`0.0 / 0.0` is NaN, and `1.0 / 0.0` is infinity"),
     ("strip lstrip rstrip", "`std::text` has `trim`, `trim_start` and `trim_end`"),
     ("lower upper to_lower to_upper lowercase uppercase", "`std::text` has `to_lowercase` and `to_uppercase`"),
     ("startswith endswith", "`std::text` has `starts_with` and `ends_with`"),

@@ -166,6 +166,12 @@ pub const HABITS: &[Habit] = &[
         help: "`range(from, to)` is the vector of the numbers from `from`, without `to`",
     },
     Habit {
+        patterns: &["<number> . ‸ <any>", "‸ . <number>"],
+        message: "a point needs a digit on each side",
+        help: "write `1.0` or `0.5`",
+    },
+    Habit { patterns: &["* ‸ *"], message: "there is no `**`", help: "write `pow(base, exponent)`" },
+    Habit {
         patterns: &["‸ ?"],
         message: "there is no `?`",
         help: "write `match value { Some(x) => …, None => None }`",
@@ -173,7 +179,7 @@ pub const HABITS: &[Habit] = &[
     Habit {
         patterns: &["‸ as <any>"],
         message: "there is no `as`",
-        help: "`to_int(n)` and `to_nat(i)` convert numbers, and an import keeps its name",
+        help: "`to_nat`, `to_int` and `to_float` convert numbers, and an import keeps its name",
     },
     Habit {
         patterns: &["let <word> ‸ ;", "let <word> : <Word> ‸ ;"],

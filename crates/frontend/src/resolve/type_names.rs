@@ -127,7 +127,7 @@ impl Resolver<'_, '_> {
             BuiltInType::Vec => Some(Binder::Type(TypeVar::fresh("T"))),
             BuiltInType::Nm => Some(Binder::Index(Var::fresh("X", Sort::NmSet))),
             BuiltInType::NmFn => Some(Binder::Index(Var::fresh("F", Sort::name_function()))),
-            BuiltInType::Nat | BuiltInType::Int | BuiltInType::Bool | BuiltInType::Str => None,
+            BuiltInType::Nat | BuiltInType::Int | BuiltInType::Float | BuiltInType::Bool | BuiltInType::Str => None,
         };
         self.forbid_contents(path, contents, span)?;
         let kind = match (ty, self.arguments(path, binder.as_slice(), written, span)?.pop()) {
@@ -136,6 +136,7 @@ impl Resolver<'_, '_> {
             (BuiltInType::NmFn, Some(Arg::Index(function))) => TypeKind::NmFn(function),
             (BuiltInType::Nat, None) => TypeKind::Nat,
             (BuiltInType::Int, None) => TypeKind::Int,
+            (BuiltInType::Float, None) => TypeKind::Float,
             (BuiltInType::Bool, None) => TypeKind::Bool,
             (BuiltInType::Str, None) => TypeKind::Str,
             _ => unreachable!("`{path}` has one argument for each binder, of that binder's kind"),

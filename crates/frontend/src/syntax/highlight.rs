@@ -20,7 +20,9 @@ fn of_token(token: &Token) -> Highlight {
         TokenKind::Word(word) if Keyword::named(word).is_some() => Highlight::Keyword,
         TokenKind::Word(word) if word.starts_with(char::is_uppercase) => Highlight::Capitalized,
         TokenKind::Atom(_) | TokenKind::Fixed("leaf") => Highlight::Name,
-        TokenKind::Number(_) | TokenKind::Str(_) | TokenKind::Fixed("true" | "false") => Highlight::Literal,
+        TokenKind::Number(_) | TokenKind::Float(_) | TokenKind::Str(_) | TokenKind::Fixed("true" | "false") => {
+            Highlight::Literal
+        }
         TokenKind::Fixed(word) if word.starts_with(char::is_alphabetic) => Highlight::Keyword,
         TokenKind::UnclosedComment => Highlight::Comment,
         _ => Highlight::Plain,

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use fungi_index::Atom;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_while, take_while1};
-use nom::character::complete::{anychar, char, satisfy};
-use nom::combinator::recognize;
+use nom::character::complete::{anychar, char, one_of, satisfy};
+use nom::combinator::{opt, recognize};
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
 use unicode_normalization::UnicodeNormalization;
@@ -90,7 +90,7 @@ fn token(input: &str, strings: Strings) -> Lexeme<'_, TokenKind> {
     if input.starts_with('"') {
         return string(input, strings);
     }
-    alt((word, number, atom, unclosed_comment, symbol, anychar.map(other_character))).parse(input)
+    alt((word, float, number, atom, unclosed_comment, symbol, anychar.map(other_character))).parse(input)
 }
 
 fn is_space(c: char) -> bool {
@@ -139,6 +139,25 @@ fn word(input: &str) -> Lexeme<'_, TokenKind> {
     recognize((satisfy(|c| c.is_alphabetic() || c == '_'), take_while(continues_word))).map(classify).parse(input)
 }
 
+/// Digits with a fraction, an exponent or both. A point needs a digit on each side.
+fn float(input: &str) -> Lexeme<'_, TokenKind> {
+    let digits = || (satisfy(|c| c.is_ascii_digit()), take_while(|c: char| c.is_ascii_digit() || c == '_'));
+    let exponent = || recognize((one_of("eE"), opt(one_of("+-")), digits()));
+    let fraction = recognize((char('.'), digits(), opt(exponent())));
+    let (rest, (text, suffix)) =
+        (recognize((digits(), alt((fraction, exponent())))), take_while(continues_word)).parse(input)?;
+    let kind = match text.replace('_', "").parse::<f64>() {
+        _ if !suffix.is_empty() => not_a_number(),
+        Ok(number) if number.is_finite() => TokenKind::Float(number),
+        _ => TokenKind::invalid("this number is too large", "the largest `Float` is about `1.8e308`"),
+    };
+    Ok((rest, kind))
+}
+
+fn not_a_number() -> TokenKind {
+    TokenKind::invalid("this is not a number", "a number takes no suffix, and a name cannot start with a digit")
+}
+
 fn number(input: &str) -> Lexeme<'_, TokenKind> {
     let (rest, text) = recognize((satisfy(|c| c.is_ascii_digit()), take_while(continues_word))).parse(input)?;
     let (radix, digits) = match text.split_at_checked(2) {
@@ -149,7 +168,7 @@ fn number(input: &str) -> Lexeme<'_, TokenKind> {
     };
     let digits = digits.replace('_', "");
     let kind = if digits.is_empty() || !digits.chars().all(|c| c.is_digit(radix)) {
-        TokenKind::invalid("this is not a number", "a number takes no suffix, and a name cannot start with a digit")
+        not_a_number()
     } else {
         let too_large = |_| TokenKind::invalid("this number is too large", "`Nat` and `Int` have 64 bits");
         i128::from_str_radix(&digits, radix).map_or_else(too_large, TokenKind::Number)

@@ -14,6 +14,8 @@ pub enum TokenKind {
     Fixed(&'static str),
     Atom(Atom),
     Number(i128),
+    /// Finite.
+    Float(f64),
     Str(Arc<str>),
     /// Text that is no token. It is reported if the parser stops at it.
     Invalid(Box<LexError>),

@@ -12,6 +12,7 @@ fn literal(literal: &Literal) -> String {
     match literal {
         Literal::Bool(truth) => truth.to_string(),
         Literal::Number(number) => number.to_string(),
+        Literal::Float(bits) => format!("{:?}", f64::from_bits(*bits)),
         Literal::Str(text) => format!("{text:?}"),
     }
 }

@@ -16,7 +16,7 @@ fn words_in(regex: &str) -> Words {
             '[' => drop(chars.find(|c| *c == ']')),
             _ => {}
         }
-        plain.push(if c.is_ascii_alphabetic() || c == '_' { c } else { ' ' });
+        plain.push(if c.is_ascii_alphanumeric() || c == '_' { c } else { ' ' });
     }
     plain.split_whitespace().map(str::to_owned).collect()
 }

@@ -91,6 +91,9 @@ impl Unit<'_> {
                 (args, Some(function)) => Op::ApplyNames { to, function: Rc::new(function), args },
                 (_, None) => Op::Stop(Stop::TooLarge),
             },
+            CompKind::Primitive(Primitive::Editor(op), args) => {
+                effect(Effect::Outside { op: *op, args: self.operands(args) })
+            }
             CompKind::Primitive(primitive, args) => self.primitive(to, *primitive, args),
             CompKind::Ref { name, contents } => {
                 effect(Effect::Ref { name: self.operand(name), contents: self.operand(contents) })
@@ -142,7 +145,6 @@ impl Unit<'_> {
         let operand = self.operand(&args[0]);
         let Some(second) = args.get(1) else {
             return match primitive {
-                Primitive::Print => Op::Effect { to, window: 0, effect: Effect::Print(operand) },
                 Primitive::Len => Op::Len { to, operand },
                 _ => Op::Unary { primitive, to, operand },
             };

@@ -54,6 +54,7 @@ pub fn accesses(op: &mut Op) -> (Vec<&mut Register>, Vec<&mut Operand>) {
         | Op::Vector { to, elements: operands }
         | Op::Closure { to, captures: operands, .. }
         | Op::ApplyNames { to, args: operands, .. }
+        | Op::Effect { to, window: _, effect: Effect::Outside { args: operands, .. } }
         | Op::Effect { to, window: _, effect: Effect::Query { args: operands, .. } }
         | Op::Call(Call { to, callee: Callee::Itself | Callee::Item(_), args: operands, .. })
         | Op::TailCall(Call { to, callee: Callee::Itself | Callee::Item(_), args: operands, .. }) => {
@@ -79,11 +80,9 @@ pub fn accesses(op: &mut Op) -> (Vec<&mut Register>, Vec<&mut Operand>) {
         | Op::Effect { to, window: _, effect: Effect::Set { cell: left, contents: right } } => {
             (vec![to], vec![left, right])
         }
-        Op::Effect {
-            to,
-            window: _,
-            effect: Effect::Get(operand) | Effect::Force(operand) | Effect::Print(operand),
-        } => (vec![to], vec![operand]),
+        Op::Effect { to, window: _, effect: Effect::Get(operand) | Effect::Force(operand) } => {
+            (vec![to], vec![operand])
+        }
         Op::Unpack { value, layout, .. } => (layout.wanted.iter_mut().map(|(_, to)| to).collect(), vec![value]),
         Op::JumpUnless { left, right, .. } => (vec![], vec![left, right]),
         Op::JumpIfFalse { condition: operand, .. }

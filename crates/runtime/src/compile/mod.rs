@@ -100,6 +100,7 @@ impl<'s> Unit<'s> {
             registers,
             span,
             is_editor: self.is_editor,
+            runs_in_callers_role: self.statics.program.file(span.file).runs_in_callers_role,
             kind: Kind::Plain,
             stable_hash: mix(span.start.into()),
             item: None,

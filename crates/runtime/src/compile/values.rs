@@ -102,6 +102,7 @@ impl Unit<'_> {
     pub(super) fn literal(&self, literal: &Literal, id: TermId) -> Option<Value> {
         match literal {
             Literal::Bool(truth) => Some(Value::bool(*truth)),
+            Literal::Float(bits) => Some(Value::float(f64::from_bits(*bits))),
             Literal::Str(text) => Some(Value::Str((**text).into())),
             Literal::Number(number) => match self.statics.term_types.get(id)?.kind() {
                 TypeKind::Int => i64::try_from(*number).ok().map(Value::Int),

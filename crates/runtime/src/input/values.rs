@@ -68,6 +68,7 @@ impl Walk<'_> {
         match (value, ty.kind()) {
             (Value::Nat(_), TypeKind::Nat)
             | (Value::Int(_), TypeKind::Int)
+            | (Value::Float(_), TypeKind::Float)
             | (Value::Bool(_), TypeKind::Bool)
             | (Value::Str(_), TypeKind::Str) => {}
             (Value::Unit, TypeKind::Tuple(parts)) if parts.is_empty() => {}

@@ -30,7 +30,8 @@ pub fn callee(
         },
     };
     let code = &closure.code;
-    let is_usual = code.arity == call.args.len() && code.is_editor == is_editor && code.host.is_none();
+    let has_role = code.is_editor == is_editor || code.runs_in_callers_role;
+    let is_usual = code.arity == call.args.len() && has_role && code.host.is_none();
     if is_usual { Ok(closure) } else { Err(Value::Function(closure)) }
 }
 

@@ -34,7 +34,7 @@ pub fn execute<'a>(
     loop {
         let (op, span) = rest.next().expect("code ends with a return");
         macro_rules! arithmetic {
-            ($primitive:ident, $checked:ident, $to:ident, $left:ident, $right:ident) => {{
+            ($primitive:ident, $checked:ident, $on_floats:tt, $to:ident, $left:ident, $right:ident) => {{
                 let (left, right) = (registers.peek($left), registers.peek($right));
                 let failure = || primitives::arithmetic_error(Primitive::$primitive, left, right, span);
                 match (left, right) {
@@ -43,6 +43,9 @@ pub fn execute<'a>(
                     }
                     (Value::Int(a), Value::Int(b)) => {
                         registers.set(*$to, Value::Int(a.$checked(*b).ok_or_else(failure)?))
+                    }
+                    (Value::Float(a), Value::Float(b)) => {
+                        registers.set(*$to, Value::float(f64::from(*a) $on_floats f64::from(*b)))
                     }
                     _ => return Err(failure()),
                 }
@@ -96,11 +99,11 @@ pub fn execute<'a>(
                 registers.set(*to, Value::Name(name));
             }
 
-            Op::Add { to, left, right } => arithmetic!(Add, checked_add, to, left, right),
-            Op::Subtract { to, left, right } => arithmetic!(Subtract, checked_sub, to, left, right),
-            Op::Multiply { to, left, right } => arithmetic!(Multiply, checked_mul, to, left, right),
-            Op::Divide { to, left, right } => arithmetic!(Divide, checked_div, to, left, right),
-            Op::Remainder { to, left, right } => arithmetic!(Remainder, remainder, to, left, right),
+            Op::Add { to, left, right } => arithmetic!(Add, checked_add, +, to, left, right),
+            Op::Subtract { to, left, right } => arithmetic!(Subtract, checked_sub, -, to, left, right),
+            Op::Multiply { to, left, right } => arithmetic!(Multiply, checked_mul, *, to, left, right),
+            Op::Divide { to, left, right } => arithmetic!(Divide, checked_div, /, to, left, right),
+            Op::Remainder { to, left, right } => arithmetic!(Remainder, remainder, %, to, left, right),
             Op::At { to, left, right } => {
                 registers.set(*to, primitives::at(registers.peek(left), registers.peek(right), span)?);
             }
@@ -138,7 +141,7 @@ pub fn execute<'a>(
             },
             Op::JumpUnlessEqual { target, value, literal } => match (registers.peek(value), literal) {
                 (Value::Nat(a), Value::Nat(b)) => jump_unless(a == b, target),
-                (value, _) => jump_unless(value == literal, target),
+                (value, _) => jump_unless(value.equals(literal) == Some(true), target),
             },
             Op::Unpack { target, value, layout } => jump_unless(unpack(registers, value, layout, span)?, target),
             Op::Discard { value } => drop(registers.take(value)),

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use fungi_frontend::core::ItemId;
+use fungi_frontend::core::{EditorPrimitive, ItemId};
 use fungi_frontend::{Code, Span};
 
 use super::registers::Registers;
@@ -29,7 +29,7 @@ pub enum Request {
 
 pub enum EditorRequest {
     Set(Pointer, Value),
-    Print(Value),
+    Outside(EditorPrimitive, Vec<Value>),
     Archivist(Name, ItemId, Vec<Value>),
     /// Editor code calls checked code.
     Call(Rc<Closure>, Vec<Value>),
@@ -65,7 +65,7 @@ pub fn request(
         Effect::Set { cell: pointer, contents } => {
             Request::Editor(EditorRequest::Set(cell(registers.take(pointer), span)?, registers.take(contents)))
         }
-        Effect::Print(value) => Request::Editor(EditorRequest::Print(registers.take(value))),
+        Effect::Outside { op, args } => Request::Editor(EditorRequest::Outside(*op, registers.take_all(args))),
         Effect::Archivist { name, function, args } => {
             let name = scoped(registers.take(name), scope, span)?;
             Request::Editor(EditorRequest::Archivist(name, *function, registers.take_all(args)))

@@ -5,9 +5,12 @@ use std::fmt::{self, Write};
 use fungi_frontend::Span;
 use fungi_frontend::core::{Side, TextPrimitive};
 
-use super::{MAX_TEXT_BYTES, check_room_for_text, mistyped, text_too_long, vector};
+use super::{MAX_TEXT_BYTES, check_room_for_text, failure, mistyped, text_too_long, vector};
 use crate::error::Error;
 use crate::value::{Tag, Text, Value, Vector, memory};
+
+/// The places that the least positive `Float` takes to write exactly.
+const MAX_DIGITS: u64 = 1074;
 
 /// A string itself, and any other value as it prints.
 pub fn of_value(value: &Value, span: &Span) -> Result<Value, Error> {
@@ -40,7 +43,8 @@ pub fn unary(op: TextPrimitive, text: &Text, span: &Span) -> Result<Value, Error
         Uppercase => string(text.to_uppercase(), span),
         ParseNat => Ok(optional(text.parse().ok().map(Value::Nat))),
         ParseInt => Ok(optional(text.parse().ok().map(Value::Int))),
-        Substring | Split | Join | Find | StartsWith | EndsWith => Err(mistyped(span)),
+        ParseFloat => Ok(optional(text.parse().ok().filter(|x: &f64| x.is_finite()).map(Value::float))),
+        ToFixed | Substring | Split | Join | Find | StartsWith | EndsWith => Err(mistyped(span)),
     }
 }
 
@@ -58,6 +62,12 @@ pub fn binary(op: TextPrimitive, left: &Value, right: &Value, span: &Span) -> Re
         (Join, Value::Vector(parts), Str(separator)) => join(parts, separator, span),
         (Find, Str(text), Str(pattern)) => {
             Ok(optional(text.find(&**pattern).map(|offset| Nat(text[..offset].chars().count() as u64))))
+        }
+        (ToFixed, Value::Float(x), Nat(digits @ ..=MAX_DIGITS)) => {
+            string(format!("{:.*}", *digits as usize, f64::from(*x)), span)
+        }
+        (ToFixed, _, Nat(digits)) => {
+            Err(failure(span, format!("a `Float` has at most {MAX_DIGITS} digits after its point, not {digits}")))
         }
         (StartsWith, Str(text), Str(prefix)) => Ok(Value::bool(text.starts_with(&**prefix))),
         (EndsWith, Str(text), Str(suffix)) => Ok(Value::bool(text.ends_with(&**suffix))),
@@ -101,7 +111,8 @@ fn join(parts: &Vector, separator: &str, span: &Span) -> Result<Value, Error> {
     Ok(Value::Str(joined.into()))
 }
 
-fn string(text: String, span: &Span) -> Result<Value, Error> {
+/// The text as a value, if it is within the limits.
+pub fn string(text: String, span: &Span) -> Result<Value, Error> {
     check_room_for_text(text.len(), span).map(|()| Value::Str(text.into()))
 }
 

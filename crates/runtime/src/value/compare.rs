@@ -19,7 +19,7 @@ const STEPS_WORTH_KEEPING: usize = 16;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Equality {
-    /// The language's `==`: pointers go by their names, and a function is an error.
+    /// The language's `==`: pointers go by their names, the two zeros are equal, and a function is an error.
     Language,
     /// No program can tell the two apart.
     Indistinguishable,
@@ -82,6 +82,8 @@ fn glance(a: &Value, b: &Value, equality: Equality) -> Glance {
         (Value::Unit, Value::Unit) => true,
         (Value::Nat(a), Value::Nat(b)) => a == b,
         (Value::Int(a), Value::Int(b)) => a == b,
+        (Value::Float(a), Value::Float(b)) if is_language => a.order(*b).is_eq(),
+        (Value::Float(a), Value::Float(b)) => a == b,
         (Value::Bool(a), Value::Bool(b)) => a == b,
         (Value::Name(a), Value::Name(b)) => a == b,
         (Value::NameFunction(a), Value::NameFunction(b)) => a == b,

@@ -63,6 +63,7 @@ impl<'v> Partial<'v> {
             Value::Unit => (0, const { hash_text("()") }),
             Value::Nat(number) => (0, mix(*number)),
             Value::Int(number) => (0, mix(number.cast_unsigned())),
+            Value::Float(number) => (0, mix(number.bits_for_hash())),
             Value::Bool(truth) => (0, mix(*truth as u64)),
             Value::Str(text) => (0, text.stable_hash()),
             Value::Name(name) => (0, name.stable_hash()),

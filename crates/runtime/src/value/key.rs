@@ -54,6 +54,7 @@ impl<'v> Partial<'v> {
         let noted = |note: Option<Note>, len| note.map(|note| (len, note.digest));
         let (position, digest) = match value {
             Value::Nat(number) => (0, Digest::of(*number)),
+            Value::Float(number) => (0, Digest::of(number.bits())),
             Value::Cell(pointer) | Value::Thunk(pointer) => (0, pointer.digest()),
             Value::Compound(compound) => noted(compound.fields.note().get(), compound.fields.len())
                 .unwrap_or_else(|| (0, Digest::of(hash_tag(&compound.tag)))),

@@ -4,6 +4,7 @@ mod address;
 mod compare;
 mod fields;
 mod findings;
+mod float;
 pub mod hash;
 mod key;
 pub mod memory;
@@ -23,6 +24,7 @@ use fungi_frontend::core::{CtorId, Side};
 pub use address::ByAddress;
 pub use fields::Fields;
 pub use findings::Findings;
+pub use float::Float;
 pub use key::Digest;
 pub use pointer::Pointer;
 pub use text::Text;
@@ -41,6 +43,7 @@ pub enum Value {
     Unit,
     Nat(u64),
     Int(i64),
+    Float(Float),
     Bool(Truth),
     Str(Text),
     Name(Name),
@@ -115,10 +118,15 @@ impl Value {
         Value::Bool(truth.into())
     }
 
+    #[inline]
+    pub fn float(number: f64) -> Value {
+        Value::Float(number.into())
+    }
+
     /// Whether it holds no allocation, so that it needs no drop.
     #[inline(always)]
     pub(crate) fn is_immediate(&self) -> bool {
-        matches!(self, Value::Unit | Value::Nat(_) | Value::Int(_) | Value::Bool(_))
+        matches!(self, Value::Unit | Value::Nat(_) | Value::Int(_) | Value::Float(_) | Value::Bool(_))
     }
 
     /// A compound's field, a vector's element, or what a closure captured.
@@ -160,6 +168,7 @@ impl Clone for Value {
                 Value::Unit => Value::Unit,
                 Value::Nat(number) => Value::Nat(*number),
                 Value::Int(number) => Value::Int(*number),
+                Value::Float(number) => Value::Float(*number),
                 Value::Bool(truth) => Value::Bool(*truth),
                 Value::Str(text) => Value::Str(text.clone()),
                 Value::Name(name) => Value::Name(name.clone()),

@@ -51,6 +51,7 @@ fn write_start(value: &Value, f: &mut Formatter<'_>) -> Result<Option<char>, fmt
         Value::Unit => f.write_str("()"),
         Value::Nat(number) => write!(f, "{number}"),
         Value::Int(number) => write!(f, "{number}"),
+        Value::Float(number) => write!(f, "{number}"),
         Value::Bool(truth) => write!(f, "{}", bool::from(*truth)),
         Value::Str(text) => {
             // `{:?}` would search all of a long string before it wrote the first character.

@@ -51,10 +51,23 @@ impl Encoding {
 
 const SAVE_AS_UTF8: &str = "save the file as UTF-8";
 
+/// Why bytes are not text.
+pub struct Trouble {
+    /// The text before it.
+    pub start: String,
+    pub code: Code,
+    pub message: String,
+    help_for_source: &'static str,
+}
+
 /// Reads UTF-8, and UTF-16 that starts with a byte-order mark.
-pub fn source(name: String, key: String, bytes: &[u8]) -> Result<Source, Undecodable> {
-    let source = |text: &str| Source { name: name.clone(), key: key.clone(), text: text.into() };
-    let failure = |start: &str, code, message: String, help| Undecodable { start: source(start), code, message, help };
+pub fn text(bytes: &[u8]) -> Result<String, Trouble> {
+    let failure = |start: &str, code, message, help_for_source| Trouble {
+        start: start.to_owned(),
+        code,
+        message,
+        help_for_source,
+    };
     if bytes.len() as u64 > MAX_FILE_BYTES {
         let message = format!("the file is larger than {} MiB", MAX_FILE_BYTES >> 20);
         return Err(failure("", Code::Limit, message, "split it into modules"));
@@ -71,7 +84,16 @@ pub fn source(name: String, key: String, bytes: &[u8]) -> Result<Source, Undecod
     }
     match trouble {
         Some(message) => Err(failure(&text, Code::Syntax, message, SAVE_AS_UTF8)),
-        None => Ok(source(&text)),
+        None => Ok(text),
+    }
+}
+
+pub fn source(name: String, key: String, bytes: &[u8]) -> Result<Source, Undecodable> {
+    match text(bytes) {
+        Ok(text) => Ok(Source { name, key, text: text.into() }),
+        Err(Trouble { start, code, message, help_for_source: help }) => {
+            Err(Undecodable { start: Source { name, key, text: start.into() }, code, message, help })
+        }
     }
 }
 

@@ -1,7 +1,9 @@
 //! Finding and reading source files.
 
+mod data;
 mod decode;
 mod imports;
+mod rewrite;
 mod search;
 mod stamps;
 
@@ -12,14 +14,16 @@ use std::{fmt, fs, io};
 use fungi_checker::KnownClauses;
 use fungi_frontend::{Code, Diagnostic, FileId, Loader, Program, Source};
 
+pub use data::{read_text, write_text};
 pub use decode::Undecodable;
 pub use imports::{Files, HOST_MODULE, beside};
+pub use rewrite::rewrite;
 pub use search::files_named;
 pub use stamps::{Stamp, Stamps};
 
 const EXTENSION: &str = "fgi";
 
-/// The largest source file, in bytes.
+/// The largest file that is read, in bytes.
 const MAX_FILE_BYTES: u64 = 64 << 20;
 
 /// The files that the user named.

@@ -89,6 +89,8 @@ fn wrong_count(name: &str, wanted: usize, given: usize, span: Span) -> Diagnosti
         "get" if given == 2 => {
             error.help("`at(v, i)` gives a vector's element, and `vec::get(v, i)` an `Option` of it")
         }
+        "round" if given == 2 => error.help("`std::text` has `to_fixed(number, digits)`, which gives a string"),
+        "write" if given == 2 => error.help("`write_file(path, text)` writes to a file"),
         "range" if given == 1 => error.help("write `range(0, to)`"),
         "min" | "max" if given == 1 => {
             error.help(format!("for a vector, write `vec::fold(v, start, fn(a, b) => {name}(a, b))`"))

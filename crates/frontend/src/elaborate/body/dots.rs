@@ -2,26 +2,22 @@
 
 use super::calls::VALUE_SPACES;
 use super::{Body, Form};
-use crate::core::{ItemKind, Literal, ValueKind};
-use crate::habits::names::{NO_FLOATS, for_method, import_for};
+use crate::core::{ItemKind, ValueKind};
+use crate::habits::names::{for_method, import_for};
 use crate::syntax::{Expr, ExprKind, Path};
 use crate::vocabulary::BuiltIn;
-use crate::{Code, Diagnostic, Span, Unresolved};
+use crate::{Code, Diagnostic, Unresolved};
 
 /// The most bytes of an expression that a message repeats.
 const QUOTED_LENGTH: usize = 30;
 
 impl Body<'_> {
-    pub(super) fn dot(&mut self, left: &Expr, right: &Expr, span: Span) -> Option<Form> {
+    pub(super) fn dot(&mut self, left: &Expr, right: &Expr) -> Option<Form> {
         // `a.b.c` is `a.(b.c)`.
         let next = if let ExprKind::Dot(next, _) = &right.kind { next } else { right };
-        let is_number = |expr: &Expr| matches!(expr.kind, ExprKind::Literal(Literal::Number(_)));
         let error = match &next.kind {
             // The language server's probe must still reach the right side.
             _ if self.names.probe.is_in(right.span) => None,
-            _ if is_number(left) && is_number(next) => {
-                Some(Diagnostic::new(Code::Type, span, "there are no floating-point numbers").help(NO_FLOATS))
-            }
             ExprKind::Call(callee, args) => self.method_call(left, callee, args),
             ExprKind::Path(path) => self.field(left, path),
             _ => None,

@@ -39,7 +39,7 @@ impl Body<'_> {
                 self.probe_annotation(ty, Role::Type);
                 Form::Value(ValueKind::Annotated(self.value(inner).into(), ty.clone()))
             }
-            ExprKind::Dot(left, right) => self.dot(left, right, span)?,
+            ExprKind::Dot(left, right) => self.dot(left, right)?,
             ExprKind::Unary(primitive, operand) => self.unary(*primitive, operand),
             ExprKind::Binary(operator, left, right) => Form::Comp(self.binary(*operator, left, right)),
             ExprKind::Closure { params, body } => Form::Value(self.closure(params, body, span)),
@@ -72,12 +72,12 @@ impl Body<'_> {
     }
 
     fn unary(&mut self, primitive: Primitive, operand: &Expr) -> Form {
-        match (primitive, &operand.kind) {
-            (Primitive::Negate, ExprKind::Literal(Literal::Number(number))) => {
-                Form::Value(self.literal(Literal::Number(-number)))
-            }
-            _ => Form::Comp(CompKind::Primitive(primitive, vec![self.value(operand)])),
+        if let (Primitive::Negate, ExprKind::Literal(literal)) = (primitive, &operand.kind)
+            && let Some(negated) = literal.negated()
+        {
+            return Form::Value(self.literal(negated));
         }
+        Form::Comp(CompKind::Primitive(primitive, vec![self.value(operand)]))
     }
 
     fn binary(&mut self, operator: Operator, left: &Expr, right: &Expr) -> CompKind {

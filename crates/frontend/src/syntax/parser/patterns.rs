@@ -13,6 +13,7 @@ use crate::syntax::{Pattern, PatternKind};
 pub fn literal(token: &Token) -> Option<Literal> {
     match &token.kind {
         TokenKind::Number(number) => Some(Literal::Number(*number)),
+        TokenKind::Float(number) => Some(Literal::Float(number.to_bits())),
         TokenKind::Str(text) => Some(Literal::Str(text.clone())),
         TokenKind::Fixed("true") => Some(Literal::Bool(true)),
         TokenKind::Fixed("false") => Some(Literal::Bool(false)),
@@ -44,9 +45,9 @@ fn pattern_kind(input: Input<'_>) -> Parsed<'_, PatternKind> {
         TokenKind::Fixed("_") => Ok((next, PatternKind::Wildcard)),
         TokenKind::Fixed("leaf") => Ok((next, PatternKind::Atom(Atom::Leaf))),
         TokenKind::Atom(atom) => Ok((next, PatternKind::Atom(atom.clone()))),
-        TokenKind::Fixed("-") => match next.peek().kind {
-            TokenKind::Number(number) => Ok((next.advance(), PatternKind::Literal(Literal::Number(-number)))),
-            _ => Err(next.expected("a number")),
+        TokenKind::Fixed("-") => match literal(next.peek()).and_then(|literal| literal.negated()) {
+            Some(negated) => Ok((next.advance(), PatternKind::Literal(negated))),
+            None => Err(next.expected("a number")),
         },
         TokenKind::Fixed("(") => list("(", pattern, ")").map(PatternKind::Tuple).parse(input),
         _ => {

@@ -137,6 +137,7 @@ impl<'a> Scan<'a> {
             (Schema::Anything, _)
             | (Schema::Nat, Value::Nat(_))
             | (Schema::Int, Value::Int(_))
+            | (Schema::Float, Value::Float(_))
             | (Schema::Bool, Value::Bool(_))
             | (Schema::Str, Value::Str(_)) => {}
             (Schema::Tuple(parts), Value::Unit) if parts.is_empty() => {}

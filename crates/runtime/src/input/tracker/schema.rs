@@ -27,6 +27,7 @@ pub enum Schema {
     Anything,
     Nat,
     Int,
+    Float,
     Bool,
     Str,
     Name(Duties),
@@ -100,7 +101,7 @@ impl Schemas {
 
     pub fn intern(&mut self, schema: Schema) -> SchemaId {
         let counts_names = match &schema {
-            Schema::Anything | Schema::Nat | Schema::Int | Schema::Bool | Schema::Str => false,
+            Schema::Anything | Schema::Nat | Schema::Int | Schema::Float | Schema::Bool | Schema::Str => false,
             Schema::Delegated(_) | Schema::Untracked => false,
             Schema::Name(duties) => duties.counts_names(),
             Schema::Vector(element) => self.counts_names(*element),
@@ -297,6 +298,7 @@ impl Schemas {
         Ok(match ty.kind() {
             TypeKind::Nat => Schema::Nat,
             TypeKind::Int => Schema::Int,
+            TypeKind::Float => Schema::Float,
             TypeKind::Bool => Schema::Bool,
             TypeKind::Str => Schema::Str,
             TypeKind::Nm(set) => Schema::Name(self.pieces.duties(set, &scope.variables)?),
@@ -340,7 +342,9 @@ impl Scope {
     /// `ty` with its type parameters replaced, if that leaves no index variable.
     fn closed(&self, ty: &Type) -> Option<Type> {
         match ty.kind() {
-            TypeKind::Nat | TypeKind::Int | TypeKind::Bool | TypeKind::Str => return Some(ty.clone()),
+            TypeKind::Nat | TypeKind::Int | TypeKind::Float | TypeKind::Bool | TypeKind::Str => {
+                return Some(ty.clone());
+            }
             TypeKind::Var(var) => return self.types.iter().find(|(other, ..)| other == var)?.2.clone(),
             _ => {}
         }
