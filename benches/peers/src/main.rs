@@ -1,6 +1,8 @@
-//! `cargo run --release` in this folder prints the comparisons in docs/performance.md.
+//! `cargo run --release` in this folder prints the comparisons in docs/performance.md. With `-- queries` it prints
+//! only that of query calls.
 
 mod by_hand;
+mod queries;
 mod sums;
 #[path = "../../support/mod.rs"]
 mod support;
@@ -18,15 +20,16 @@ fn milliseconds(time: Duration) -> f64 {
     time.as_secs_f64() * 1e3
 }
 
-/// The milliseconds and megabytes that a process prints last.
-fn reported_by(command: &mut Command) -> [f64; 2] {
+/// The numbers that a process prints last.
+fn reported_by<const N: usize>(command: &mut Command) -> [f64; N] {
     let output = command.stderr(Stdio::inherit()).output().expect("it starts");
     assert!(output.status.success(), "{command:?} failed");
     let text = String::from_utf8_lossy(&output.stdout);
     let mut numbers = text.lines().last().unwrap_or_default().split(' ');
-    [(); 2].map(|()| numbers.next().and_then(|number| number.parse().ok()).expect("it prints two numbers"))
+    [(); N].map(|()| numbers.next().and_then(|number| number.parse().ok()).expect("it prints enough numbers"))
 }
 
+/// Milliseconds and megabytes.
 fn prototype(case: &str) -> [f64; 2] {
     let mut cargo = Command::new(env!("CARGO"));
     cargo.current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/prototype"));
@@ -81,6 +84,8 @@ fn first_runs() {
 
 fn main() {
     let work = || match &std::env::args().collect::<Vec<_>>()[1..] {
+        [only] if only == "queries" => queries::compare(),
+        [only, case, side] if only == "queries" => queries::report(case, side),
         [who, function] => {
             println!("{} {}", milliseconds(first_run(who, function)), peak_megabytes("self").unwrap_or(f64::NAN))
         }
@@ -88,6 +93,7 @@ fn main() {
             verifying();
             first_runs();
             sums::compare();
+            queries::compare();
         }
     };
     // Plain adapton recurses once for each element.
