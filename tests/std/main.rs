@@ -4,6 +4,7 @@
 mod assign;
 mod costs;
 mod diff;
+mod examples;
 mod expressions;
 mod models;
 mod reference;

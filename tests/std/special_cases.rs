@@ -3,7 +3,6 @@
 use fungi_verify::{Engine, Name, Session, Value};
 
 use crate::subject::{Edit, SUBJECTS, Subject};
-use crate::support::run;
 
 #[test]
 fn a_sequences_shape_depends_on_its_names_alone() {
@@ -104,17 +103,4 @@ fn an_edit_past_the_end_is_an_error_that_changes_nothing() {
         assert_eq!(error.message(), format!("`{operation}` is past the end of the sequence"));
     }
     assert_eq!(subject.demand().0.to(), Some(4_950_u64));
-}
-
-#[test]
-fn the_examples_print_the_right_results() {
-    let square = "[(0, 100), (100, 100), (100, 0), (0, 0)]";
-    let hulls = format!("{square}\n{square}\n[(0, 100), (50, 120), (100, 100), (100, 0), (0, 0)]\n");
-    let examples = [("quickhull", &*hulls), ("word_counts", "(1500, 500, 0)\n(1497, 499, 1)\n(1494, 499, 2)\n")];
-    for (example, printed) in examples {
-        for engine in ["incremental", "reference"] {
-            let done = run(&["run", "--engine", engine, &format!("examples/{example}.fgi")], "");
-            assert_eq!((&*done.stdout, &*done.stderr), (printed, ""), "{example} on {engine}");
-        }
-    }
 }
