@@ -74,8 +74,9 @@ fn thunks_at_every_position() {
                 counts.push(demand(&mut session));
             }
         }
-        let (mean, worst) = (counts.iter().sum::<usize>() / counts.len(), counts.iter().max().unwrap_or(&0));
-        println!("{function}: {first} thunks at first; for one edit, {mean} on average and {worst} at worst");
+        let (mean, worst) =
+            (counts.iter().sum::<usize>() as f64 / counts.len() as f64, counts.iter().max().unwrap_or(&0));
+        println!("{function}: {first} thunks at first; for one edit, {mean:.0} on average and {worst} at worst");
     }
 }
 
