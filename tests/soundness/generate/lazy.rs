@@ -1,5 +1,6 @@
 //! The statements that make lazy thunks.
 
+use super::Feature;
 use super::context::{Access, Context, Indexed, Mode, Runnable, fill};
 
 impl Context<'_> {
@@ -27,6 +28,10 @@ impl Context<'_> {
         let (body, accesses) = self.suspended(generate);
         let (writes, mut reads): (Vec<_>, Vec<_>) = accesses.into_iter().partition(|it| it.mode == Mode::Write);
         self.accesses.extend(writes);
+        // The `reads` clause may leave out what the body reads.
+        if self.features.contains(&Feature::Reads) && self.daring > 0 && self.dice.percent(40) {
+            reads.clear();
+        }
         reads.push(self.scoped(Mode::Read, &name.set));
         (format!("lazy[{}] {body}", name.text), reads)
     }

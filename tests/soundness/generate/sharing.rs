@@ -52,7 +52,7 @@ pub fn program(dice: &mut Dice) -> String {
             let features = [NearMisses, NearMisses, Lazies, dice.pick(&[Scopes, Closures, Memos, Branches])];
             return with_main(dice, &features, (&[], ""), 0);
         }
-        1 => return with_main(dice, &[Reads, Lazies, Lazies], (&[], ""), 30),
+        1 => return with_main(dice, &[Reads, Lazies, Lazies], (&[], ""), 10),
         _ => {}
     }
     let count = dice.pick(&[0, 0, 0, 1, 1, 2]);
