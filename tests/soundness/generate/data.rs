@@ -1,12 +1,18 @@
-//! The statements that use labelled fields and the built-in functions on plain data.
+//! The statements that use labelled fields, floats, and the built-in functions on plain data.
 
 use super::context::{Access, Context, Indexed, union};
+use super::keys::indicator;
 
 impl Context<'_> {
     pub fn data(&mut self) -> String {
         let [a, b] = [self.small_number(), self.number()];
-        let expression = match self.dice.below(14) {
+        let expression = match self.dice.below(22) {
             0..6 => return self.record(),
+            14..18 => return self.float_in_cell(),
+            18.. => {
+                let (left, right) = (self.float(0), self.float(0));
+                self.compared(&left, &right)
+            }
             6 => format!("{}({a}, {b})", self.dice.pick(&["min", "max"])),
             7 => format!("to_nat(max(to_int({a}) - 1, min(to_int({b}), 0)) + 1)"),
             8 => format!("len(range({a}, {b} % 4))"),
@@ -17,6 +23,52 @@ impl Context<'_> {
             _ => format!("hash(to_string([Tally(total: {b}, count: {a})])) % 5"),
         };
         self.let_number(&expression)
+    }
+
+    /// A zero or a NaN of either sign, which may depend on the input.
+    pub fn special_float(&mut self) -> String {
+        let varying = ["(0.0 * (to_float(#) - 1.0))", "(0.0 / (to_float(#) - 1.0))"];
+        let fixed = ["0.0", "(-0.0)", "(0.0 / 0.0)", "(-(0.0 / 0.0))"];
+        let options = if self.dice.percent(50) { &varying[..] } else { &fixed };
+        self.dice.pick(options).replace('#', &self.small_number())
+    }
+
+    fn float(&mut self, depth: usize) -> String {
+        match self.dice.below(if depth < 2 { 8 } else { 4 }) {
+            0 | 1 => self.special_float(),
+            2 => self.dice.pick(&["1.5", "2e-3", "(-2.5)", "1e308"]).to_owned(),
+            3 => format!("to_float({})", self.number()),
+            4 => format!("{}({})", self.dice.pick(&["abs", "floor", "ceil", "round", "sqrt"]), self.float(depth + 1)),
+            5 => format!("{}({}, {})", self.dice.pick(&["min", "max"]), self.float(depth + 1), self.float(depth + 1)),
+            _ => {
+                let operator = self.dice.pick(&["+", "-", "*", "/", "%"]);
+                format!("({} {operator} {})", self.float(depth + 1), self.float(depth + 1))
+            }
+        }
+    }
+
+    /// A `Nat` that depends on two floats.
+    fn compared(&mut self, left: &str, right: &str) -> String {
+        match self.dice.below(8) {
+            0 => indicator(&format!("hash({left}) == hash({right})")),
+            1 => indicator(&format!("({left}, 1) == ({right}, 1) || is_nan({left})")),
+            2 => format!("hash(to_string(min({left}, {right}))) % 5"),
+            3 => format!("to_nat(min(abs({left} + {right}), 9.5))"),
+            4 => format!("(match {left} {{ 0.0 => 1, 1.5 => 2, _ => 0 }})"),
+            _ => indicator(&format!("{left} {} {right}", self.dice.pick(&["==", "!=", "<", "<=", ">", ">="]))),
+        }
+    }
+
+    /// After an edit, its reader must run again if a zero changed its sign, and need not if a NaN did.
+    fn float_in_cell(&mut self) -> String {
+        let (cell, name, reader) = (self.variable("c"), self.name(), self.name());
+        self.write(&name.set);
+        self.write(&reader.set);
+        self.accesses.push(Access::untracked());
+        let (contents, other) = (self.special_float(), self.float(1));
+        let reading = self.compared(&format!("(1.0 / get({cell}))"), &other);
+        let read = self.let_number(&format!("memo[{}] {{ {reading} }}", reader.text));
+        format!("let {cell} = ref[{}]({contents}); {read}", name.text)
     }
 
     /// Two names go into a record and come out again. Each must keep its own set, in whatever order they are written.

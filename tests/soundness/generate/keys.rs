@@ -8,6 +8,7 @@ const MAX_DEPTH: usize = 3;
 enum Shape {
     Nat,
     Int,
+    Float,
     Bool,
     Str,
     Name,
@@ -27,7 +28,7 @@ enum Shape {
     Boxed(Box<Shape>),
 }
 
-fn indicator(condition: &str) -> String {
+pub fn indicator(condition: &str) -> String {
     format!("(if {condition} {{ 1 }} else {{ 0 }})")
 }
 
@@ -37,6 +38,7 @@ impl Shape {
         match self {
             Shape::Nat => value.to_owned(),
             Shape::Int => format!("to_nat({value} + 1)"),
+            Shape::Float => format!("hash(to_string({value})) % 5"),
             Shape::Bool => indicator(value),
             Shape::Str | Shape::Text | Shape::Name | Shape::Record | Shape::Numbers => format!("hash({value}) % 5"),
             Shape::NameFunction => format!("hash({value}(@a)) % 5"),
@@ -102,7 +104,7 @@ impl Context<'_> {
     fn shape(&mut self, depth: usize) -> Shape {
         use Shape::*;
         if depth == MAX_DEPTH || self.dice.percent(30 + 20 * depth) {
-            let plain = [Nat, Nat, Int, Bool, Str, Name, NameFunction, Record, Numbers, Text];
+            let plain = [Nat, Nat, Int, Float, Float, Bool, Str, Name, NameFunction, Record, Numbers, Text];
             let pointing = [Cell, Cell, Thunk, Query];
             return self.dice.pick(&[&plain[..], &pointing].concat());
         }
@@ -120,6 +122,7 @@ impl Context<'_> {
         match shape {
             Shape::Nat => self.small_number(),
             Shape::Int => format!("to_int({}) - 1", self.small_number()),
+            Shape::Float => self.special_float(),
             Shape::Bool => format!("{} == 1", self.small_number()),
             Shape::Str => self.dice.pick(&[r#""ab""#, r#"concat("a", "b")"#, r#""a""#]).to_owned(),
             Shape::Name => self.base().text,

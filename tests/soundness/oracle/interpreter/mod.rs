@@ -231,6 +231,7 @@ pub fn scalar<'p>(value: &Value) -> Option<Val<'p>> {
     Some(match value {
         Value::Nat(number) => Val::Nat(*number),
         Value::Int(number) => Val::Int(*number),
+        Value::Float(number) => Val::float((*number).into()),
         Value::Bool(truth) => Val::Bool((*truth).into()),
         Value::Str(text) => Val::Str((**text).into()),
         Value::Name(name) => Val::Name(name.clone()),

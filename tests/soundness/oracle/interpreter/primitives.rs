@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use fungi_frontend::Program;
-use fungi_frontend::core::Primitive;
+use fungi_frontend::core::{FloatFunction, Primitive};
 use fungi_runtime::{Constructor, Tag, Value};
 
 use super::values::{Form, Val};
@@ -44,6 +44,10 @@ pub fn primitive<'p>(operation: Primitive, args: &[Val<'p>], program: &Program) 
         (ToString, [value]) => Str(exported(value, program)?.to_string().into()),
         (Assert, [Bool(true)]) => Val::unit(),
         (Assert | Fail, _) => return Err(Stop::Error),
+        (ToFloat, [Nat(a)]) => Val::float(*a as f64),
+        (ToFloat, [Int(a)]) => Val::float(*a as f64),
+        (_, [Val::Float(a)]) => float_unary(operation, f64::from_bits(*a))?,
+        (_, [Val::Float(a), Val::Float(b)]) => float_binary(operation, f64::from_bits(*a), f64::from_bits(*b))?,
         (_, [Nat(a), Nat(b)]) => Nat(narrowed(arithmetic(operation, (*a).into(), (*b).into())?)?),
         (_, [Int(a), Int(b)]) => Int(narrowed(arithmetic(operation, (*a).into(), (*b).into())?)?),
         _ => return Err(Stop::Unsupported),
@@ -73,10 +77,42 @@ fn arithmetic(operation: Primitive, a: i128, b: i128) -> Result<i128, Stop> {
     exact.ok_or(Stop::Error)
 }
 
+fn float_unary<'p>(operation: Primitive, a: f64) -> Outcome<'p> {
+    let whole = if a.is_nan() { Err(Stop::Error) } else { Ok(a as i128) };
+    Ok(match operation {
+        Primitive::Negate => Val::float(-a),
+        Primitive::Abs => Val::float(a.abs()),
+        Primitive::IsNan => Val::Bool(a.is_nan()),
+        Primitive::ToInt => Val::Int(narrowed(whole?)?),
+        Primitive::ToNat => Val::Nat(narrowed(whole?)?),
+        Primitive::Float(FloatFunction::Floor) => Val::float(a.floor()),
+        Primitive::Float(FloatFunction::Ceil) => Val::float(a.ceil()),
+        Primitive::Float(FloatFunction::Round) => Val::float(a.round()),
+        Primitive::Float(FloatFunction::Sqrt) => Val::float(a.sqrt()),
+        _ => return Err(Stop::Unsupported),
+    })
+}
+
+fn float_binary<'p>(operation: Primitive, a: f64, b: f64) -> Outcome<'p> {
+    Ok(Val::float(match operation {
+        Primitive::Add => a + b,
+        Primitive::Subtract => a - b,
+        Primitive::Multiply => a * b,
+        Primitive::Divide => a / b,
+        Primitive::Remainder => a % b,
+        _ => return Err(Stop::Unsupported),
+    }))
+}
+
 fn order(a: &Val, b: &Val) -> Result<Ordering, Stop> {
     match (a, b) {
         (Val::Nat(a), Val::Nat(b)) => Ok(a.cmp(b)),
         (Val::Int(a), Val::Int(b)) => Ok(a.cmp(b)),
+        // Adding zero turns -0.0 into 0.0, and a NaN without a sign is last in the total order.
+        (Val::Float(a), Val::Float(b)) => {
+            let [a, b] = [a, b].map(|bits| f64::from_bits(*bits)).map(|x| if x.is_nan() { x.abs() } else { x + 0.0 });
+            Ok(a.total_cmp(&b))
+        }
         (Val::Bool(a), Val::Bool(b)) => Ok(a.cmp(b)),
         (Val::Str(a), Val::Str(b)) => Ok(a.cmp(b)),
         _ => Err(Stop::Stuck),
@@ -88,6 +124,7 @@ fn exported(value: &Val, program: &Program) -> Result<Value, Stop> {
     Ok(match value {
         Val::Nat(number) => Value::Nat(*number),
         Val::Int(number) => Value::Int(*number),
+        Val::Float(bits) => Value::float(f64::from_bits(*bits)),
         Val::Bool(truth) => Value::bool(*truth),
         Val::Str(text) => Value::Str((**text).into()),
         Val::Name(name) => Value::Name(name.clone()),

@@ -153,6 +153,7 @@ impl<'p> Interpreter<'p> {
     fn literal(&self, literal: &Literal, id: TermId) -> Outcome<'p> {
         match (literal, self.term_types.get(id).map(|ty| ty.kind())) {
             (Literal::Bool(truth), _) => Ok(Val::Bool(*truth)),
+            (Literal::Float(bits), _) => Ok(Val::Float(*bits)),
             (Literal::Str(text), _) => Ok(Val::Str((**text).into())),
             (Literal::Number(number), Some(TypeKind::Nat)) => Ok(Val::Nat(*number as u64)),
             (Literal::Number(number), Some(TypeKind::Int)) => Ok(Val::Int(*number as i64)),

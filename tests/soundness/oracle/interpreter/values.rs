@@ -11,6 +11,8 @@ use crate::oracle::sets::symbol;
 pub enum Val<'p> {
     Nat(u64),
     Int(i64),
+    /// Its bits, from [`Val::float`].
+    Float(u64),
     Bool(bool),
     Str(Rc<str>),
     Name(Name),
@@ -92,10 +94,16 @@ impl<'p> Val<'p> {
         Val::Compound(Form::Tuple, Rc::new([]))
     }
 
+    /// There is one NaN.
+    pub fn float(number: f64) -> Val<'p> {
+        Val::Float(if number.is_nan() { f64::NAN } else { number }.to_bits())
+    }
+
     /// The language's `==`, from left to right. `None` if it comes to a function.
     pub fn equals(&self, other: &Val<'p>) -> Option<bool> {
         match (self, other) {
             (Val::Item(_) | Val::Closure(_), _) => None,
+            (Val::Float(a), Val::Float(b)) => Some(a == b || f64::from_bits(*a) == f64::from_bits(*b)),
             (Val::Cell(a), Val::Cell(b)) | (Val::Thunk(a), Val::Thunk(b)) => {
                 Some(a.name == b.name && a.query() == b.query())
             }
