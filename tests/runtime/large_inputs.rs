@@ -225,6 +225,36 @@ fn a_direct_calls_inputs_are_checked_again_before_its_thunk_runs() {
 }
 
 #[test]
+fn a_direct_calls_thunk_is_checked_against_what_the_call_has_read() {
+    let functions = "
+        query fn held[X](cell: Ref(Nm[X])) -> Nm[X] { get(cell) }
+        fn captured[X ^ Y](a: Ref(Nm[X]), b: Ref(Nm[Y])) -> (Thk(Nat), Thk(Nm[X | Y])) writes _ {
+            let first = get(a);
+            (lazy[@k] { 0 }, lazy[@l] { ref[@c.first](1); ref[@c.get(b)](2); first })
+        }
+        fn remembered[X ^ Y](a: Ref(Nm[X]), b: Ref(Nm[Y])) -> (Thk(Nm[X]), Thk(Nm[X | Y])) writes _ {
+            (lazy[@k] { held(a) }, lazy[@l] { ref[@c.held(a)](1); ref[@c.held(b)](2); held(a) })
+        }";
+    for function in ["captured", "remembered"] {
+        let text = |name: &str| {
+            format!(
+                "{functions}
+                editor fn main() -> Nm {{
+                    let (a, b): (Ref(Nm), Ref(Nm)) = (ref[@a](@x), ref[@b](@y));
+                    let (reader, writer) = {function}(a, b);
+                    force(reader);
+                    set(a, @y);
+                    set(b, {name});
+                    force(writer)
+                }}"
+            )
+        };
+        assert_prints(&text("@z"), "@x\n");
+        assert_refused(&text("@x"), "the name @x is in both");
+    }
+}
+
+#[test]
 fn a_closure_from_a_scope_named_like_its_cell_is_accepted() {
     let text =
         "fn make() -> (fn() -> Nat) writes @a | @b { let a = ref[@a](1); let b = ref[@b](2); fn() => get(a) + get(b) }

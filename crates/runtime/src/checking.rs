@@ -69,6 +69,21 @@ impl Session {
         self.check_by_keeper(call, own, span).map(drop)
     }
 
+    /// Checks the direct call `id` before one of its thunks runs. The thunk sees what the call has read as it was
+    /// then, and the rest as it is now, so that mixture must have the declared types.
+    pub(crate) fn check_resumed_call(&mut self, id: RootId, span: Option<Span>) -> Result<(), Error> {
+        let call = &self.roots[id.position()];
+        let (closure, own) = (call.call.closure.clone(), call.space());
+        match (&self.options.prover, call.outdated_store()) {
+            (Some(prover), Some(store)) => {
+                let editor = self.editor.borrow().space;
+                Boundary { world: &self.world, prover, editor, own, resumed: Some(&store.borrow()) }
+                    .check(&closure, span)
+            }
+            _ => self.check_direct_call(&closure, own, span),
+        }
+    }
+
     fn check_by_keeper(&mut self, call: &Closure, own: SpaceId, span: Option<Span>) -> Result<Steps, Error> {
         let Some(Value::Function(callee)) = call.captures.first() else {
             unreachable!("a call holds its callee first")
@@ -89,7 +104,7 @@ impl Session {
         let root = &mut self.roots[id.position()];
         root.note_missed();
         let Some(prover) = &self.options.prover else { return Ok(Some(0)) };
-        let boundary = Boundary { world: &self.world, prover, editor: self.editor.borrow().space, own };
+        let boundary = Boundary { world: &self.world, prover, editor: self.editor.borrow().space, own, resumed: None };
         self.world.start_watching(id);
         let checked = match self.checking.is_always_full {
             true => boundary.check(call, span).map(|()| None),

@@ -103,10 +103,23 @@ impl Root {
     pub fn note_edit(&mut self, pointer: &Pointer) {
         self.is_current = false;
         self.inputs.note_edit(pointer);
-        if self.propagator.is_some() {
-            let store = self.store.borrow();
-            self.edits.extend(store.find(pointer).filter(|id| store.is_mirror(*id)));
-        }
+        let store = self.store.borrow();
+        self.edits.extend(store.find(pointer).filter(|id| store.is_mirror(*id)));
+    }
+
+    /// Looks again at all that it has mirrored, so that it is told of edits there.
+    pub fn watch_mirrors(&self, id: RootId) {
+        let store = self.store.borrow();
+        self.world.start_watching(id);
+        store.nodes.iter().filter(|node| node.pointer.space != store.space).for_each(|node| {
+            self.world.contents(&node.pointer);
+        });
+        self.world.stop_watching();
+    }
+
+    /// Its store, if something that it mirrors may have changed since.
+    pub fn outdated_store(&self) -> Option<Rc<RefCell<Store>>> {
+        (!self.edits.is_empty()).then(|| self.store.clone())
     }
 
     /// What its runs have changed, for the roots that watch it.

@@ -34,8 +34,8 @@ pub struct Session {
     pub(crate) roots: Vec<Root>,
     root_of_thunk: FxHashMap<Pointer, RootId>,
     root_of_space: FxHashMap<SpaceId, RootId>,
-    /// The direct calls whose results still point into their spaces.
-    calls: FxHashMap<SpaceId, Root>,
+    /// The direct calls whose results point into their spaces.
+    calls: FxHashMap<SpaceId, RootId>,
     pub(crate) checking: Checking,
     /// The results of the `lazy` thunks that editor code made.
     pub(crate) remembered: FxHashMap<Pointer, Value>,
@@ -153,7 +153,10 @@ impl Session {
         }
         if result.as_ref().is_ok_and(|value| root.allocates() && value.may_point(&mut 10_000)) {
             root.checked_at = Some(self.checking.clock);
-            self.calls.insert(root.space(), root);
+            let id = RootId::at(self.roots.len());
+            root.watch_mirrors(id);
+            self.calls.insert(root.space(), id);
+            self.roots.push(root);
         }
         result
     }
@@ -170,33 +173,54 @@ impl Session {
         if let Some(id) = self.root_of_thunk.get(pointer).copied() {
             return self.demand(id, None, span);
         }
-        if let Some(mut call) = self.calls.remove(&pointer.space) {
-            let result = self.force_in_call(&mut call, pointer, span);
-            self.calls.insert(pointer.space, call);
-            return result;
+        if let Some(id) = self.calls.get(&pointer.space).copied() {
+            return self.force_in_call(id, pointer, span);
         }
         let id = *self.root_of_space.get(&pointer.space).ok_or_else(|| stale(pointer, span))?;
-        let root = &self.roots[id.position()];
         // Only the root can say what the thunk is after an edit, or whether it still exists.
-        if !root.is_current_at(self.checking.clock) {
-            let earlier = root.demanded.clone();
-            self.demand(id, None, span)?;
-            for earlier in earlier.iter().take_while(|earlier| *earlier != pointer) {
-                if matches!(self.world.contents(earlier), Contents::Thunk(_)) {
-                    self.demand(id, Some(earlier), span)?;
-                }
-            }
+        if !self.roots[id.position()].is_current_at(self.checking.clock) {
+            self.catch_up(id, pointer, span)?;
         }
         self.demand(id, Some(pointer), span)
     }
 
-    /// Forces a thunk that a direct call made. It may read the call's inputs, so they must still be good.
-    fn force_in_call(&mut self, call: &mut Root, pointer: &Pointer, span: Option<Span>) -> Result<Value, Error> {
-        if call.checked_at != Some(self.checking.clock) {
-            self.check_direct_call(&call.call.closure, call.space(), span)?;
-            call.checked_at = Some(self.checking.clock);
+    /// Demands the root, and then the thunks that the editor had forced before `target`, since they may allocate it.
+    fn catch_up(&mut self, id: RootId, target: &Pointer, span: Option<Span>) -> Result<(), Error> {
+        let earlier = self.roots[id.position()].demanded.clone();
+        let earlier = || earlier.iter().take_while(|earlier| *earlier != target);
+        self.demand(id, None, span)?;
+        if earlier().try_for_each(|thunk| self.demand_if_allocated(id, thunk, span)).is_ok() {
+            return Ok(());
         }
+        // That failure emptied the root. It is the target's too only if the target is not there without that thunk.
+        self.demand(id, None, span)?;
+        for thunk in earlier() {
+            if self.is_thunk(target) {
+                break;
+            }
+            self.demand_if_allocated(id, thunk, span)?;
+        }
+        Ok(())
+    }
+
+    fn is_thunk(&self, pointer: &Pointer) -> bool {
+        matches!(self.world.contents(pointer), Contents::Thunk(_))
+    }
+
+    fn demand_if_allocated(&mut self, id: RootId, thunk: &Pointer, span: Option<Span>) -> Result<(), Error> {
+        if self.is_thunk(thunk) { self.demand(id, Some(thunk), span).map(drop) } else { Ok(()) }
+    }
+
+    /// Forces a thunk that a direct call made. It may read the call's inputs, so they must still be good.
+    fn force_in_call(&mut self, id: RootId, pointer: &Pointer, span: Option<Span>) -> Result<Value, Error> {
+        if self.roots[id.position()].checked_at != Some(self.checking.clock) {
+            self.check_resumed_call(id, span)?;
+        }
+        let call = &mut self.roots[id.position()];
+        call.checked_at = Some(self.checking.clock);
+        self.world.start_watching(id);
         let result = call.demand_thunk(pointer, span, &mut Work::default());
+        self.world.stop_watching();
         deliver(call.take_notices(), &mut self.roots);
         result.inspect_err(|_| self.checking.note_change())
     }

@@ -29,8 +29,8 @@ mod walk;
 use fungi_frontend::{Code, Span};
 
 use crate::error::{Error, Fault};
-use crate::store::SpaceId;
-use crate::value::{Closure, Value};
+use crate::store::{Contents, SpaceId, Store};
+use crate::value::{Closure, Pointer, Value};
 use crate::world::World;
 pub use history::History;
 pub use parts::Footprint;
@@ -45,9 +45,20 @@ pub struct Boundary<'a> {
     pub editor: SpaceId,
     /// The space that the call will allocate in.
     pub own: SpaceId,
+    /// The store of a call that has run in part, and goes on with what it read then. Only the full check heeds it.
+    pub resumed: Option<&'a Store>,
 }
 
 impl Boundary<'_> {
+    /// What the call will find at `pointer`, which is into another space.
+    fn contents(&self, pointer: &Pointer) -> Contents {
+        let mirrored = self.resumed.and_then(|store| Some(&store[store.find(pointer)?].contents));
+        match mirrored {
+            None | Some(Contents::Nothing) => self.world.contents(pointer),
+            Some(contents) => contents.clone(),
+        }
+    }
+
     /// `call` is from [`Closure::calling`].
     pub fn check(&self, call: &Closure, span: Option<Span>) -> Result<(), Error> {
         let with_scope = |is_tagged| Walk::run(self, |walk| self.call_and_roots(walk, call, is_tagged)).map(drop);
@@ -67,7 +78,7 @@ impl Boundary<'_> {
         walk.call(call, is_tagged)?;
         let mut checked = 0;
         while let Some(root) = walk.footprint.roots.get(checked).cloned() {
-            walk.call(&self.world.contents(&root).thunk(&root, None)?.closure, true)?;
+            walk.call(&self.contents(&root).thunk(&root, None)?.closure, true)?;
             checked += 1;
         }
         Ok(())

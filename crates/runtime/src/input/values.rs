@@ -147,7 +147,7 @@ impl Walk<'_> {
         }
         set.map_or(Ok(()), |set| self.name(&pointer.name, set))?;
         self.footprint.pointers.push(pointer.clone());
-        Ok(self.boundary.world.contents(pointer))
+        Ok(self.boundary.contents(pointer))
     }
 
     fn function(&mut self, closure: &Closure, item: &Item) -> Result<(), Error> {
