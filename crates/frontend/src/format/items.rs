@@ -75,6 +75,7 @@ impl Printer<'_> {
     /// Effects that do not fit beside the result each take a line, and so does the brace after them.
     fn function(&mut self, function: &Function) -> Doc {
         let signature = &function.signature;
+        let name = self.with_comments(function.name.span, |_| (*function.name.text).into());
         let binders = self.binders(signature.binders.as_ref());
         let params = self.typed_names(&function.params, &signature.params, function.body.span.start);
         let result = self.result(signature.result.as_ref());
@@ -83,7 +84,7 @@ impl Printer<'_> {
             Function { is_query: true, .. } => "query fn ",
             _ => "fn ",
         };
-        let head = docs![keyword, &*function.name.text, binders, params, result].grouped();
+        let head = docs![keyword, name, binders, params, result].grouped();
         let effects: Vec<Doc> = signature
             .effects
             .iter()

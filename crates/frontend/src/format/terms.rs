@@ -33,8 +33,15 @@ impl Printer<'_> {
         };
         let variables = Printer::joined(groups.iter().map(group).collect(), comma);
         let gap = if groups.is_empty() { docs![] } else { Doc::break_or(" ") };
-        let assumed =
-            (!props.is_empty()).then(|| docs![gap, "where ", self.props(props).indented().grouped()].indented());
+        let assumed = props.first().map(|first| {
+            docs![
+                self.comments_before_separator(first.span.start),
+                gap,
+                "where ",
+                self.props(props).indented().grouped()
+            ]
+            .indented()
+        });
         docs!["[", variables, assumed, "]"].grouped()
     }
 

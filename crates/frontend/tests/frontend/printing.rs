@@ -72,6 +72,7 @@ fn store[X](x: Nm[X])
 {}
 ";
     assert_eq!(format(FileId(0), text).unwrap(), text);
+    assert_round_trip("type T = exists[X /* a */ where X <=\n// b\n@a] Nm[X];");
     let after_the_operator = format(FileId(0), "fn f() -> Nat { 1 + // one\n 2 }").unwrap();
     assert_eq!(after_the_operator, "fn f() -> Nat {\n    1 // one\n        + 2\n}\n");
 }
