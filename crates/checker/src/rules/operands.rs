@@ -96,7 +96,9 @@ impl<'p> Cx<'p> {
     pub fn not_a_name(&mut self, found: &Type, span: Span) {
         self.wrong_kind("a name", found, span);
         let help = match found.kind() {
-            TypeKind::Nat => "a numeral name is written with `@`, as in `@7`",
+            TypeKind::Nat => {
+                "a numeral name is written with `@`, as in `@7`; to memoize by a number, pass it to a `query fn`, inside which constant names suffice"
+            }
             TypeKind::Tuple(parts) if !parts.is_empty() => {
                 "`.` pairs two names; `let (a, b) = pair;` takes a tuple apart"
             }

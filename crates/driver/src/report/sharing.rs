@@ -41,6 +41,9 @@ impl<'p> Sharing<'p> {
                 (Cause::Call(_) | Cause::Thunk, Cause::Call(callee)) if self.are_in_one_group(item, callee) => {
                     Some(if earlier.cause == Cause::Thunk { item } else { callee })
                 }
+                (Cause::Thunk, Cause::Reserved(_)) if earlier.span == later.span && self.is_recursive(item) => {
+                    Some(item)
+                }
                 _ => None,
             },
             _ => None,
@@ -53,6 +56,10 @@ impl<'p> Sharing<'p> {
         self.program.function(function).signature.as_function().is_some_and(|signature| {
             signature.effects.writes.iter().any(|access| relative_to(&signature.here, &access.set).is_none())
         })
+    }
+
+    fn is_recursive(&self, function: ItemId) -> bool {
+        self.program.function(function).uses().any(|callee| self.are_in_one_group(function, callee))
     }
 
     fn are_in_one_group(&self, a: ItemId, b: ItemId) -> bool {

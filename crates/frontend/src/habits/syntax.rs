@@ -108,6 +108,11 @@ pub const HABITS: &[Habit] = &[
         help: "write a recursive function, with a parameter for each variable that would change",
     },
     Habit {
+        patterns: &["lazy ‸ {", "memo ‸ {", "thunk ‸ {", "scope ‸ {"],
+        message: "this needs a name",
+        help: "it goes in square brackets, as in `lazy[@tail] { … }`",
+    },
+    Habit {
         patterns: &["if ‸ let"],
         message: "there is no `if let`",
         help: "write `match value { Some(x) => …, _ => … }`",
