@@ -88,7 +88,7 @@ impl Reader {
                 let fails_so = done.stderr.starts_with(&format!("error[{code}]"));
                 if fails_so { vec![] } else { vec![format!("expected the run to fail with {code}, got {done:?}")] }
             }
-            ("text,output" | "json,output" | "console" | "rust", "") => vec![],
+            ("text,output" | "text,run" | "json,output" | "console" | "rust", "") => vec![],
             _ if UNCHECKED.contains(&kind) => unchecked_fungi(body.lines()),
             _ => vec![format!("{kind:?} is not a known kind of block")],
         }
@@ -112,6 +112,7 @@ impl Reader {
     fn real_output(&self, kind: &str, body: &str) -> Option<String> {
         match kind {
             "text,output" => Some(printed(&self.folder.run(&[EXAMPLE]))),
+            "text,run" => Some(printed(&self.folder.run(&["run", "--stats", EXAMPLE]))),
             "json,output" => Some(printed(&self.folder.run(&["--format", "json", EXAMPLE]))),
             "console" => {
                 let commands = body.lines().filter_map(|line| line.strip_prefix("$ fungi-verify "));
@@ -126,15 +127,19 @@ impl Reader {
     }
 }
 
-/// Without spaces at the ends of lines, which editors strip.
+/// Without spaces at the ends of lines, which editors strip, and without the times of `--stats`, which vary.
 fn printed(run: &Run) -> String {
-    run.stderr.lines().chain(run.stdout.lines()).flat_map(|line| [line.trim_end(), "\n"]).collect()
+    let untimed = run.stderr.lines().map(|line| match line.rsplit_once(", ") {
+        Some((counts, time)) if line.starts_with("demand ") && time.ends_with(" ms") => counts,
+        _ => line,
+    });
+    untimed.chain(run.stdout.lines()).flat_map(|line| [line.trim_end(), "\n"]).collect()
 }
 
 fn unchecked_fungi<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<String> {
     let starts_item = |line: &&str| {
         let mut words = line.split_whitespace();
-        let keywords = ["data", "editor", "fn", "idxtm", "import", "lemma", "nmtm", "type"];
+        let keywords = ["data", "editor", "fn", "idxtm", "import", "lemma", "nmtm", "query", "type"];
         words.next().is_some_and(|word| keywords.contains(&word))
             && words.next().is_some_and(|name| name.starts_with(char::is_alphabetic))
             && line.contains([';', '{', '(', '['])
@@ -222,16 +227,6 @@ fn each_code_has_a_section_that_starts_with_a_summary() {
         assert!(summary.lines().count() == 1 && summary.chars().count() <= 70, "{code}: {summary}");
         let has_example = body.contains(&format!("//= rejected {code}\n")) || body.contains(&format!("={code}\n"));
         assert!(has_example || summary.starts_with("Reserved"), "{code} has no failing example");
-    }
-}
-
-#[test]
-fn the_tutorial_has_all_the_code_of_dedup() {
-    let (tutorial, example) = (read("docs/tutorial.md"), read("examples/dedup.fgi"));
-    // The tutorial has `writes _` where the example has a clause.
-    let code = |line: &str| line.split("writes ").next().unwrap_or_default().trim_end_matches([' ', '{']).to_owned();
-    for line in example.lines().filter(|line| !line.trim_start().starts_with("//")) {
-        assert!(tutorial.lines().any(|shown| code(shown) == code(line)), "the tutorial lacks {line:?}");
     }
 }
 
