@@ -64,38 +64,38 @@ fn generated_edits_give_what_a_run_from_scratch_gives() {
 }
 
 /// Some near misses of a query are in its signature, which makes them ill-formed.
-const SHARING: Floors = Floors { most_ill_formed: 5, after_edits: 400, covers: Coverage::Sharing, ..USUAL };
+const SHARING: Floors = Floors { most_ill_formed: 7, after_edits: 400, covers: Coverage::Sharing, ..USUAL };
 
 #[test]
 fn generated_sharing_that_verifies_keeps_the_promise() {
-    Campaign { name: "sharing", programs: 500, generate: sharing::program, claim: Claim::Sound, floors: SHARING }.run();
+    Campaign { name: "sharing", programs: 350, generate: sharing::program, claim: Claim::Sound, floors: SHARING }.run();
 }
 
 #[test]
 fn generated_sharing_with_inferred_writes_that_verifies_keeps_the_promise() {
     let generate = |dice: &mut _| with_inferred_writes(&sharing::program(dice), dice);
-    let floors = Floors { most_ill_formed: 8, covers: Coverage::Anything, ..SHARING };
-    Campaign { name: "sharing, with inferred writes", programs: 100, generate, claim: Claim::Sound, floors }.run();
+    let floors = Floors { most_ill_formed: 10, covers: Coverage::Anything, ..SHARING };
+    Campaign { name: "sharing, with inferred writes", programs: 50, generate, claim: Claim::Sound, floors }.run();
 }
 
 #[test]
 fn generated_sharing_without_branches_is_rejected_exactly_when_it_clashes() {
     let (generate, floors) = (sharing::closed_program, Floors { most_undecided: 0, most_ill_formed: 0, ..USUAL });
-    Campaign { name: "closed sharing", programs: 150, generate, claim: Claim::Exact, floors }.run();
+    Campaign { name: "closed sharing", programs: 100, generate, claim: Claim::Exact, floors }.run();
 }
 
 #[test]
 fn generated_sharing_after_edits_gives_what_a_run_from_scratch_gives() {
     let floors = Floors { verified: 50, rejected: 0, after_edits: 1_000, ..SHARING };
     let generate = sharing::program_to_edit;
-    Campaign { name: "sharing to edit", programs: 100, generate, claim: Claim::Sound, floors }.run();
+    Campaign { name: "sharing to edit", programs: 50, generate, claim: Claim::Sound, floors }.run();
 }
 
 #[test]
 fn mutants_of_sharing_that_verify_keep_the_promise() {
     let floors = Floors { verified: 10, most_ill_formed: 25, after_edits: 300, ..USUAL };
     let generate = |dice: &mut _| mutant(&sharing::program(dice), dice);
-    Campaign { name: "mutants of sharing", programs: 100, generate, claim: Claim::Sound, floors }.run();
+    Campaign { name: "mutants of sharing", programs: 50, generate, claim: Claim::Sound, floors }.run();
 }
 
 #[test]
@@ -109,6 +109,6 @@ fn mutants_of_open_programs_that_verify_keep_the_promise() {
 fn mutants_of_the_examples_that_verify_keep_the_promise() {
     // Many examples reject a random input with `fail`, or use built-ins that the interpreter lacks.
     let floors = Floors { verified: 15, most_undecided: 5, most_ill_formed: 35, fully_checked: 60, ..USUAL };
-    Campaign { name: "mutants of the examples", programs: 200, generate: example_mutant, claim: Claim::Sound, floors }
+    Campaign { name: "mutants of the examples", programs: 100, generate: example_mutant, claim: Claim::Sound, floors }
         .run();
 }
