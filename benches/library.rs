@@ -58,7 +58,7 @@ const COLLECTING: &str = "
 fn thunks_at_every_position() {
     const LENGTH: u64 = 10_000;
     let module = Module::from_source("collecting.fgi", COLLECTING).expect("it verifies");
-    for function in ["sort", "to_set"] {
+    for function in ["to_set", "sort"] {
         let mut session = Session::new(&module);
         let input = session.call("scattered", [LENGTH.into()]).expect("it builds");
         let root = session.root("root", function, [input.clone()]).expect("the function exists");

@@ -41,7 +41,8 @@ fn grouping_keeps_keys_with_one_hash_apart() {
     let keys = colliding_keys(&mut session);
     let elements: Vec<_> = (0..200).map(|at| (keys[at as usize % 4], at)).collect::<Vec<(_, u64)>>();
     let sequence = session.call("seq::from_vec", [Name::leaf().into(), elements.into()]).unwrap();
-    let found: Vec<Vec<((u64, u64), Vec<u64>)>> = session.call("positions", [sequence]).unwrap().to().unwrap();
+    type Group = ((u64, u64), Vec<u64>);
+    let found: Vec<Vec<Group>> = session.call("positions", [sequence]).unwrap().to().unwrap();
     let expected: Vec<_> = (0..4).map(|first| (keys[first as usize], vec![first, 196 + first])).collect();
     for mut groups in found {
         groups.sort();
