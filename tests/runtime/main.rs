@@ -14,6 +14,7 @@ mod large_inputs;
 mod lists;
 mod machine;
 mod numbers;
+mod plain_inputs;
 mod queries;
 mod query_edits;
 mod registers;

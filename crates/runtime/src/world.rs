@@ -10,7 +10,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::code::Image;
-use crate::store::{Contents, SpaceId, Store};
+use crate::store::{Contents, NodeId, SpaceId, Store};
 use crate::value::Pointer;
 
 /// What every engine of a session shares.
@@ -60,6 +60,11 @@ impl World {
             (None, _) => {}
         }
         found.map_or(Contents::Nothing, |id| store[id].contents.clone())
+    }
+
+    /// The node at `pointer` in its own store. This starts no watch.
+    pub fn node(&self, pointer: &Pointer) -> Option<NodeId> {
+        self.stores.borrow().get(&pointer.space)?.borrow().find(pointer)
     }
 
     /// Makes `root` watch whatever is looked at from now on.

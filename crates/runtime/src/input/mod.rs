@@ -13,6 +13,7 @@ mod goals;
 mod history;
 mod package;
 mod parts;
+mod plain;
 mod plan;
 mod plans;
 mod props;

@@ -3,8 +3,8 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use fungi_frontend::Span;
 use fungi_frontend::core::{Arg, Binder, CtorId, ItemId, TermId, Type, TypeKind, TypeVar};
+use fungi_frontend::{Program, Span};
 use fungi_index::{Index, MAX_DEPTH, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -12,6 +12,7 @@ use super::Boundary;
 use super::constraint::expanded;
 use super::frame::Budget;
 use super::package::{Package, signature};
+use super::plain::is_plain;
 use super::plan::{Export, Kind, Plan, Planner, Site};
 use super::refusal::{Checked, Refusal};
 use super::types::{renamed, same_form};
@@ -80,6 +81,7 @@ pub struct Plans {
     /// By position, and by whether they are rigid.
     numbered_types: FxHashMap<(usize, bool), TypeVar>,
     rigid: FxHashSet<TypeVar>,
+    is_plain: FxHashMap<Placed, bool>,
 }
 
 fn too_large() -> Refusal {
@@ -92,13 +94,17 @@ fn unknown_code() -> Refusal {
 
 impl Plans {
     pub fn forget_if_large(&mut self) {
-        if self.uses.len() + self.refinements.len() + self.expansions.len() > MAX_REMEMBERED {
+        if self.uses.len() + self.refinements.len() + self.expansions.len() + self.is_plain.len() > MAX_REMEMBERED {
             *self = Plans::default();
         }
     }
 
     pub fn is_rigid(&self, var: &TypeVar) -> bool {
         self.rigid.contains(var)
+    }
+
+    pub fn is_plain(&mut self, ty: &Type, program: &Program) -> bool {
+        *self.is_plain.entry(Placed(ty.clone())).or_insert_with(|| is_plain(program, ty))
     }
 
     pub fn expanded(&mut self, index: &Index) -> Checked<Index> {

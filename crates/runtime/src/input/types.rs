@@ -162,3 +162,13 @@ pub fn match_types(vars: &mut Vec<Binder>, own: &Type, wanted: &Type) -> Subst {
     }
     subst
 }
+
+/// These types, and all those that are written inside them.
+pub fn inner_types(types: &[Type]) -> impl Iterator<Item = &Type> {
+    let mut pending = Vec::from_iter(types);
+    std::iter::from_fn(move || {
+        let ty = pending.pop()?;
+        ty.kind().visit(&mut |part| pending.extend(if let Part::Type(inner) = part { Some(inner) } else { None }));
+        Some(ty)
+    })
+}

@@ -52,6 +52,10 @@ impl Walk<'_> {
             (Visit::First, _) => self.push(Task::Visit(item.ty.clone()), item.value.clone()),
             (Visit::Again(findings), _) => return self.absorb(findings).map(|()| false),
             (Visit::TooWide(var, form), _) => return self.narrow(var, form).map(|()| false),
+            // The visit that is open checks its shape, and nothing else matters.
+            (Visit::Cycle, _) if self.plans.is_plain(&item.ty, &self.boundary.world.image.statics.program) => {
+                return Ok(false);
+            }
             (Visit::Cycle, Value::Cell(pointer)) => {
                 let name = pointer.name.abridged();
                 return Err(self.callee.refuse(format!("has a cycle: the cell {name} leads back to itself")));

@@ -2,7 +2,7 @@
 //!
 //! Propositions become [duties](duties) that each name must meet on its own, most of them by a
 //! claim in a table. So the input is checked from the top down, one [place](places) at a time, and
-//! an edit checks only its own place again.
+//! an edit checks only its own place again. Most [cells of plain types](plain_cells) need no place.
 //!
 //! The duties imply the propositions, but may ask for more. So a tracker only ever accepts: when
 //! it cannot, it is dropped, and the full check decides and explains.
@@ -11,6 +11,7 @@ mod claims;
 mod duties;
 mod flow;
 mod places;
+mod plain_cells;
 mod scan;
 mod schema;
 mod small_map;
@@ -19,7 +20,8 @@ use rustc_hash::FxHashSet;
 
 use super::Boundary;
 use crate::value::{Closure, Pointer};
-use places::{ARGUMENTS, Contents, PlaceId, Places, Subject};
+use places::{ARGUMENTS, PlaceId, Places, Subject};
+use plain_cells::PlainCells;
 use scan::Scan;
 use schema::{Schema, Schemas};
 
@@ -44,17 +46,26 @@ pub struct Tracker {
     places: Places,
     /// The places whose subjects have changed since they were checked.
     edited: FxHashSet<PlaceId>,
+    /// Without them, it has a place for every cell.
+    plain_cells: Option<PlainCells>,
+    /// These may be among the plain cells.
+    edited_cells: FxHashSet<Pointer>,
     first_schemas: Option<usize>,
 }
 
 impl Tracker {
-    pub fn new() -> Tracker {
+    pub fn new(has_place_for_every_cell: bool) -> Tracker {
         let (mut schemas, mut places) = (Schemas::default(), Places::default());
         places.find_or_add(Subject::Arguments, schemas.intern(Schema::Anything), false);
-        Tracker { schemas, places, edited: [ARGUMENTS].into_iter().collect(), first_schemas: None }
+        let (edited, edited_cells) = ([ARGUMENTS].into_iter().collect(), FxHashSet::default());
+        let plain_cells = (!has_place_for_every_cell).then(PlainCells::default);
+        Tracker { schemas, places, edited, plain_cells, edited_cells, first_schemas: None }
     }
 
     pub fn note_edit(&mut self, pointer: &Pointer) {
+        if self.plain_cells.as_ref().is_some_and(|cells| cells.len() > 0) {
+            self.edited_cells.insert(pointer.clone());
+        }
         self.edited.extend(self.places.of(&Subject::Cell(pointer.clone())));
         for watched in self.places.of(&Subject::Watched(pointer.clone())) {
             self.edited.extend(self.places.parents(watched));
@@ -62,7 +73,7 @@ impl Tracker {
     }
 
     pub fn places(&self) -> usize {
-        self.places.len()
+        self.places.len() + self.plain_cells.as_ref().map_or(0, PlainCells::len)
     }
 
     pub fn note_new_arguments(&mut self) {
@@ -71,28 +82,50 @@ impl Tracker {
 
     /// Accepts the inputs of `call`, and says how many values it looked at. After an error it must not be used again.
     pub fn update(&mut self, boundary: &Boundary<'_>, call: &Closure) -> Tracked<u64> {
-        let mut queue = Vec::from_iter(std::mem::take(&mut self.edited).into_iter().map(|id| (id, true)));
-        let (mut contents, mut pending, mut steps) = (Contents::default(), Vec::new(), 0);
-        while let Some((id, is_old)) = queue.pop() {
-            let (schemas, places) = (&mut self.schemas, &mut self.places);
-            let mut scan = Scan::new(boundary, schemas, places, id, &mut contents, &mut pending, &mut queue);
-            let is_broken = scan.run(call).is_err();
-            steps += scan.steps;
-            if is_old && !self.places.has_children(id, &contents.children) {
-                self.places.note_rewired(id);
+        self.make_edited_cells_due(boundary);
+        let mut scan = Scan::new(boundary, &mut self.schemas, &mut self.places, self.plain_cells.as_mut());
+        scan.queue.extend(std::mem::take(&mut self.edited).into_iter().map(|id| (id, true)));
+        loop {
+            if let Some((id, is_old)) = scan.queue.pop() {
+                let is_broken = scan.place(id, call).is_err();
+                // On a first check nothing is detached, so one broken place is the end.
+                if is_broken && self.first_schemas.is_none() {
+                    return Err(Untracked);
+                }
+                if is_old && !scan.places.has_children(id, &scan.contents.children) {
+                    scan.places.note_rewired(id);
+                }
+                scan.places.record(id, &scan.contents, is_broken);
+            } else if let Some((pointer, schema)) = scan.plain_cells.as_mut().and_then(|cells| cells.due.pop()) {
+                scan.plain_cell(pointer, schema, call)?;
+            } else {
+                break;
             }
-            self.places.record(id, &contents, is_broken);
-            // On a first check nothing is detached, so one broken place is the end.
-            if steps > MAX_STEPS
-                || (is_broken && self.first_schemas.is_none())
-                || self.places.len() > PLACES_PER_SUBJECT * self.places.subjects() + SPARE_PLACES
-            {
+            let (plain, span) = scan.plain_cells.as_ref().map_or((0, 0), |cells| (cells.len(), cells.span()));
+            let most_places = PLACES_PER_SUBJECT * (scan.places.subjects() + span) + SPARE_PLACES;
+            if scan.steps > MAX_STEPS || scan.places.len() + plain > most_places {
                 return Err(Untracked);
             }
         }
+        let steps = scan.steps;
         let first_schemas = *self.first_schemas.get_or_insert(self.schemas.len());
         let is_lean = self.schemas.len() <= 2 * first_schemas + SPARE_SCHEMAS;
         // An earlier call may have had another space of its own.
         if self.places.settle() && is_lean && !self.places.reaches(boundary.own) { Ok(steps) } else { Err(Untracked) }
+    }
+
+    fn make_edited_cells_due(&mut self, boundary: &Boundary<'_>) {
+        let Some(cells) = &mut self.plain_cells else { return };
+        for pointer in std::mem::take(&mut self.edited_cells) {
+            let Some(node) = boundary.world.node(&pointer).filter(|_| pointer.space == boundary.editor) else {
+                continue;
+            };
+            for schema in cells.schemas(node) {
+                // A place has heard of the edit itself.
+                if !self.places.has(&Subject::Cell(pointer.clone()), schema) {
+                    cells.due.push((pointer.clone(), schema));
+                }
+            }
+        }
     }
 }

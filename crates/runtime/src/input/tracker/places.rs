@@ -106,6 +106,10 @@ impl Places {
         self.by_subject.get(subject).into_iter().flat_map(SmallMap::iter).map(|(_, id)| id)
     }
 
+    pub fn has(&self, subject: &Subject, schema: SchemaId) -> bool {
+        self.by_subject.get(subject).is_some_and(|by_schema| by_schema.get(schema).is_some())
+    }
+
     pub fn parents(&self, id: PlaceId) -> impl Iterator<Item = PlaceId> {
         self.get(id).parents.iter().map(|(parent, _)| parent)
     }

@@ -6,12 +6,13 @@ use fungi_frontend::core::{Side, Type};
 use fungi_index::Prop;
 
 use super::claims::Table;
-use super::places::{Contents, PlaceId, Places, Subject};
+use super::places::{ARGUMENTS, Contents, PlaceId, Places, Subject};
+use super::plain_cells::PlainCells;
 use super::schema::{Layout, Schema, SchemaId, Schemas};
 use super::{Tracked, Untracked};
 use crate::input::{Boundary, Footprint};
 use crate::store;
-use crate::value::{ByAddress, Closure, Tag, Value};
+use crate::value::{ByAddress, Closure, Pointer, Tag, Value};
 
 /// A shared value with more parts than this gets a place. A smaller one is checked wherever it occurs.
 const MAX_COPIED_PARTS: usize = 64;
@@ -22,11 +23,13 @@ const BLOCK: usize = 256;
 pub struct Scan<'a> {
     boundary: &'a Boundary<'a>,
     schemas: &'a mut Schemas,
-    places: &'a mut Places,
-    contents: &'a mut Contents,
-    pending: &'a mut Vec<(Value, SchemaId)>,
+    pub places: &'a mut Places,
+    pub plain_cells: Option<&'a mut PlainCells>,
+    /// What the latest run found.
+    pub contents: Contents,
+    pending: Vec<(Value, SchemaId)>,
     /// The places to check, each with whether it is an old one.
-    queue: &'a mut Vec<(PlaceId, bool)>,
+    pub queue: Vec<(PlaceId, bool)>,
     next_table: Table,
     delegated: Vec<(Value, Type)>,
     pub steps: u64,
@@ -37,33 +40,47 @@ impl<'a> Scan<'a> {
         boundary: &'a Boundary<'a>,
         schemas: &'a mut Schemas,
         places: &'a mut Places,
-        place: PlaceId,
-        contents: &'a mut Contents,
-        pending: &'a mut Vec<(Value, SchemaId)>,
-        queue: &'a mut Vec<(PlaceId, bool)>,
+        plain_cells: Option<&'a mut PlainCells>,
     ) -> Scan<'a> {
-        contents.children.clear();
-        contents.claims.clear();
-        pending.clear();
-        let next_table = Table { owner: place, number: 0 };
-        Scan { boundary, schemas, places, contents, pending, queue, next_table, delegated: Vec::new(), steps: 0 }
+        let (contents, pending, queue, delegated) = Default::default();
+        let next_table = Table { owner: ARGUMENTS, number: 0 };
+        Scan { boundary, schemas, places, plain_cells, contents, pending, queue, next_table, delegated, steps: 0 }
     }
 
-    pub fn run(&mut self, call: &Closure) -> Tracked<()> {
-        let place = self.places.get(self.next_table.owner);
-        let schema = place.schema;
-        match place.subject.clone() {
+    pub fn place(&mut self, id: PlaceId, call: &Closure) -> Tracked<()> {
+        let place = self.places.get(id);
+        self.next_table = Table { owner: id, number: 0 };
+        self.run(&place.subject.clone(), place.schema, call)
+    }
+
+    /// A plain cell uses no table and makes no claim. It needs a place only if it has children.
+    pub fn plain_cell(&mut self, pointer: Pointer, schema: SchemaId, call: &Closure) -> Tracked<()> {
+        let subject = Subject::Cell(pointer);
+        self.run(&subject, schema, call)?;
+        if !self.contents.children.is_empty() {
+            let (id, _) = self.places.find_or_add(subject, schema, false);
+            self.places.record(id, &self.contents, false);
+        }
+        Ok(())
+    }
+
+    fn run(&mut self, subject: &Subject, schema: SchemaId, call: &Closure) -> Tracked<()> {
+        self.contents.children.clear();
+        self.contents.claims.clear();
+        self.pending.clear();
+        self.delegated.clear();
+        match subject {
             Subject::Arguments => self.call(call)?,
-            Subject::Cell(pointer) => match self.boundary.world.contents(&pointer) {
+            Subject::Cell(pointer) => match self.boundary.world.contents(pointer) {
                 // The cell holds it, and so does this copy.
                 store::Contents::Cell(value) => self.part(&value, schema, 2)?,
                 _ => return Err(Untracked),
             },
-            Subject::Root(pointer) => match self.boundary.world.contents(&pointer) {
+            Subject::Root(pointer) => match self.boundary.world.contents(pointer) {
                 store::Contents::Thunk(body) => self.call(&body.closure)?,
                 _ => return Err(Untracked),
             },
-            Subject::Shared(ByAddress(value)) => self.layer(&value, schema)?,
+            Subject::Shared(ByAddress(value)) => self.layer(value, schema)?,
             Subject::Watched(_) => {}
         }
         while let Some((value, schema)) = self.pending.pop() {
@@ -96,6 +113,16 @@ impl<'a> Scan<'a> {
         if is_new {
             self.queue.push((id, false));
         }
+    }
+
+    fn cell(&mut self, pointer: &Pointer, schema: SchemaId) -> Tracked<()> {
+        let Boundary { world, editor, .. } = self.boundary;
+        let is_plain = pointer.space == *editor && self.schemas.is_plain(schema, &world.image.statics.program);
+        match &mut self.plain_cells {
+            Some(cells) if is_plain => cells.meet(pointer, world.node(pointer).ok_or(Untracked)?, schema),
+            _ => self.child(Subject::Cell(pointer.clone()), schema),
+        }
+        Ok(())
     }
 
     /// Checks a value that `holders` things hold if it is not shared: at once if it has no parts, and otherwise later.
@@ -145,8 +172,8 @@ impl<'a> Scan<'a> {
             (Schema::Cell { pointer: duties, contents }, Value::Cell(pointer))
                 if pointer.space != self.boundary.own =>
             {
-                duties.discharge(&pointer.name, &mut self.contents.claims)?;
-                self.child(Subject::Cell(pointer.clone()), *contents);
+                duties.iter().try_for_each(|duties| duties.discharge(&pointer.name, &mut self.contents.claims))?;
+                self.cell(pointer, *contents)?;
             }
             (&Schema::Vector(element), Value::Vector(vector)) => {
                 // Vectors that grew from each other share all but their last blocks.

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use fungi_frontend::Program;
-use fungi_frontend::core::{Arg, Binder, Binders, CtorId, ItemId, Part, Rewrite, Subst, Type, TypeKind, TypeVar};
+use fungi_frontend::core::{Arg, Binder, Binders, CtorId, ItemId, Rewrite, Subst, Type, TypeKind, TypeVar};
 use fungi_index::{Index, Prop, Term, Var};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -13,6 +13,8 @@ use super::duties::Duties;
 use super::flow::{Flow, Pieces, Variables};
 use super::{Tracked, Untracked};
 use crate::deeper;
+use crate::input::plain::are_plain_data;
+use crate::input::types::inner_types;
 use crate::name::Name;
 
 /// The most tables that the constructor at the top of an argument may need.
@@ -35,7 +37,7 @@ pub enum Schema {
     Tuple(Vec<SchemaId>),
     Sum(SchemaId, SchemaId),
     Cell {
-        pointer: Duties,
+        pointer: Option<Duties>,
         contents: SchemaId,
     },
     /// With the first of its own tables, if it has a single value and so can keep them whichever place holds that.
@@ -78,6 +80,8 @@ pub struct Schemas {
     all: IndexSet<Schema, FxBuildHasher>,
     /// For each, whether it matters to the value around it how often a name occurs.
     counts_names: Vec<bool>,
+    /// For each, whether its type is plain, once that has been asked.
+    is_plain: Vec<Option<bool>>,
     /// For each, the layouts that use no new table, by constructor.
     layouts: Vec<Vec<Option<Rc<Layout>>>>,
     layouts_with_tables: FxHashMap<(SchemaId, u32, Table), Rc<Layout>>,
@@ -99,6 +103,27 @@ impl Schemas {
         self.counts_names[id.0 as usize]
     }
 
+    #[inline]
+    pub fn is_plain(&mut self, id: SchemaId, program: &Program) -> bool {
+        self.is_plain[id.0 as usize].unwrap_or_else(|| self.is_plain_afresh(id, program))
+    }
+
+    fn is_plain_afresh(&mut self, id: SchemaId, program: &Program) -> bool {
+        let of_type = |argument: &Argument| if let Argument::Type(schema, _) = argument { Some(*schema) } else { None };
+        let parts = match self.get(id) {
+            Schema::Anything | Schema::Nat | Schema::Int | Schema::Float | Schema::Bool | Schema::Str => Some(vec![]),
+            Schema::Vector(part) | Schema::Cell { pointer: None, contents: part } => Some(vec![*part]),
+            Schema::Tuple(parts) => Some(parts.clone()),
+            Schema::Sum(left, right) => Some(vec![*left, *right]),
+            Schema::Data(data, arguments, _) if are_plain_data(program, vec![*data]) => {
+                arguments.iter().map(of_type).collect()
+            }
+            _ => None,
+        };
+        let is_plain = parts.is_some_and(|parts| parts.into_iter().all(|part| deeper(|| self.is_plain(part, program))));
+        *self.is_plain[id.0 as usize].insert(is_plain)
+    }
+
     pub fn intern(&mut self, schema: Schema) -> SchemaId {
         let counts_names = match &schema {
             Schema::Anything | Schema::Nat | Schema::Int | Schema::Float | Schema::Bool | Schema::Str => false,
@@ -107,7 +132,9 @@ impl Schemas {
             Schema::Vector(element) => self.counts_names(*element),
             Schema::Tuple(parts) => parts.iter().any(|part| self.counts_names(*part)),
             Schema::Sum(left, right) => self.counts_names(*left) || self.counts_names(*right),
-            Schema::Cell { pointer, contents } => pointer.counts_names() || self.counts_names(*contents),
+            Schema::Cell { pointer, contents } => {
+                pointer.iter().any(Duties::counts_names) || self.counts_names(*contents)
+            }
             Schema::Data(_, arguments, _) => arguments.iter().any(|argument| match argument {
                 Argument::Set(duties) => duties.counts_names(),
                 Argument::Type(schema, _) => self.counts_names(*schema),
@@ -120,6 +147,7 @@ impl Schemas {
         let (position, is_new) = self.all.insert_full(schema);
         if is_new {
             self.counts_names.push(counts_names);
+            self.is_plain.push(None);
             self.layouts.push(Vec::new());
         }
         SchemaId(position as u32)
@@ -306,9 +334,7 @@ impl Schemas {
             TypeKind::Tuple(parts) => Schema::Tuple(parts.iter().map(|part| self.of_type(part, scope)).collect()),
             TypeKind::Sum(left, right) => Schema::Sum(self.of_type(left, scope), self.of_type(right, scope)),
             TypeKind::Ref { pointer, contents } => Schema::Cell {
-                pointer: pointer
-                    .as_ref()
-                    .map_or(Ok(Duties::default()), |set| self.pieces.duties(set, &scope.variables))?,
+                pointer: pointer.as_ref().map(|set| self.pieces.duties(set, &scope.variables)).transpose()?,
                 contents: self.of_type(contents, scope),
             },
             TypeKind::Data { id, args, .. } => {
@@ -364,16 +390,6 @@ impl Scope {
 fn sole_name(ty: &Type) -> Option<&Var> {
     let TypeKind::Nm(set) = ty.kind() else { return None };
     if let Term::Single(name) = set.term() { name.as_var() } else { None }
-}
-
-/// These types, and all those that are written inside them.
-fn inner_types(types: &[Type]) -> impl Iterator<Item = &Type> {
-    let mut pending = Vec::from_iter(types);
-    std::iter::from_fn(move || {
-        let ty = pending.pop()?;
-        ty.kind().visit(&mut |part| pending.extend(if let Part::Type(inner) = part { Some(inner) } else { None }));
-        Some(ty)
-    })
 }
 
 /// Whether a value of the data type can hold another.
