@@ -177,3 +177,29 @@ fn new_keys_without_end_take_no_more_memory() {
         }
     }
 }
+
+#[test]
+fn a_rerun_takes_the_old_call_at_its_position_only_if_it_is_the_same() {
+    let text = "query fn same[T: type](value: T) -> T { value }
+        query fn wrapped[T: type](value: T) -> Vec[T] { [value] }
+        fn pick[T: type](wraps: Ref(Bool), value: Ref(T)) -> Vec[T] {
+            if get(wraps) { wrapped(get(value)) } else { [same(get(value)), same(get(value))] }
+        }";
+    let module = Module::builder().skip_verification().from_source("pick.fgi", text).unwrap();
+    let mut session = Session::new(&module);
+    let [wraps, value] = ["wraps", "value"].map(|name| session.cell(name, false).unwrap());
+    let root = session.root("root", "pick", [wraps.clone().into(), value.clone().into()]).unwrap();
+    let numbers = [1_u64.into(), 2_u64.into(), 2_i64.into(), 0.0.into(), (-0.0).into()];
+    let others = ["a".into(), "b".into(), vec![1_u64].into(), vec![2_u64].into()];
+    let cells = [wraps.clone().into(), value.clone().into()];
+    for (round, argument) in [&numbers[..], &others, &cells].concat::<Value>().into_iter().enumerate() {
+        session.set(&value, argument.clone()).unwrap();
+        // The argument changes under one function, and then the function under one argument.
+        for is_wrapped in [round % 2 == 0, round % 2 == 1] {
+            session.set(&wraps, is_wrapped).unwrap();
+            let (result, work) = demand(&mut session, &root);
+            let expected = Value::vector(vec![argument.clone(); if is_wrapped { 1 } else { 2 }]);
+            assert_eq!((result.to_string(), work.run.len()), (expected.to_string(), 2));
+        }
+    }
+}

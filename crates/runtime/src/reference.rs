@@ -63,8 +63,8 @@ pub fn force(
                 }
                 run.force(id, span, repeats)?;
             }
-            Request::Query(call) => {
-                let id = run.store.call(call, span)?;
+            Request::Query(query) => {
+                let id = run.store.call(world.image.query(query), &mut run.machine.query_args, span)?;
                 run.force(id, span, repeats)?;
             }
             Request::Return(value) => {

@@ -230,8 +230,8 @@ impl Shared {
                     self.force(id)?;
                     (Access::Force, id, state().ledger.forced(&mut store(), id)?)
                 }
-                (Request::Query(call), span) => {
-                    let id = store().call(call, span)?;
+                (Request::Query(query), span) => {
+                    let id = store().call(self.world.image.query(query), &mut machine.query_args, span)?;
                     state().depth = machine.depth();
                     self.force(id)?;
                     (Access::Force, id, state().ledger.forced(&mut store(), id)?)

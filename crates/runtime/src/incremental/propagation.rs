@@ -140,8 +140,13 @@ impl<'a> Propagation<'a> {
                     }
                     self.answer_force(thunk, id)?;
                 }
-                (Request::Query(call), span) => {
-                    let id = self.store.call(call, span)?;
+                (Request::Query(query), span) => {
+                    let (position, code) = (self.position(), self.world.image.query(query));
+                    let args = &mut self.machine.query_args;
+                    let id = match self.store.call_as_before(thunk, position, code, args) {
+                        Some(id) => id,
+                        None => self.store.call(code, args, span)?,
+                    };
                     if self.visit(id)? {
                         break;
                     }

@@ -43,6 +43,8 @@ pub struct Machine {
     /// What waits in other machines, and in older segments.
     below: Depth,
     room: Room,
+    /// Those of the latest [`Request::Query`], which the driver takes out. So a call that is found allocates nothing.
+    pub query_args: Vec<Value>,
     /// The older part of a deep stack.
     outer: Option<Box<Machine>>,
 }
@@ -66,8 +68,8 @@ struct Entry {
 
 impl Machine {
     pub fn new(is_editor: bool, below: Depth) -> Machine {
-        let (stack, frames, entries, scope, room) = Default::default();
-        Machine { is_editor, stack, frames, entries, scope, below, room, outer: None }
+        let (stack, frames, entries, scope, room, query_args) = Default::default();
+        Machine { is_editor, stack, frames, entries, scope, below, room, query_args, outer: None }
     }
 
     pub fn is_idle(&self) -> bool {
@@ -135,7 +137,13 @@ impl Machine {
                     {
                         self.scope.enclose(Name::call(&call));
                     }
-                    break (requests::request(effect, registers.lend(), &self.scope, image, span)?, to, window, *span);
+                    let args = &mut self.query_args;
+                    break (
+                        requests::request(effect, registers.lend(), args, &self.scope, image, span)?,
+                        to,
+                        window,
+                        *span,
+                    );
                 }
                 Exit::Return(result, used) => {
                     let result = registers.take(result);

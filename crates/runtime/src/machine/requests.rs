@@ -22,8 +22,8 @@ pub enum Request {
     Write(Name, Contents),
     Get(Pointer),
     Force(Pointer),
-    /// The body of a query, with the arguments as its captures.
-    Query(Rc<Closure>),
+    /// The arguments are in [`super::Machine::query_args`].
+    Query(ItemId),
     Editor(EditorRequest),
 }
 
@@ -39,6 +39,7 @@ pub enum EditorRequest {
 pub fn request(
     effect: &Effect,
     mut registers: Registers<'_>,
+    query_args: &mut Vec<Value>,
     scope: &Scope,
     image: &Image,
     span: &Span,
@@ -60,7 +61,8 @@ pub fn request(
         }
         Effect::Query { function, args } => {
             image.steps.take_one(span)?;
-            Request::Query(registers.close(image.query(*function), args))
+            query_args.extend(args.iter().map(|arg| registers.take(arg)));
+            Request::Query(*function)
         }
         Effect::Set { cell: pointer, contents } => {
             Request::Editor(EditorRequest::Set(cell(registers.take(pointer), span)?, registers.take(contents)))

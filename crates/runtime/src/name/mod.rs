@@ -45,7 +45,7 @@ struct Call(Rc<Closure>);
 
 impl PartialEq for Call {
     fn eq(&self, other: &Call) -> bool {
-        self.0.is_same_key(&other.0)
+        self.0.is_call_of(&other.0.code, &other.0.captures)
     }
 }
 

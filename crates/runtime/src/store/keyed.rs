@@ -4,22 +4,45 @@ use std::rc::Rc;
 
 use fungi_frontend::Span;
 
-use super::{Contents, NodeId, Slot, Store, Suspension, short_hash, widen};
-use crate::code::Kind;
+use super::{Contents, Node, NodeId, Slot, Store, Suspension, short_hash, widen};
+use crate::code::{Code, Kind};
 use crate::error::Error;
 use crate::name::{Name, Scope};
-use crate::value::{Closure, Pointer};
+use crate::value::{Closure, Digest, Fields, Pointer, Value};
 
 impl Store {
-    /// The node of a query call. It has no partition, so the whole run shares it.
-    pub fn call(&mut self, call: Rc<Closure>, span: Span) -> Result<NodeId, Error> {
-        let digest = call.digest();
+    /// The node of a query call, whose arguments it takes. It has no partition, so the whole run shares it.
+    pub fn call(&mut self, code: &Rc<Code>, args: &mut Vec<Value>, span: Span) -> Result<NodeId, Error> {
+        let digest = Digest::of_call(code, args);
         let hash = short_hash(self.space, None, digest);
-        if let Some(id) = self.find_keyed(hash, |_, body| body.closure.is_same_key(&call)) {
+        if let Some(id) = self.find_keyed(hash, |_, body| body.closure.is_call_of(code, args)) {
+            args.clear();
             return Ok(id);
         }
+        let mut captures = Fields::default();
+        captures.lengthen(args.len()).swap_with_slice(args);
+        args.clear();
+        let call = Rc::new(Closure { code: code.clone(), captures });
         let pointer = Pointer::new(self.space, None, Name::label(call.clone(), digest));
         self.add_keyed(hash, pointer, Suspension { closure: call, scope: Scope::default() }, span)
+    }
+
+    /// Like [`Store::call`], if a glance shows that `caller` made the same call at `position` in its log.
+    /// A thunk that runs again mostly does, which saves hashing the arguments and a search of the table.
+    #[inline]
+    pub fn call_as_before(
+        &self,
+        caller: NodeId,
+        position: usize,
+        code: &Rc<Code>,
+        args: &mut Vec<Value>,
+    ) -> Option<NodeId> {
+        let id = self[caller].log().get(position)?.node;
+        let Node { is_keyed: true, contents: Contents::Thunk(body), .. } = &self[id] else { return None };
+        body.closure.is_plainly_call_of(code, args).then(|| {
+            args.clear();
+            id
+        })
     }
 
     /// The node that runs in place of `thunk` when `forcer` forces it, if that is a writer of another

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use super::hash::{combine, hash_tag, mix};
 use super::notes::Note;
 use super::{Closure, Value};
+use crate::code::Code;
 
 /// A compound or closure that took fewer steps than this is cheaper to hash again than to note.
 const STEPS_WORTH_NOTING: u32 = 8;
@@ -25,6 +26,13 @@ pub struct Digest {
 impl Digest {
     pub const fn of(stable: u64) -> Digest {
         Digest { stable, spaces: 0 }
+    }
+
+    #[inline]
+    pub(crate) fn of_call(code: &Rc<Code>, args: &[Value]) -> Digest {
+        // The same text is another function in another session.
+        let code = Digest { stable: code.stable_hash, spaces: Rc::as_ptr(code).addr() as u64 };
+        args.iter().fold(code, |so_far, value| so_far.then(digest(value)))
     }
 
     #[inline]
@@ -183,17 +191,33 @@ fn is_same(a: &Value, b: &Value) -> bool {
     }
 }
 
+/// Whether two values are one number or one allocation. That needs no notes, and no look at their parts.
+#[inline]
+fn is_identical(a: &Value, b: &Value) -> bool {
+    match (a, b) {
+        (Value::Cell(a), Value::Cell(b)) | (Value::Thunk(a), Value::Thunk(b)) => a.is_clone_of(b),
+        (Value::Name(a), Value::Name(b)) => a == b,
+        (Value::Nat(a), Value::Nat(b)) => a == b,
+        _ if a.is_immediate() => a == b,
+        _ => a.address().is_some_and(|address| b.address() == Some(address)),
+    }
+}
+
 /// A query call is a closure: the query's body, which has captured the arguments.
 impl Closure {
     pub(crate) fn digest(&self) -> Digest {
-        // The same text is another function in another session.
-        let code = Digest { stable: self.code.stable_hash, spaces: Rc::as_ptr(&self.code).addr() as u64 };
-        self.captures.iter().fold(code, |so_far, value| so_far.then(digest(value)))
+        Digest::of_call(&self.code, &self.captures)
     }
 
-    /// `==`, for two closures that have been digested.
-    pub(crate) fn is_same_key(&self, other: &Closure) -> bool {
-        Rc::ptr_eq(&self.code, &other.code)
-            && self.captures.iter().zip(other.captures.iter()).all(|(a, b)| is_same(a, b))
+    /// `==`, for two calls that have been digested.
+    #[inline]
+    pub(crate) fn is_call_of(&self, code: &Rc<Code>, args: &[Value]) -> bool {
+        Rc::ptr_eq(&self.code, code) && self.captures.iter().zip(args).all(|(a, b)| is_identical(a, b) || is_same(a, b))
+    }
+
+    /// It takes constant time for each argument, and so may deny a call that is equal.
+    #[inline]
+    pub(crate) fn is_plainly_call_of(&self, code: &Rc<Code>, args: &[Value]) -> bool {
+        Rc::ptr_eq(&self.code, code) && self.captures.iter().zip(args).all(|(a, b)| is_identical(a, b))
     }
 }
