@@ -43,8 +43,8 @@ pub trait Propagator {
 pub struct Ledger {
     /// The work of the demand in progress.
     pub work: Work,
-    /// The thunks of the run so far that ran again in this demand, each with its log from before.
-    pub reruns: Arena<(NodeId, Box<[Event]>)>,
+    /// The thunks of the run so far that ran again in this demand, each with its log from before if that differs.
+    pub reruns: Arena<(NodeId, Option<Box<[Event]>>)>,
     /// What this demand's comparisons of old and new values have found.
     findings: Findings,
     /// The thunks in the root's result that the editor has forced since it last forced the root.
@@ -140,16 +140,16 @@ impl Ledger {
     }
 
     /// Records a thunk's run, and says whether those that force it must run again too.
-    pub fn finish(&mut self, store: &mut Store, id: NodeId, log: Box<[Event]>, result: Value) -> bool {
-        let allocates = store.allocates(id, &log);
+    pub fn finish(&mut self, store: &mut Store, id: NodeId, log: &[Event], result: Value) -> bool {
+        let allocates = store.allocates(id, log);
         let node = &mut store[id];
         let allocated = std::mem::replace(&mut node.allocates, allocates);
         node.is_running = false;
         let is_in_run = node.forces > 0;
         let Some(run) = &mut node.last_run else {
-            node.last_run = Some(Box::new(LastRun { log, result }));
+            node.last_run = Some(Box::new(LastRun { log: log.into(), result }));
             if is_in_run {
-                self.reruns.push((id, Box::default()));
+                self.reruns.push((id, Some(Box::default())));
             }
             return true;
         };
@@ -157,7 +157,7 @@ impl Ledger {
         if has_changed {
             run.result = result;
         }
-        let old_log = std::mem::replace(&mut run.log, log);
+        let old_log = (*run.log != *log).then(|| std::mem::replace(&mut run.log, log.into()));
         if is_in_run {
             self.reruns.push((id, old_log));
         }
@@ -178,12 +178,13 @@ impl Ledger {
                 let target = store[rerun].log()[position].node;
                 store[target].in_this_demand = Marks::default();
             }
+            suspects.push(rerun);
+            let Some(old_log) = old_log else { continue };
             // The accesses that the two logs begin with change no count.
             let log = store[rerun].log();
             let same = log.iter().zip(&old_log).take_while(|(new, old)| new == old).count();
             entering.extend_from_slice(&log[same..]);
             leaving.extend_from_slice(&old_log[same..]);
-            suspects.push(rerun);
         }
         // Entering first keeps a part that only moved from being visited at all.
         self.enter(store, entering, &mut suspects);

@@ -11,11 +11,12 @@ fn forced(log: &[Event]) -> impl Iterator<Item = NodeId> {
     log.iter().filter(|event| event.access == Access::Force).map(|event| event.node)
 }
 
-/// Whether the `reruns`, each given with its old log, have closed a cycle.
-pub fn has_cycle(store: &Store, reruns: &Arena<(NodeId, Box<[Event]>)>) -> bool {
+/// Whether the `reruns`, each given with its old log if that differs, have closed a cycle.
+pub fn has_cycle(store: &Store, reruns: &Arena<(NodeId, Option<Box<[Event]>>)>) -> bool {
     // A new cycle passes through a new force by a thunk that was there before.
     let mut pending = Vec::new();
     for (id, old_log) in reruns.iter() {
+        let Some(old_log) = old_log else { continue };
         let old: FxHashSet<NodeId> = forced(old_log).collect();
         pending.extend(forced(store[*id].log()).filter(|thunk| !old.contains(thunk)).map(Step::Enter));
     }

@@ -238,7 +238,7 @@ impl Shared {
                 }
                 (Request::Return(result), _) => {
                     let mut state = state();
-                    let has_changed = state.ledger.finish(&mut store(), thunk, log.into(), result);
+                    let has_changed = state.ledger.finish(&mut store(), thunk, &log, result);
                     state.ran.push(thunk);
                     let twin = state.twin(thunk);
                     twin.result += Version::from(has_changed);

@@ -57,6 +57,9 @@ struct Vertex {
     first_out: Option<EdgeId>,
     first_dirty: Option<EdgeId>,
     status: Status,
+    /// The clock when its result last changed, and when it last became clean.
+    changed_at: u32,
+    clean_at: u32,
 }
 
 #[derive(Default)]
@@ -69,7 +72,9 @@ pub struct Dependencies {
     spreading: Vec<NodeId>,
     /// The nodes that have lost their last incoming edge, though they may have gained another since.
     pub orphans: Vec<NodeId>,
-    /// Something changed after running code had used it, which takes an error in the run.
+    /// Counts the runs that changed a result.
+    clock: u32,
+    /// Something changed after running code had used it, which takes an error in the run. Or the clock ran out.
     pub has_conflict: bool,
 }
 
@@ -151,9 +156,30 @@ impl Dependencies {
         self.dirty(id, Mark::Changed, of_forces);
     }
 
-    /// The thunk has another result than before, or none.
+    /// The running thunk has another result than before. The edges that force it are dirty already, so
+    /// they are not visited: [`Dependencies::has_changed`] goes by the clock.
     pub fn result_changed(&mut self, id: NodeId) {
+        self.clock = self.clock.saturating_add(1);
+        self.has_conflict |= self.clock == u32::MAX;
+        self.vertex(id).changed_at = self.clock;
+    }
+
+    /// The thunk no longer has a result.
+    pub fn result_dropped(&mut self, id: NodeId) {
         self.dirty(id, Mark::Clean, Mark::Changed);
+    }
+
+    /// The thunk is up to date with all that it uses.
+    pub fn mark_clean(&mut self, id: NodeId) {
+        let clock = self.clock;
+        let vertex = self.vertex(id);
+        (vertex.status, vertex.clean_at) = (Status::Clean, clock);
+    }
+
+    /// Whether a dirty edge's access is known to go otherwise than it did.
+    pub fn has_changed(&mut self, id: EdgeId) -> bool {
+        let Edge { source, target, mark, .. } = *self.edge(id);
+        mark == Mark::Changed || self.vertex(target).changed_at > self.vertex(source).clean_at
     }
 
     /// Marks the edges into a node, and then the forces of every thunk that this makes dirty.

@@ -80,7 +80,7 @@ impl Incremental {
         if store[id].last_run.take().is_some() {
             self.dependencies.detach(id);
             *self.dependencies.status(id) = Status::MustRun;
-            self.dependencies.result_changed(id);
+            self.dependencies.result_dropped(id);
         }
     }
 }

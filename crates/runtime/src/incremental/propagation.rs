@@ -89,9 +89,8 @@ impl<'a> Propagation<'a> {
             if position < std::mem::replace(checked, position) {
                 return Err(GaveUp);
             }
-            let edge = self.dependencies.edge(id);
-            let target = edge.target;
-            if edge.mark == Mark::Changed {
+            let target = self.dependencies.edge(id).target;
+            if self.dependencies.has_changed(id) {
                 self.cleanings.pop();
                 return self.start(thunk);
             }
@@ -154,11 +153,10 @@ impl<'a> Propagation<'a> {
                 }
                 (Request::Return(result), _) => {
                     let start = self.log_starts.pop().expect("a thunk is running");
-                    let log = self.events[start..].into();
-                    self.events.truncate(start);
-                    if self.ledger.finish(self.store, thunk, log, result) {
+                    if self.ledger.finish(self.store, thunk, &self.events[start..], result) {
                         self.dependencies.result_changed(thunk);
                     }
+                    self.events.truncate(start);
                     return self.leave(thunk);
                 }
                 (Request::Editor(_), _) => unreachable!("the machine enters no editor code here"),
@@ -169,7 +167,7 @@ impl<'a> Propagation<'a> {
 
     /// The innermost thunk is up to date, so the one that waits for it can go on.
     fn leave(&mut self, thunk: NodeId) -> Result<(), GaveUp> {
-        *self.dependencies.status(thunk) = Status::Clean;
+        self.dependencies.mark_clean(thunk);
         self.stack.pop();
         match self.stack.last() {
             Some(&waiting) if *self.dependencies.status(waiting) == Status::Running => {
