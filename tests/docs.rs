@@ -117,7 +117,9 @@ impl Reader {
             "console" => {
                 let commands = body.lines().filter_map(|line| line.strip_prefix("$ fungi-verify "));
                 let transcript = |args: &str| {
-                    let words: Vec<&str> = args.split_whitespace().collect();
+                    let example = self.folder.path().join(EXAMPLE).display().to_string();
+                    let words: Vec<&str> =
+                        args.split_whitespace().map(|word| if word == EXAMPLE { &example } else { word }).collect();
                     format!("$ fungi-verify {args}\n{}", printed(&run(&words, "")))
                 };
                 Some(commands.map(transcript).collect())
