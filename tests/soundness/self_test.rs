@@ -31,6 +31,20 @@ fn the_oracle_notices_each_way_to_break_the_promise() {
 }
 
 #[test]
+fn a_lazy_body_may_write_the_name_of_an_input_that_was_read_after_its_making() {
+    let text = "fn f[P](p: Ref[P](Nat)) -> Nat writes {@a, @b} reads P | here(@a) {
+    let later = lazy[@a] { ref[@b](1); };
+    let n = get(p);
+    force(later);
+    n
+}";
+    for seed in 0..10 {
+        let reach = WORKERS.install(|| examine(text, Claim::Sound, seed)).expect("it keeps the promise");
+        assert!(reach.to_string().contains("1 verified (100.0%)"), "{reach}");
+    }
+}
+
+#[test]
 fn a_failure_shrinks_to_the_statements_that_matter() {
     // Outside the exact fragment: the thunk would clash, but is never forced.
     let text = "fn unused() -> Nat { 1 }

@@ -19,7 +19,7 @@ pub fn check_accesses(run: &Interpreter, signature: &FnType, model: &Model) -> R
             let name = &run.nodes[*node].place.name;
             if *access != Access::Write {
                 read.insert(name.clone());
-            } else if read.contains(name) {
+            } else if read.contains(name) && !run.nodes[*node].is_reserved {
                 // That takes an input of the same name.
                 return Err(Violation::WriteAfterRead.because(name));
             }

@@ -56,6 +56,8 @@ pub struct Node<'p> {
     pub result: Option<Val<'p>>,
     /// It is a plain thunk that wrote, so a second force would clash. That matters to those that force it.
     is_writer: bool,
+    /// It was written while a lazy body ran, so the write was charged earlier.
+    pub is_reserved: bool,
 }
 
 #[derive(Clone)]
@@ -107,7 +109,15 @@ impl<'p> Interpreter<'p> {
     }
 
     fn add(&mut self, place: Place<'p>, contents: Contents<'p>) -> usize {
-        self.nodes.push(Node { place, contents, log: Vec::new(), fuel: 0, result: None, is_writer: false });
+        self.nodes.push(Node {
+            place,
+            contents,
+            log: Vec::new(),
+            fuel: 0,
+            result: None,
+            is_writer: false,
+            is_reserved: false,
+        });
         self.nodes.len() - 1
     }
 
@@ -153,6 +163,7 @@ impl<'p> Interpreter<'p> {
             return Err(Stop::Clash(format!("{} is written twice", place.name)));
         }
         let node = self.add(place.clone(), contents);
+        self.nodes[node].is_reserved = self.running.iter().any(|running| self.nodes[*running].is_lazy());
         self.record(Access::Write, node);
         Ok(place)
     }
