@@ -184,6 +184,11 @@ const HEADERS: [(&str, &str, [&str; 2]); 8] = [
 
 impl Context<'_> {
     fn closed_main(&mut self) -> String {
+        self.closed_main_after("")
+    }
+
+    /// The same, with `statements` first.
+    fn closed_main_after(&mut self, statements: &str) -> String {
         self.is_exact = true;
         let size = 2 + self.dice.below(4);
         let mut body = self.block(size);
@@ -193,6 +198,7 @@ impl Context<'_> {
             body.insert_str(1, &names.iter().map(|name| format!(" ref[{name}](0);")).collect::<String>());
             names.iter().for_each(|name| self.write(name));
         }
+        body.insert_str(1, statements);
         let writes = union(&sets_of(&self.accesses, Mode::Write, |access| access.set.clone()), "|");
         format!("fn main() -> Nat writes {writes} {body}\n")
     }

@@ -88,6 +88,6 @@ pub fn closed_program(dice: &mut Dice) -> String {
     let query = format!("query fn work(n: Nat) -> Nat {}\n", cx.block(2));
     let mut cx = Context::new(dice, &features, &[], 30);
     cx.locals.runnables.push(Runnable::shared(&["work(0)", "work(1)"].map(str::to_owned)));
-    let main = cx.closed_main().replacen("{\n", "{\n    work(0);\n", 1);
+    let main = cx.closed_main_after(" work(0);");
     with_needed(&LIBRARY, &format!("{query}{main}"))
 }
