@@ -1,7 +1,9 @@
 (** A result has the type of every typing of the code that gave it.
 
-    This is what makes sharing sound. A run does not depend on which typing it has, so a result that
-    was remembered under one is good under all. Writes play no part here. *)
+    This is what makes sharing sound. A query's key ignores indices, so one remembered value must have
+    the result type of every call with that key. A run does not depend on which typing it has, so a
+    result that was remembered under one is good under all. For that, a pointer is typed by what the
+    heap holds, which never changes. Writes play no part here. *)
 
 From Fungi Require Export ValueLemmas.
 

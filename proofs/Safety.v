@@ -1,4 +1,7 @@
-(** A typed computation takes only names that are free, and only those that it is allowed. *)
+(** A typed computation takes only names that are free, and only those that it is allowed.
+
+    Each name is free, allocated, reserved by one [lazy] that has not started, or kept for a query call
+    to come. A [lazy] body spends its own reservation, and a query's body spends its own scope. *)
 
 From Coq Require Import PeanoNat.
 From Fungi Require Export Results.

@@ -1,4 +1,17 @@
-//! The examples, output and links in the documentation. ARCHITECTURE.md lists the kinds of block.
+//! The examples, output and links in the documentation.
+//!
+//! The word after a block's opening fence says how it is checked. A block without one fails.
+//!
+//! | Fence | The block is |
+//! |---|---|
+//! | `fungi` | a file, checked like those in `tests/programs` |
+//! | `fungi,continued` | the same, after the last `fungi` block and its continuations, less those with a `//= rejected` line |
+//! | `fungi,file=NAME.fgi` | a file that later blocks on the page can import |
+//! | `fungi,error=CODE` | a file that gets this error and no other; for errors outside items, and for `undecided` |
+//! | `fungi,run=CODE` | a file that verifies, and whose run fails with this error |
+//! | `text,output`, `json,output`, `text,run` | what `check`, or `run --stats`, prints for the last Fungi block, saved as `example.fgi` |
+//! | `console` | `$ fungi-verify ARGS`, run in the repository's root, and what it prints |
+//! | any of [`UNCHECKED`] | not run; it fails if a line starts like a Fungi item |
 
 mod support;
 

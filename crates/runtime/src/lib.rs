@@ -2,6 +2,21 @@
 //!
 //! One machine gives the language its meaning. It stops at each read and write and lets a driver
 //! answer: one of the three engines, or the editor. A [`Session`] holds the editor's cells and its roots.
+//!
+//! Invariants of the engines:
+//! - Every edge that forces a thunk is dirty unless that thunk is clean.
+//! - Dirty edges are checked in the order of the thunk's *log*: the writes, reads and forces of its latest
+//!   run. So whatever runs belongs to the new run, and a thunk met on the stack is on a true cycle.
+//! - At any sign of an error, and only then, the default engine hands over to the reference engine.
+//! - A root sees another space only by watching it, and keeps a *mirror* of each cell or thunk that it uses there.
+//! - A thunk that the editor forced before it last forced the root is *dormant*: outside the run, but kept for reuse.
+//! - A query call's scope is a name that no value can be. Hashes of keys only find candidates; equality decides.
+//!
+//! Invariants of the input check:
+//! - The tracker costs the change and only ever accepts. The full check decides the rest, and a property test
+//!   holds the two together.
+//! - Indices that it picks are guesses, at which everything is then checked.
+//! - It evaluates sets with code of its own, since it works on millions of names and a host may link no solver.
 
 mod adapton_engine;
 mod arena;

@@ -1,4 +1,13 @@
 //! Sets the verdict on a program against what the program does.
+//!
+//! | What | Is held to |
+//! |---|---|
+//! | The interpreter | the signature; up to 12 `lazy` bodies that nothing forced are run too, and must not clash or leave the `writes` clause |
+//! | The reference engine | the interpreter's result, graph of accesses, error, calls on a cycle, and number of bodies run |
+//! | Both incremental engines | the reference engine's result, graph and error; no more bodies run than if each ran once |
+//! | The default engine, after an edit | no more bodies run than are new or saw a change |
+//!
+//! A write must not follow a tracked read of the same name, unless it is in a `lazy` body, whose writes were charged earlier.
 
 mod comparison;
 mod inputs;

@@ -4,6 +4,9 @@
 //! a constructor, a quantifier and a closure each bind variables, and so are *packages*. The walk gathers
 //! the findings of a package's fields and gives its variables the least values that serve: the set of a
 //! list is the names that are in it. Its propositions must hold of those.
+//!
+//! A value *exports* its least indices to the type around it. If they depend on that type's variables,
+//! they *float* out to be solved with them.
 
 mod conclude;
 mod constraint;

@@ -4,6 +4,11 @@
 //! instantiates the Horn clauses that are guarded by its set, and each membership in a star is
 //! unfolded. A name's *age* is the number of such steps that it took to build it, and nothing older
 //! than the *fuel* triggers anything.
+//!
+//! Induction over a star is on the size of names if its step puts its argument beneath pairs only. Any
+//! other step may shrink a name or cycle, so induction is then on the least number of steps from the seed.
+//! A hypothesis about all sets or all functions is used at the arguments that occur in the entailment.
+//! Nothing makes an unknown function monotone.
 
 mod instantiate;
 mod matching;

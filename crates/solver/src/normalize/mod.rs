@@ -1,4 +1,4 @@
-//! Normalization by equality saturation.
+//! Normalization by equality saturation, bounded by rounds and nodes. No normal form depends on a hypothesis.
 
 mod explain;
 mod language;

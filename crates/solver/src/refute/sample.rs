@@ -1,7 +1,7 @@
 //! Guesses counterexamples without Z3, by following one path through each union.
 //!
 //! A query would list every case of a set that is built by a long chain of joins, and unfold a star
-//! once for each link. A guess costs one walk down the chain.
+//! once for each link. A guess costs one walk down the chain, and is not shrunk.
 
 use fungi_index::{Index, Prop, Sort, Term, Var, VarMap};
 
