@@ -4,9 +4,9 @@
 //! they use, and take their settings only from the environment that a process starts with. And a failed allocation,
 //! in Rust or in Z3, aborts the process, so only another one can say what happened.
 
-use std::env;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, ExitCode};
+use std::{env, panic};
 
 use fungi_sources::workers::memory_cap;
 use rustix::process::{Signal, set_parent_process_death_signal};
@@ -26,6 +26,7 @@ pub fn delegate() -> Option<ExitCode> {
     if env::var(PARENT).is_ok_and(|parent| parent == std::os::unix::process::parent_id().to_string()) {
         // Whoever kills the parent means this process.
         let _ = set_parent_process_death_signal(Some(Signal::KILL));
+        silence_failed_stacks();
         return None;
     }
     let mut command = Command::new(env::current_exe().ok()?);
@@ -46,4 +47,14 @@ pub fn delegate() -> Option<ExitCode> {
         }
         (code, signal) => (code.unwrap_or(128 + signal.unwrap_or(0)) as u8).into(),
     })
+}
+
+/// `stacker` panics when it cannot map a stack. The parent says what that means.
+fn silence_failed_stacks() {
+    let report = panic::take_hook();
+    panic::set_hook(Box::new(move |info| {
+        if !info.location().is_some_and(|location| location.file().contains("stacker")) {
+            report(info);
+        }
+    }));
 }

@@ -27,6 +27,12 @@ fn four_hundred_megabytes_are_enough() {
 }
 
 #[test]
+fn a_stack_that_does_not_fit_is_a_limit_and_no_panic() {
+    let done = capped("-v 80000", "fmt -", CLASH);
+    assert!(done.status == 2 && done.stderr.starts_with("error[limit]"), "{done:?}");
+}
+
+#[test]
 fn with_less_it_says_what_ran_out() {
     let mut statuses = Vec::new();
     for megabytes in (100..400).step_by(20) {
