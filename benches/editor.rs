@@ -11,12 +11,20 @@ use serde_json::json;
 const LINES: usize = 10_000;
 const EDITS: usize = 40;
 const FILE: &str = "large.fgi";
-const NEW_ITEM: &str = "fn new() writes _ { ref[@new](0); }";
+
+/// Each is typed on a blank line of its own, one key at a time.
+const NEW_ITEMS: [(&str, &str); 3] = [
+    ("function", "fn new() writes _ { ref[@new](0); }"),
+    ("definition", "idxtm New(X) = @new.X;"),
+    ("import", "import std::seq;"),
+];
+
+const HEADER: &str = "\n\n\nimport std::list;\ntype Value = Nat;\n\n";
 
 /// `_N` becomes each copy's number, so that it has names and tags of its own.
 const FUNCTIONS: &str = "\
 /// Splits a list, with a thunk and a cell for each element.
-fn split_N[X](list: List[X, Nat], pivot: Nat) -> (List[X, Nat], List[X, Nat])
+fn split_N[X](list: List[X, Nat], pivot: Value) -> (List[X, Nat], List[X, Nat])
     writes @call_N.X ^ @cell_N.X ^ @low_N ^ @high_N
 {
     match get(list) {
@@ -32,7 +40,7 @@ fn split_N[X](list: List[X, Nat], pivot: Nat) -> (List[X, Nat], List[X, Nat])
     }
 }
 
-fn pair_N[X](x: Nm[X], value: Nat) -> (Ref(Nat), Ref(Nat)) writes {@left_N, @right_N}.X {
+fn pair_N[X](x: Nm[X], value: Value) -> (Ref(Nat), Ref(Nat)) writes {@left_N, @right_N}.X {
     let left = ref[@left_N.x](value);
     let right = ref[@right_N.x](value + 1);
     (left, right)
@@ -52,7 +60,7 @@ fn main() {
 fn measure(clauses: &str, functions: &str) {
     let copies = LINES.div_ceil(functions.lines().count());
     let copy = |number: usize| functions.replace("_N", &format!("_{number}"));
-    let text: String = std::iter::once("import std::list;\n\n".to_owned()).chain((0..copies).map(copy)).collect();
+    let text: String = std::iter::once(HEADER.to_owned()).chain((0..copies).map(copy)).collect();
     let mut editor = Editor::start();
     let opened = Instant::now();
     editor.open(FILE, &text);
@@ -77,13 +85,19 @@ fn measure(clauses: &str, functions: &str) {
     }
     report("edits in a body", times);
 
-    let keystrokes = NEW_ITEM.char_indices().map(|(column, key)| {
-        let position = json!({ "line": 1, "character": column });
-        edit(json!({ "start": position, "end": position }), &key.to_string())
-    });
-    let (times, codes): (Vec<_>, Vec<_>) = keystrokes.unzip();
-    assert!(codes.last().is_some_and(Vec::is_empty));
-    report("keystrokes of a new function", times);
+    let range = range_of(&text, "Value =‹ Nat›;");
+    let spellings = ["Nat ", " Nat"].into_iter().cycle().take(EDITS / 2);
+    report("edits to a type that every function uses", spellings.map(|new| edit(range.clone(), new).0).collect());
+
+    for (line, (kind, item)) in NEW_ITEMS.into_iter().enumerate() {
+        let keystrokes = item.char_indices().map(|(column, key)| {
+            let position = json!({ "line": line, "character": column });
+            edit(json!({ "start": position, "end": position }), &key.to_string())
+        });
+        let (times, codes): (Vec<_>, Vec<_>) = keystrokes.unzip();
+        assert!(codes.last().is_some_and(Vec::is_empty));
+        report(&format!("keystrokes of a new {kind}"), times);
+    }
 }
 
 fn report(what: &str, mut times: Vec<Duration>) {

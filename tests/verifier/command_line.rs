@@ -106,6 +106,35 @@ fn the_report_does_not_depend_on_the_number_of_threads() {
 }
 
 #[test]
+fn items_that_load_in_parallel_keep_their_own_errors_and_clauses() {
+    const COPIES: usize = 200;
+    let copy = |n: usize| {
+        format!(
+            "fn top{n}() writes _ {{ low{n}(); scope[@s] {{ middle{n}() }} }}
+fn typo{n}(value: Nat) -> Nat {{ valeu }}
+fn middle{n}() writes _ {{ low{n}() }}
+fn broken{n}() {{ let = 1; }}
+fn low{n}() writes _ {{ ref[@a{n}](0); }}\n"
+        )
+    };
+    let text: String = (0..COPIES).map(copy).collect();
+    let [one, four] = ["1", "4"].map(|jobs| run(&["--format", "json", "--jobs", jobs, "-"], &text).json());
+    assert_eq!(one, four);
+    for n in 0..COPIES {
+        let item = |offset: usize| &four["items"][5 * n + offset];
+        assert_eq!(item(0)["inferred"], format!("writes {{@a{n}, @s.@a{n}}}"));
+        assert_eq!(
+            [0, 1, 3].map(|offset| &item(offset)["codes"]),
+            [&json!([]), &json!(["unbound"]), &json!(["syntax"])]
+        );
+        let [typo, broken] = [0, 1].map(|offset| &four["diagnostics"][2 * n + offset]);
+        assert_eq!((&typo["line"], &broken["line"]), (&json!(5 * n + 2), &json!(5 * n + 4)));
+        // Only the first errors get suggestions.
+        assert_eq!(typo["help"] == "did you mean `value`?", n < 50, "{typo}");
+    }
+}
+
+#[test]
 fn bad_usage_is_status_2() {
     for args in [
         &[][..],

@@ -285,7 +285,7 @@ impl<'p> Cx<'p> {
             variables: self.names.variables.clone(),
             facts: self.facts.clone(),
             scope: self.here.clone(),
-            arguments: Arc::default(),
+            arguments: None,
             accesses: Vec::new(),
         });
         let result = body(self);

@@ -24,8 +24,8 @@ pub struct Step {
     pub facts: Facts,
     /// What `here` means.
     pub scope: Index,
-    /// The index and type arguments that the rule chose.
-    pub arguments: Arc<[(Binder, Arg)]>,
+    /// The index and type arguments that the rule chose, if it takes any.
+    pub arguments: Option<Arc<[(Binder, Arg)]>>,
     /// What the rule itself reads and writes, besides its premises.
     pub accesses: Vec<Site>,
 }

@@ -5,6 +5,7 @@
 //! it stands while its text does, and no word in it leads to a declaration that changed. Scopes are
 //! ignored, which can only mean checking more. An inferred clause counts as text of its declaration.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use fungi_frontend::core::{Function, Item, ItemKind};
@@ -29,7 +30,7 @@ pub struct Changes(Names);
 impl Changes {
     /// Whether an item with this text may depend on them.
     pub fn reach(&self, text: &str) -> bool {
-        !self.0.is_empty() && words(text).any(|word| self.0.contains(&word))
+        !self.0.is_empty() && words(text).any(|word| self.0.contains(&*word))
     }
 }
 
@@ -79,16 +80,17 @@ impl Outline {
         if pending.is_empty() {
             return affected;
         }
-        let mut users = FxHashMap::<Arc<str>, Vec<&Declaration>>::default();
+        let mut users = FxHashMap::<Cow<'_, str>, Vec<&Declaration>>::default();
         for declaration in &self.declarations {
-            for word in words(&declaration.text).collect::<Names>() {
+            for word in words(&declaration.text).collect::<FxHashSet<_>>() {
                 users.entry(word).or_default().push(declaration);
             }
         }
         let mut reached = FxHashSet::default();
         while let Some(name) = pending.pop() {
             affected.insert(name.clone());
-            let new = users.remove(name).into_iter().flatten().filter(|user| reached.insert(std::ptr::from_ref(*user)));
+            let new =
+                users.remove(&**name).into_iter().flatten().filter(|user| reached.insert(std::ptr::from_ref(*user)));
             pending.extend(new.flat_map(|user| &user.names));
         }
         affected

@@ -5,6 +5,7 @@
 //! error stays with its item, and the other items remain usable.
 //!
 //! It recurses as deep as the text nests, up to [`syntax::MAX_NESTING`], so call it on a large stack.
+//! Called in a rayon pool, it uses all of its threads, which then need such stacks too.
 
 pub mod core;
 mod diagnostic;
@@ -15,6 +16,7 @@ mod habits;
 mod loading;
 mod modules;
 mod names;
+pub mod parallel;
 mod probe;
 mod program;
 pub mod releases;

@@ -115,7 +115,7 @@ fn note_unread_text(file: &mut File, errors: &[Diagnostic]) {
             matches!(item.kind, ItemKind::Malformed { keyword: Some(ItemKeyword::Import), .. });
     }
     let unread = file.syntax.unread.iter().map(|span| &file.source.text[span.range()]);
-    file.module.unread_words.extend(unread.flat_map(syntax::words));
+    file.module.unread_words.extend(unread.flat_map(syntax::words).map(Arc::from));
 }
 
 fn report_cycles(files: &mut [File], imports: &Graph) {

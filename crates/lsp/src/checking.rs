@@ -26,10 +26,13 @@ impl Checking {
 
     /// There is no delay to wait out typing: a check starts at once, and the next edit cancels it.
     pub fn run(mut self, snapshots: Receiver<Arc<Snapshot>>) {
+        // Freeing a snapshot takes half as long as loading one, so it waits until the next has its diagnostics.
+        let mut last = None;
         for snapshot in snapshots.into_iter().filter(|snapshot| !snapshot.is_stale()) {
             if let Err(bug) = guarded(|| self.check(&snapshot)) {
                 self.publish(&snapshot, |_| vec![diagnostics::not_checked(&bug)]);
             }
+            discard(last.replace(snapshot));
             fungi_solver::prepare_contexts();
         }
     }
@@ -44,6 +47,7 @@ impl Checking {
             Ok(file) => diagnostics::of_file(snapshot, &results.report, file),
             Err(why) => vec![diagnostics::not_checked(&why)],
         });
+        discard(verification);
     }
 
     fn publish(&mut self, snapshot: &Snapshot, diagnostics_of: impl Fn(&Uri) -> Vec<lsp_types::Diagnostic>) {
@@ -63,6 +67,13 @@ impl Checking {
             });
         }
         self.published = open.keys().cloned().collect();
+    }
+}
+
+/// Has another worker free `garbage`, if there is one, so that the next check need not wait.
+fn discard(garbage: impl Send + 'static) {
+    if rayon::current_num_threads() > 1 {
+        rayon::spawn(|| drop(garbage));
     }
 }
 

@@ -153,7 +153,6 @@ impl Server {
         let mut documents = self.snapshot.documents.clone();
         let outcome = change(&mut documents);
         let next = Arc::new(self.snapshot.succeeded_by(documents));
-        // The check starts before the old snapshot is freed, which takes a while.
         let sent = self.to_check.send(next.clone());
         self.snapshot = next;
         sent.map_err(|_| "checking has stopped; restart the server".to_owned()).and(outcome)

@@ -7,7 +7,7 @@ use fungi_frontend::{FileId, Span};
 fn word_at(text: &str, file: FileId, offset: usize) -> Ident {
     let start = text[..offset].trim_end_matches(continues_word).len();
     let end = text.len() - text[offset..].trim_start_matches(continues_word).len();
-    Ident { text: normalized(&text[start..end]), span: Span { file, start: start as u32, end: end as u32 } }
+    Ident { text: normalized(&text[start..end]).into(), span: Span { file, start: start as u32, end: end as u32 } }
 }
 
 /// The word that touches `offset`, with the qualifiers before it.

@@ -89,7 +89,7 @@ impl<'p> Cx<'p> {
 
     /// `opened` are the `declared` propositions in terms of the solution's unknowns.
     pub fn preconditions(&mut self, declared: &[Prop], opened: &[Prop], solution: &Solution, owner: UseSite<'_>) {
-        self.current_step().arguments = solution.arguments.clone();
+        self.current_step().arguments = Some(solution.arguments.clone());
         assert_eq!(declared.len(), opened.len(), "a precondition would be skipped");
         for (declared, opened) in declared.iter().zip(opened) {
             if opened.operands().iter().any(|index| index.is_too_large()) {
@@ -166,7 +166,7 @@ impl<'p> Cx<'p> {
             }
         }
         given.iter().for_each(|(binder, arg)| subst.bind(binder, arg.clone()));
-        self.current_step().arguments = given.into();
+        self.current_step().arguments = Some(given.into());
         let rest = Binders { vars: left, props: binders.props.clone() };
         match ty.kind() {
             TypeKind::Fn(function) => subst.ty(&TypeKind::Fn(FnType { binders: rest, ..function.clone() }).into()),

@@ -31,7 +31,7 @@ pub struct Clause {
 impl Clause {
     pub fn of(
         program: &Program,
-        definitions: &mut Definitions,
+        definitions: &Definitions,
         familiar: &Familiar,
         id: ItemId,
         equation: &Equation,

@@ -1,8 +1,8 @@
 //! Finds the `nmtm` and `idxtm` definitions that can stand for some of a clause's pieces.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use fungi_frontend::core::{ItemId, ItemKind};
+use fungi_frontend::core::{Function, ItemId, ItemKind};
 use fungi_frontend::{FileId, Program, Space, Visible};
 use fungi_index::{Atom, Definition, Index, Sort, Term, Var, VarMap};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -17,8 +17,7 @@ const MAX_TRIED: usize = 64;
 const MAX_PATTERN_SIZE: u32 = 1_000;
 
 /// The definitions that each file can name, gathered when the first clause needs them.
-#[derive(Default)]
-pub struct Definitions(FxHashMap<FileId, OfFile>);
+pub struct Definitions(Vec<OnceLock<OfFile>>);
 
 #[derive(Default)]
 struct OfFile {
@@ -55,7 +54,8 @@ impl Familiar {
         let mut familiar = Familiar::default();
         familiar.files.extend(group.iter().map(|id| program.item(*id).file));
         for id in group.iter().flat_map(|id| program.function(*id).uses()).collect::<FxHashSet<_>>() {
-            if let ItemKind::Function(function) = &program.item(id).kind {
+            // Callers see none of a query's writes, which may not have been inferred yet.
+            if let ItemKind::Function(function @ Function { is_query: false, .. }) = &program.item(id).kind {
                 let writes = &signature_of(function).effects.writes;
                 familiar.files.extend((!writes.is_empty()).then(|| program.item(id).file));
                 writes.iter().for_each(|access| familiar.add(&access.set));
@@ -84,22 +84,30 @@ pub struct Use {
 }
 
 impl Definitions {
+    pub fn of(program: &Program) -> Definitions {
+        Definitions(program.files().iter().map(|_| OnceLock::new()).collect())
+    }
+
+    fn of_file(&self, program: &Program, file: FileId) -> &OfFile {
+        self.0[file.0 as usize].get_or_init(|| OfFile::new(program, file))
+    }
+
     /// The one that a clause in `file` writes as `name`.
-    pub fn named(&mut self, program: &Program, file: FileId, name: &str) -> Option<Index> {
-        let of_file = self.0.entry(file).or_insert_with(|| OfFile::new(program, file));
+    pub fn named(&self, program: &Program, file: FileId, name: &str) -> Option<Index> {
+        let of_file = self.of_file(program, file);
         Some(Index::defined(of_file.patterns[*of_file.by_name.get(name)?].definition.clone()))
     }
 
     /// Those whose atoms are all in `clause`, and that none of the `variables` hides.
     pub fn in_scope<'a>(
-        &'a mut self,
+        &'a self,
         program: &Program,
         file: FileId,
         variables: &[Var],
         clause: &Index,
         familiar: &'a Familiar,
     ) -> InScope<'a> {
-        let of_file = self.0.entry(file).or_insert_with(|| OfFile::new(program, file));
+        let of_file = self.of_file(program, file);
         let mut atoms = Ordered::default();
         collect_atoms(clause, &mut atoms);
         let listed = atoms.iter().filter_map(|atom| of_file.by_atom.get(atom));

@@ -59,7 +59,7 @@ impl KnownClauses {
     pub(super) fn recall(
         &self,
         program: &Program,
-        definitions: &mut Definitions,
+        definitions: &Definitions,
         group: &[ItemId],
         members: &[Member],
     ) -> Option<Vec<Clause>> {
@@ -98,7 +98,7 @@ fn variables(program: &Program, id: ItemId) -> Vec<Var> {
 }
 
 /// `index` with this program's definitions, since those of two loads are never equal.
-fn relinked(index: &Index, program: &Program, file: FileId, definitions: &mut Definitions) -> Result<Index, ()> {
+fn relinked(index: &Index, program: &Program, file: FileId, definitions: &Definitions) -> Result<Index, ()> {
     match index.term() {
         Term::Defined(old) => definitions.named(program, file, &old.name).ok_or(()),
         _ => index.try_map_children(|child| relinked(child, program, file, definitions)),

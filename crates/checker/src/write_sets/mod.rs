@@ -19,7 +19,7 @@ mod sets;
 mod substitution;
 
 use fungi_frontend::core::{Access, Binders, FnType, Function, ItemId, Type, TypeKind};
-use fungi_frontend::{Code, Diagnostic, Program, Span};
+use fungi_frontend::{Code, Diagnostic, Program, Span, parallel};
 use fungi_index::{Index, TooLarge};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -56,26 +56,45 @@ pub fn infer_writes(program: &mut Program, known: &mut KnownClauses) {
     if groups.is_empty() {
         return;
     }
-    let (variances, mut definitions) = (Variances::of(program), Definitions::default());
+    let (variances, definitions) = (Variances::of(program), Definitions::of(program));
     let earlier = known.move_on_to(program);
-    for group in groups {
-        let members: Option<Vec<Member>> = group.iter().map(|id| Member::of(program, *id)).collect();
-        let solution =
-            match members.as_ref().and_then(|members| earlier.recall(program, &mut definitions, &group, members)) {
-                Some(clauses) => Solution { clauses, obstacles: vec![None; group.len()], saw_error: false },
-                None => Solution::of(program, &variances, &mut definitions, &group),
-            };
-        if let Some(members) = members.filter(|_| !solution.saw_error && solution.obstacles.iter().all(Option::is_none))
-        {
-            known.note(program, &group, members, &solution.clauses);
-        }
-        let failure = solution.failure(program, &variances, &group);
-        for ((id, clause), obstacle) in group.into_iter().zip(solution.clauses).zip(solution.obstacles) {
-            let error = obstacle.map(|obstacle| obstacle.diagnostic(program, id));
-            let signature = with_writes(program.function(id), clause.set);
-            program.fill_writes(id, signature, failure.map_or(Ok(clause.text), Err), error);
+    for layer in layers(program, groups) {
+        let solve = |group: Vec<ItemId>| {
+            let members: Option<Vec<Member>> = group.iter().map(|id| Member::of(program, *id)).collect();
+            let solution =
+                match members.as_ref().and_then(|members| earlier.recall(program, &definitions, &group, members)) {
+                    Some(clauses) => Solution { clauses, obstacles: vec![None; group.len()], saw_error: false },
+                    None => Solution::of(program, &variances, &definitions, &group),
+                };
+            let failure = solution.failure(program, &variances, &group);
+            (group, members, solution, failure)
+        };
+        for (group, members, solution, failure) in parallel::map(layer, solve) {
+            if let Some(members) = members.filter(|_| solution.is_complete()) {
+                known.note(program, &group, members, &solution.clauses);
+            }
+            for ((id, clause), obstacle) in group.into_iter().zip(solution.clauses).zip(solution.obstacles) {
+                let error = obstacle.map(|obstacle| obstacle.diagnostic(program, id));
+                let signature = with_writes(program.function(id), clause.set);
+                program.fill_writes(id, signature, failure.map_or(Ok(clause.text), Err), error);
+            }
         }
     }
+}
+
+/// Sorts groups, which come callees first, into layers that call only into earlier layers.
+fn layers(program: &Program, groups: Vec<Vec<ItemId>>) -> Vec<Vec<Vec<ItemId>>> {
+    let (mut layers, mut layer_of) = (Vec::new(), FxHashMap::<ItemId, usize>::default());
+    for group in groups {
+        let callees = group.iter().flat_map(|id| program.function(*id).uses());
+        let layer = callees.filter_map(|callee| layer_of.get(&callee)).max().map_or(0, |below| below + 1);
+        layer_of.extend(group.iter().map(|id| (*id, layer)));
+        if layer == layers.len() {
+            layers.push(Vec::new());
+        }
+        layers[layer].push(group);
+    }
+    layers
 }
 
 /// For each function whose clauses have `refused` one of its writes, what `writes _` would find.
@@ -84,14 +103,14 @@ pub fn needed_writes(program: &Program, refused: &FxHashSet<ItemId>) -> FxHashMa
     if refused.is_empty() {
         return needed;
     }
-    let (variances, mut definitions) = (Variances::of(program), Definitions::default());
+    let (variances, definitions) = (Variances::of(program), Definitions::of(program));
     // A partner in the recursion keeps a clause that is written and suffices.
     let is_open = |id, function: &Function| {
         refused.contains(&id) || function.inferred.is_some() || function.writes_span.is_none()
     };
     for group in program.recursive_groups(is_open) {
         if group.iter().any(|id| refused.contains(id)) {
-            let solution = Solution::of(program, &variances, &mut definitions, &group);
+            let solution = Solution::of(program, &variances, &definitions, &group);
             if solution.obstacles.iter().all(Option::is_none) {
                 needed.extend(group.into_iter().zip(solution.clauses.into_iter().map(|clause| clause.text)));
             }
@@ -109,7 +128,7 @@ struct Solution {
 }
 
 impl Solution {
-    fn of(program: &Program, variances: &Variances, definitions: &mut Definitions, group: &[ItemId]) -> Solution {
+    fn of(program: &Program, variances: &Variances, definitions: &Definitions, group: &[ItemId]) -> Solution {
         let equations::System { equations, mut obstacles, saw_error } = equations::of(program, variances, group);
         let sets = groups::solve(&equations).unwrap_or_else(|(member, obstacle)| {
             obstacles[member].get_or_insert(obstacle);
@@ -124,6 +143,10 @@ impl Solution {
             }));
         }
         Solution { clauses, obstacles, saw_error }
+    }
+
+    fn is_complete(&self) -> bool {
+        !self.saw_error && self.obstacles.iter().all(Option::is_none)
     }
 
     /// The code of an error that is reported in the group or in something that it uses.

@@ -70,13 +70,17 @@ impl Answers {
         pose: fn(&Obligation) -> Question,
         Effort { limits, progress, is_cancelled }: &Effort<'_>,
     ) -> Option<Vec<Arc<Outcome>>> {
-        let questions: Vec<Question> = obligations
-            .par_iter()
-            .map(|obligation| (!is_cancelled()).then(|| pose(obligation)))
-            .collect::<Option<_>>()?;
+        // Nearly all are known after an edit, so each thread looks its own up.
+        let look_up = |obligation: &&Obligation| {
+            let question = (!is_cancelled()).then(|| pose(obligation))?;
+            Some(self.0.get(&question).cloned().ok_or(question))
+        };
+        let known: Vec<Result<Arc<Outcome>, Question>> = obligations.par_iter().map(look_up).collect::<Option<_>>()?;
         let mut new = IndexMap::<&Question, &Obligation, FxBuildHasher>::default();
-        for (question, obligation) in questions.iter().zip(obligations).filter(|(own, _)| !self.0.contains_key(own)) {
-            new.entry(question).or_insert(obligation);
+        for (known, obligation) in known.iter().zip(obligations) {
+            if let Err(question) = known {
+                new.entry(question).or_insert(obligation);
+            }
         }
         progress.questions.fetch_add(new.len(), Ordering::Relaxed);
         let solve = |(question, obligation): (&Question, &Obligation)| {
@@ -90,6 +94,6 @@ impl Answers {
         };
         // What was solved before a cancellation serves the next run.
         self.0.par_extend(Vec::from_iter(new).into_par_iter().filter_map(solve));
-        questions.iter().map(|question| self.0.get(question).cloned()).collect()
+        known.into_iter().map(|known| known.map_or_else(|question| self.0.get(&question).cloned(), Some)).collect()
     }
 }

@@ -17,7 +17,7 @@ use crate::core::{Function, Item, ItemId, ItemKind};
 use crate::graph::Graph;
 use crate::names::{Findings, MOST_SUGGESTIONS, Names};
 use crate::resolve::{Context, Resolver, Trace};
-use crate::{Code, Diagnostic, File, Program, syntax};
+use crate::{Code, Diagnostic, File, Program, parallel, syntax};
 
 /// `syntax_errors` holds those of each file.
 pub fn program(files: Vec<File>, syntax_errors: &[Vec<Diagnostic>], trace: Option<Trace>) -> Program {
@@ -60,6 +60,26 @@ impl Elaborator {
 
     fn names(&self, id: ItemId) -> Names<'_> {
         Names::new(&self.program, self.program.item(id).file, MOST_SUGGESTIONS.saturating_sub(self.error_count))
+    }
+
+    /// Runs a stage whose items do not depend on each other. `work` skips those of other stages.
+    ///
+    /// Suggestions go to the first errors, and a trace is in order. So only what has neither is done in parallel.
+    fn independently<T: Send>(
+        &mut self,
+        work: impl Fn(&Elaborator, ItemId, Names<'_>) -> Option<(T, Findings)> + Sync,
+        finish: impl Fn(&mut Elaborator, ItemId, T, Findings),
+    ) {
+        let attempt = |id| {
+            let names = Names::new(&self.program, self.program.item(id).file, 0);
+            let done = self.program.trace.is_none().then(|| work(self, id, names))??;
+            done.1.diagnostics.is_empty().then_some(done)
+        };
+        for (id, done) in self.ids().zip(parallel::map(self.ids().collect(), attempt)) {
+            if let Some((result, findings)) = done.or_else(|| work(self, id, self.names(id))) {
+                finish(self, id, result, findings);
+            }
+        }
     }
 
     /// Resolves a part of an item that is not a function.

@@ -7,6 +7,10 @@ use crate::vocabulary::Keyword;
 /// Whether the tokens at `position` can only be the start of an item.
 pub fn starts_item(tokens: &[Token], position: usize) -> bool {
     let [first, second, ..] = &tokens[position..] else { return false };
+    // Nearly all tokens fail this test, which spares them the search of the keywords.
+    if !second.is_word() && !second.is("fn") || !first.is_word() && !first.is("fn") {
+        return false;
+    }
     match first.text() {
         "fn" => {
             second.is_word() && !tokens[..position].last().is_some_and(|before| Keyword::is_modifier(before.text()))

@@ -1,5 +1,6 @@
 //! From text to tokens.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use fungi_index::Atom;
@@ -9,6 +10,7 @@ use nom::character::complete::{anychar, char, one_of, satisfy};
 use nom::combinator::{opt, recognize};
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
+use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -22,6 +24,10 @@ const SYMBOLS: [&str; 34] = [
     "(", ")", ",", ";", "[", "]", "{", "}", ".", "::", ":", "->", "-", "=>", "==", "=", "<=", "<<", "<", ">=", ">>",
     ">", "!=", "!", "&&", "&", "||", "|", "^", "+", "*", "/", "%", "∅",
 ];
+
+/// About what dense code has. A text that is one long string or comment has far fewer tokens.
+const BYTES_PER_TOKEN: usize = 2;
+const MAX_EXPECTED_TOKENS: usize = 1 << 18;
 
 pub struct Lexed {
     /// The last is [`TokenKind::End`].
@@ -38,6 +44,22 @@ enum Strings {
     OnTheirLine,
 }
 
+/// Lets nearby uses of a word share their text.
+#[derive(Default)]
+struct RecentWords<'a>(FxHashMap<&'a str, Arc<str>>);
+
+impl<'a> RecentWords<'a> {
+    /// Threads that work on distant items would contend for a word that the whole file shared.
+    const CAPACITY: usize = 200;
+
+    fn get(&mut self, word: &'a str) -> Arc<str> {
+        if self.0.len() == Self::CAPACITY {
+            self.0.clear();
+        }
+        self.0.entry(word).or_insert_with(|| normalized(word).into()).clone()
+    }
+}
+
 pub fn lex(file: FileId, text: &str) -> Lexed {
     // After a missing quote, every later quote opens where it should close. Such a file is lexed
     // again with each string limited to one line, which finds the string that is not closed.
@@ -46,16 +68,18 @@ pub fn lex(file: FileId, text: &str) -> Lexed {
 }
 
 /// Everything in `text` that looks like an identifier, whatever surrounds it.
-pub fn words(text: &str) -> impl Iterator<Item = Arc<str>> {
+pub fn words(text: &str) -> impl Iterator<Item = Cow<'_, str>> {
     text.split(|c| !continues_word(c)).filter(|word| !word.is_empty()).map(normalized)
 }
 
 /// The flag says whether the scan reached the end of the text.
 fn scan(file: FileId, text: &str, strings: Strings) -> (Lexed, bool) {
-    let mut lexed = Lexed { tokens: Vec::new(), comments: Vec::new() };
+    // Growing a long vector step by step would touch twice the memory.
+    let expected = (text.len() / BYTES_PER_TOKEN).min(MAX_EXPECTED_TOKENS);
+    let mut lexed = Lexed { tokens: Vec::with_capacity(expected), comments: Vec::new() };
     let offset = |rest: &str| text.len() - rest.len();
     let span = |from: &str, to: &str| Span { file, start: offset(from) as u32, end: offset(to) as u32 };
-    let mut rest = text;
+    let (mut rest, mut recent) = (text, RecentWords::default());
     loop {
         let previous_end = offset(rest);
         rest = rest.trim_start_matches(is_space);
@@ -65,7 +89,7 @@ fn scan(file: FileId, text: &str, strings: Strings) -> (Lexed, bool) {
             lexed.comments.push(span(rest, after));
             rest = after.trim_start_matches(is_space);
         }
-        let (after, kind) = match token(rest, strings) {
+        let (after, kind) = match token(rest, strings, &mut recent) {
             Ok(found) => found,
             Err(_) if rest.is_empty() => (rest, TokenKind::End),
             Err(_) => return (lexed, false),
@@ -86,11 +110,18 @@ fn scan(file: FileId, text: &str, strings: Strings) -> (Lexed, bool) {
 }
 
 /// Fails at the end of the text, and at a string that could end anywhere but never does.
-fn token(input: &str, strings: Strings) -> Lexeme<'_, TokenKind> {
+fn token<'a>(input: &'a str, strings: Strings, recent: &mut RecentWords<'a>) -> Lexeme<'a, TokenKind> {
     if input.starts_with('"') {
         return string(input, strings);
     }
-    alt((word, float, number, atom, unclosed_comment, symbol, anychar.map(other_character))).parse(input)
+    let other = anychar.map(other_character);
+    match input.chars().next() {
+        Some('0'..='9') => alt((float, number)).parse(input),
+        Some('@') => alt((atom, other)).parse(input),
+        Some('/') => alt((unclosed_comment, symbol)).parse(input),
+        Some(c) if c.is_alphabetic() || c == '_' => word(input, recent),
+        _ => alt((symbol, other)).parse(input),
+    }
 }
 
 fn is_space(c: char) -> bool {
@@ -106,7 +137,7 @@ pub fn continues_word(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '\'') || (!c.is_ascii() && is_combining_mark(c))
 }
 
-pub fn normalized(word: &str) -> Arc<str> {
+pub fn normalized(word: &str) -> Cow<'_, str> {
     if word.is_ascii() { word.into() } else { word.nfc().collect::<String>().into() }
 }
 
@@ -130,11 +161,11 @@ fn unclosed_comment(input: &str) -> Lexeme<'_, TokenKind> {
     preceded(tag("/*"), nom::combinator::rest).map(|_| TokenKind::UnclosedComment).parse(input)
 }
 
-fn word(input: &str) -> Lexeme<'_, TokenKind> {
-    let classify = |word: &str| match KEYWORDS.iter().find(|keyword| keyword.is_reserved && keyword.text == word) {
+fn word<'a>(input: &'a str, recent: &mut RecentWords<'a>) -> Lexeme<'a, TokenKind> {
+    let classify = |word: &'a str| match KEYWORDS.iter().find(|keyword| keyword.is_reserved && keyword.text == word) {
         Some(keyword) => TokenKind::Fixed(keyword.text),
         None if word == "_" => TokenKind::Fixed("_"),
-        None => TokenKind::Word(normalized(word)),
+        None => TokenKind::Word(recent.get(word)),
     };
     recognize((satisfy(|c| c.is_alphabetic() || c == '_'), take_while(continues_word))).map(classify).parse(input)
 }
@@ -179,7 +210,7 @@ fn number(input: &str) -> Lexeme<'_, TokenKind> {
 fn atom(input: &str) -> Lexeme<'_, TokenKind> {
     let classify = |text: &str| {
         if !text.starts_with(|c: char| c.is_ascii_digit()) {
-            return TokenKind::Atom(Atom::Symbol(normalized(text)));
+            return TokenKind::Atom(Atom::Symbol(normalized(text).into()));
         }
         if !text.chars().all(|c| c.is_ascii_digit() || c == '_') {
             return TokenKind::invalid("this name starts as a numeral but is not one", "a symbol starts with a letter");
@@ -212,7 +243,10 @@ fn string(input: &str, strings: Strings) -> Lexeme<'_, TokenKind> {
 }
 
 fn symbol(input: &str) -> Lexeme<'_, TokenKind> {
-    let found = SYMBOLS.iter().find_map(|symbol| Some((input.strip_prefix(symbol)?, TokenKind::Fixed(symbol))));
+    let found = SYMBOLS
+        .iter()
+        .filter(|symbol| symbol.as_bytes().first() == input.as_bytes().first())
+        .find_map(|symbol| Some((input.strip_prefix(symbol)?, TokenKind::Fixed(symbol))));
     found.ok_or(nom::Err::Error(()))
 }
 

@@ -3,7 +3,7 @@
 use nom::Parser;
 use nom::sequence::preceded;
 
-use super::combinators::{after, expect, nested};
+use super::combinators::{after, expect, nested, push_sparingly};
 use super::errors::Parsed;
 use super::expressions::{expr, leading_expr};
 use super::input::Input;
@@ -94,7 +94,7 @@ pub fn block(input: Input<'_>) -> Parsed<'_, Block> {
     let mut block = Block { statements: Vec::new(), tail: None, span: input.span_to(rest) };
     for entry in entries {
         match entry {
-            Ok(Entry::Statement(statement)) => block.statements.push(statement),
+            Ok(Entry::Statement(statement)) => push_sparingly(&mut block.statements, statement),
             Ok(Entry::Tail(tail)) => block.tail = Some(tail.into()),
             Ok(Entry::Nothing) => {}
             Err(span) => block.statements.push(Statement { kind: StatementKind::Malformed, span }),

@@ -2,7 +2,7 @@
 
 use nom::Parser;
 use nom::combinator::opt;
-use nom::multi::many0;
+use nom::multi::fold_many0;
 use nom::sequence::{preceded, terminated};
 
 use super::errors::{Failure, Parsed, Stop};
@@ -89,8 +89,26 @@ pub fn path<'a>(what: &'static str) -> impl Fn(Input<'a>) -> Parsed<'a, Path> {
             true => terminated(ident(what), just("::")).parse(input),
             false => Err(input.does_not_apply()),
         };
-        (many0(module), ident(what)).map(|(qualifiers, name)| Path { qualifiers, name }).parse(input)
+        (many(module), ident(what)).map(|(qualifiers, name)| Path { qualifiers, name }).parse(input)
     }
+}
+
+/// Like `many0`, which allocates even for no elements.
+pub fn many<'a, T>(
+    element: impl Parser<Input<'a>, Output = T, Error = Stop>,
+) -> impl Parser<Input<'a>, Output = Vec<T>, Error = Stop> {
+    fold_many0(element, Vec::new, |mut elements, found| {
+        push_sparingly(&mut elements, found);
+        elements
+    })
+}
+
+/// Most lists have one or two elements, and a `Vec` would make room for four.
+pub fn push_sparingly<T>(elements: &mut Vec<T>, element: T) {
+    if elements.len() < 2 {
+        elements.reserve_exact(1);
+    }
+    elements.push(element);
 }
 
 /// Elements with commas between them and an optional last one, up to where `ends` holds.
@@ -102,7 +120,7 @@ pub fn commas<'a, T>(
         let mut elements = Vec::new();
         while !ends(input) {
             let (rest, found) = element.parse(input)?;
-            elements.push(found);
+            push_sparingly(&mut elements, found);
             if !rest.at(",") {
                 return Ok((rest, elements));
             }

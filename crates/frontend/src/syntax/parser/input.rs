@@ -1,4 +1,4 @@
-//! The parser's input: a run of tokens, and what all parsers of one file share.
+//! The parser's input: a run of tokens, and what all parsers of one section of a file share.
 
 use std::cell::{Cell, RefCell};
 use std::iter::Enumerate;

@@ -15,28 +15,41 @@ mod patterns;
 mod recovery;
 mod terms;
 
+use std::ops::Range;
+
 use nom::Input as _;
 
 use self::input::{Input, State};
 use super::token::{Token, TokenKind};
-use super::{Tree, layout};
-use crate::Diagnostic;
+use super::{Item, Tree, layout};
+use crate::{Diagnostic, parallel};
 
+/// Each section of the file, from one start of an item to the next, is parsed on its own.
 pub fn file(text: &str, tokens: &[Token]) -> (Tree, Vec<Diagnostic>) {
-    let state = State::new(text, tokens);
-    let mut tree = Tree::default();
-    let mut rest = Input::new(&state);
-    while !rest.is_empty() {
-        let (after, mut input) = rest.take_split(layout::next_item(tokens, rest.position) - rest.position);
-        while !input.is_empty() {
-            input = recovery::item_into(input, &mut tree);
-        }
-        rest = after;
+    let next = |start: &usize| (*start < tokens.len() - 1).then(|| layout::next_item(tokens, *start));
+    let starts: Vec<usize> = std::iter::successors(Some(0), next).collect();
+    let sections = starts.windows(2).map(|pair| pair[0]..pair[1]).collect();
+    let (mut tree, mut errors) = (Tree::default(), Vec::new());
+    for (part, its_errors) in parallel::map(sections, |positions| section(text, tokens, positions)) {
+        let shifted = |own: Range<usize>| own.start + errors.len()..own.end + errors.len();
+        tree.items.extend(part.items.into_iter().map(|item| Item { errors: shifted(item.errors), ..item }));
+        tree.unread.extend(part.unread);
+        errors.extend(its_errors);
     }
     if let [.., last, _] = tokens
         && matches!(last.kind, TokenKind::UnclosedComment)
     {
         tree.unread.push(last.span);
+    }
+    (tree, errors)
+}
+
+fn section(text: &str, tokens: &[Token], positions: Range<usize>) -> (Tree, Vec<Diagnostic>) {
+    let state = State::new(text, tokens);
+    let mut tree = Tree { items: Vec::with_capacity(1), ..Tree::default() };
+    let mut input = Input::new(&state).seek(positions.start).take(positions.len());
+    while !input.is_empty() {
+        input = recovery::item_into(input, &mut tree);
     }
     (tree, state.errors.into_inner())
 }

@@ -1,7 +1,7 @@
 //! Going on after an error: at the next statement, arm, constructor or item.
 
 use super::blocks::block;
-use super::combinators::expect;
+use super::combinators::{expect, push_sparingly};
 use super::errors::Parsed;
 use super::input::Input;
 use super::items::{ctors, item, keyword};
@@ -25,7 +25,7 @@ pub fn braced<'a, T>(
                 (rest, Err(input.span_to(rest)))
             }
         };
-        elements.push(found);
+        push_sparingly(&mut elements, found);
         input = rest;
     }
     if input.is_empty() {

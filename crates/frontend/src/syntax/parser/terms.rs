@@ -3,11 +3,10 @@
 use fungi_index::Atom;
 use nom::Parser;
 use nom::combinator::opt;
-use nom::multi::many0;
 use nom::sequence::{delimited, preceded};
 
 use super::binders::{binder, binders, optional_binders};
-use super::combinators::{Chain, after, close_list, commas, expect, if_at, just, list, nested, path};
+use super::combinators::{Chain, after, close_list, commas, expect, if_at, just, list, many, nested, path};
 use super::errors::Parsed;
 use super::input::Input;
 use crate::syntax::token::TokenKind;
@@ -55,7 +54,7 @@ fn union<'a>(input: Input<'a>, wanted: Wanted) -> Parsed<'a, Term> {
         "|" => ("|", "^", TermKind::Union),
         _ => return Ok((rest, first)),
     };
-    let (rest, mut parts) = many0(preceded(just(operator), |input| dotted(input, "a name or a set"))).parse(rest)?;
+    let (rest, mut parts) = many(preceded(just(operator), |input| dotted(input, "a name or a set"))).parse(rest)?;
     if rest.at(other) {
         let error = Diagnostic::new(Code::Syntax, rest.peek().span, "mixing `^` and `|` needs parentheses");
         return Err(rest.fail(error.help("write `(X ^ Y) | Z` or `X ^ (Y | Z)`")));
@@ -148,7 +147,7 @@ fn function_type<'a>(input: Input<'a>) -> Parsed<'a, TermKind> {
 }
 
 pub fn effects(input: Input<'_>) -> Parsed<'_, Vec<Effect>> {
-    many0(effect).parse(input)
+    many(effect).parse(input)
 }
 
 fn effect(input: Input<'_>) -> Parsed<'_, Effect> {
