@@ -1,4 +1,4 @@
-//! Checking at two sizes, ten times apart. `cargo bench --bench cliffs` prints the table in docs/performance.md.
+//! Checking at two sizes, ten times apart. `cargo bench --bench cliffs` prints the figures for docs/performance.md.
 
 mod support;
 

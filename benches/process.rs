@@ -1,4 +1,4 @@
-//! Whole-process timings. `cargo bench --bench process` prints the table in docs/performance.md.
+//! Whole-process timings. `cargo bench --bench process` prints the figures for docs/performance.md.
 
 mod support;
 

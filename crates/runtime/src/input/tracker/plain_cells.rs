@@ -2,7 +2,8 @@
 //!
 //! Such a cell is no place's child. It has to keep its shape from when it is first met, even after an edit
 //! detaches it, so nothing records who holds it, and it may lie on a cycle. The editor's cells are never
-//! freed, so a node stands for one cell for good.
+//! freed, so a node stands for one cell for good. If a detached cell loses its shape, later checks keep a full
+//! record of each cell.
 
 use rustc_hash::FxHashMap;
 
