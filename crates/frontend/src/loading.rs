@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::graph::{Edge, Graph};
 use crate::modules::{Import, Module};
 use crate::resolve::Trace;
-use crate::syntax::{self, ItemKeyword, ItemKind};
+use crate::syntax::{self, ItemKeyword, ItemKind, Threads};
 use crate::{Code, Diagnostic, File, FileId, Program, elaborate};
 
 #[derive(Clone, Debug)]
@@ -43,7 +43,7 @@ fn load_with(roots: Vec<Source>, loader: &dyn Loader, trace: Option<Trace>) -> P
     }
     let (mut files, mut syntax_errors, mut edges) = (Vec::new(), Vec::new(), Vec::new());
     while let Some(source) = sources.in_order.get(files.len()).cloned() {
-        let (tree, errors) = syntax::parse(FileId(files.len() as u32), &source.text);
+        let (tree, errors) = syntax::parse_on(Threads::Pool, FileId(files.len() as u32), &source.text);
         let mut file = File {
             source,
             diagnostics: Vec::new(),

@@ -55,6 +55,7 @@ impl Snapshot {
         self.is_stale.load(Ordering::Relaxed)
     }
 
+    /// It waits on the pool while it holds `loaded` and `clauses`, so no other job there may be the first to call it.
     fn load(&self) -> &(Loaded, Vec<Text>) {
         self.loaded.get_or_init(|| {
             let program = fungi_frontend::load(self.documents.sources().collect(), &self.documents);

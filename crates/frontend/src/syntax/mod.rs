@@ -22,14 +22,27 @@ use crate::{Code, Diagnostic, FileId, Span};
 pub const MAX_NESTING: u32 = 1_024;
 
 /// Parses a file, giving all that could be read and every syntax error, in source order.
+///
+/// It stays on this thread, so the caller may hold a lock.
 pub fn parse(file: FileId, text: &str) -> (Tree, Vec<Diagnostic>) {
+    parse_on(Threads::Own, file, text)
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Threads {
+    Own,
+    /// As [`crate::parallel::map`] uses them.
+    Pool,
+}
+
+pub(crate) fn parse_on(threads: Threads, file: FileId, text: &str) -> (Tree, Vec<Diagnostic>) {
     if u32::try_from(text.len()).is_err() {
         let error = Diagnostic::new(Code::Limit, Span { file, start: 0, end: 0 }, "this file is larger than 4 GiB");
         return (Tree::default(), vec![error]);
     }
     let lexer::Lexed { mut tokens, comments } = lexer::lex(file, text);
     layout::pair_brackets(&mut tokens);
-    let (tree, errors) = parser::file(text, &tokens);
+    let (tree, errors) = parser::file(threads, text, &tokens);
     let is_malformed = |item: &Item| matches!(item.kind, ItemKind::Malformed { .. });
     assert!(!errors.is_empty() || !tree.items.iter().any(is_malformed), "text was skipped without an error");
     (Tree { comments, ..tree }, errors)

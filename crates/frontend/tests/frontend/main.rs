@@ -14,4 +14,5 @@ mod scope_at;
 mod signatures;
 mod support;
 mod syntax;
+mod threads;
 mod vocabulary;
