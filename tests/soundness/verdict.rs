@@ -35,7 +35,7 @@ fn answers() -> MutexGuard<'static, HashMap<Shape, Answer>> {
 }
 
 fn answer(obligation: &Obligation) -> Answer {
-    let question = obligation.entailment().shape().expect("indices here are small");
+    let question = obligation.shape().expect("indices here are small");
     if let Some(known) = answers().get(&question) {
         return *known;
     }

@@ -6,7 +6,7 @@ use fungi_index::Index;
 
 use crate::context::Cx;
 use crate::infer::free_variables;
-use crate::{Checked, Checker, Fact, Facts, Judgement, Origin, PersistentStack, Rule};
+use crate::{Checked, Checker, Fact, Facts, Origin, PersistentStack, Rule};
 
 /// What the body of a closure or thunk was checked under. Its type is valid at any values of the
 /// index and type variables at which the facts hold and the captured values have their types.
@@ -89,7 +89,7 @@ impl Checker<'_> {
         for var in free_variables(&TypeKind::Tuple(vec![found.clone(), expected.clone()]).into()) {
             cx.facts.push(Fact::Variable(Binder::Index(var), Origin::Signature));
         }
-        cx.step(Rule::Call, span, Judgement::WellFormed, |cx| cx.subtype(&found, &expected, span));
+        cx.step(Rule::Call, span, |cx| cx.subtype(&found, &expected, span));
         cx.leave_holes_empty();
         let too_wide = cx.top_types.too_wide.take();
         (cx.finish(), too_wide)

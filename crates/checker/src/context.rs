@@ -26,6 +26,8 @@ pub struct Cx<'p> {
     pub variances: &'p Variances,
     /// Only while `writes _` is being inferred.
     pub provisional: Option<&'p Provisional>,
+    /// Whether `out` gets the steps. No verdict depends on it.
+    pub keeps_derivation: bool,
     /// In editor code indices mean nothing, so there are no obligations.
     pub erased: bool,
     /// Whether variables stand for the repetitive sets in the types of program variables.
@@ -56,6 +58,8 @@ pub struct Cx<'p> {
     /// Stand-ins for indices that an error left unknown.
     placeholders: VarSet,
     name_uses: FxHashMap<Arc<str>, usize>,
+    /// The rule of each step so far.
+    rules: Vec<Rule>,
     current: Option<StepId>,
     work: usize,
     pub out: Checked,
@@ -77,7 +81,8 @@ pub struct Binding {
 }
 
 pub fn wild() -> Type {
-    TypeKind::Wild.into()
+    thread_local!(static WILD: Type = TypeKind::Wild.into());
+    WILD.with(Type::clone)
 }
 
 pub fn error_type() -> Type {
@@ -90,6 +95,7 @@ impl<'p> Cx<'p> {
             program,
             variances,
             provisional: None,
+            keeps_derivation: false,
             erased: false,
             abbreviates: false,
             abbreviations: VarSet::default(),
@@ -110,6 +116,7 @@ impl<'p> Cx<'p> {
             has_unknown_witnesses: false,
             placeholders: VarSet::default(),
             name_uses: FxHashMap::default(),
+            rules: Vec::new(),
             current: None,
             work: 0,
             out: Checked::default(),
@@ -132,7 +139,7 @@ impl<'p> Cx<'p> {
             return;
         }
         // The frontend binds the variables of a written type itself, as it resolves their names.
-        let is_from_checker = |obligation: &&Obligation| self.out.derivation[obligation.step.0].rule != Rule::Kinding;
+        let is_from_checker = |obligation: &&Obligation| self.rules[obligation.step.0] != Rule::Kinding;
         if let Some((obligation, var)) = first_escape(self.out.obligations.iter().filter(is_from_checker)) {
             let message = format!("cannot infer a type here that does not mention `{var}` outside its scope");
             let error = Diagnostic::new(Code::CannotInfer, obligation.span, message)
@@ -274,20 +281,23 @@ impl<'p> Cx<'p> {
     }
 
     /// Records a step of the derivation, whose premises are the steps that `body` takes.
-    pub fn step<T>(&mut self, rule: Rule, span: Span, judgement: Judgement, body: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn step<T>(&mut self, rule: Rule, span: Span, body: impl FnOnce(&mut Self) -> T) -> T {
         self.spend(1, span);
-        let parent = self.current.replace(StepId(self.out.derivation.len()));
-        self.out.derivation.push(Step {
-            rule,
-            span,
-            parent,
-            judgement,
-            variables: self.names.variables.clone(),
-            facts: self.facts.clone(),
-            scope: self.here.clone(),
-            arguments: None,
-            accesses: Vec::new(),
-        });
+        let parent = self.current.replace(StepId(self.rules.len()));
+        self.rules.push(rule);
+        if self.keeps_derivation {
+            self.out.derivation.push(Step {
+                rule,
+                span,
+                parent,
+                judgement: Judgement::WellFormed,
+                variables: self.names.variables.clone(),
+                facts: self.facts.clone(),
+                scope: self.here.clone(),
+                arguments: Arc::default(),
+                accesses: Vec::new(),
+            });
+        }
         let result = body(self);
         self.current = parent;
         result
@@ -302,8 +312,11 @@ impl<'p> Cx<'p> {
         ty
     }
 
-    pub fn current_step(&mut self) -> &mut Step {
-        &mut self.out.derivation[self.current.expect("a rule is being applied").0]
+    /// Adds detail to the current step, if the derivation is kept.
+    pub fn describe_step(&mut self, describe: impl FnOnce(&mut Step)) {
+        if self.keeps_derivation {
+            describe(&mut self.out.derivation[self.current.expect("a rule is being applied").0]);
+        }
     }
 
     /// Applies a typing rule and then subsumption.
@@ -316,12 +329,12 @@ impl<'p> Cx<'p> {
     ///
     /// An expected type with a `_` is only a hint, and the rule's own type is the result.
     pub fn typed(&mut self, rule: Rule, span: Span, expected: &Type, apply: impl FnOnce(&mut Self) -> Type) -> Type {
-        self.step(rule, span, Judgement::WellFormed, |cx| {
+        self.step(rule, span, |cx| {
             let found = apply(cx);
             assert!(cx.has_failed() || !matches!(found.kind(), TypeKind::Error), "an error went unreported");
             let found = cx.bounded(found, span);
             let found = cx.fill_holes(&found);
-            cx.current_step().judgement = Judgement::Typed(found.clone());
+            cx.describe_step(|step| step.judgement = Judgement::Typed(found.clone()));
             if expected.has_wild() {
                 return found;
             }

@@ -25,7 +25,7 @@ pub struct Step {
     /// What `here` means.
     pub scope: Index,
     /// The index and type arguments that the rule chose, if it takes any.
-    pub arguments: Option<Arc<[(Binder, Arg)]>>,
+    pub arguments: Arc<[(Binder, Arg)]>,
     /// What the rule itself reads and writes, besides its premises.
     pub accesses: Vec<Site>,
 }

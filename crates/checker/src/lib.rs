@@ -45,6 +45,7 @@ pub use write_sets::{KnownClauses, infer_writes, needed_writes};
 pub struct Checker<'p> {
     program: &'p Program,
     variances: variance::Variances,
+    keeps_derivations: bool,
 }
 
 /// What checking one item yields. The frontend's diagnostics are not repeated here.
@@ -65,7 +66,12 @@ pub struct Checked {
 
 impl<'p> Checker<'p> {
     pub fn new(program: &'p Program) -> Checker<'p> {
-        Checker { program, variances: variance::Variances::of(program) }
+        Checker { program, variances: variance::Variances::of(program), keeps_derivations: true }
+    }
+
+    /// Leaves each [`Checked::derivation`] empty, which is faster.
+    pub fn without_derivations(program: &'p Program) -> Checker<'p> {
+        Checker { keeps_derivations: false, ..Checker::new(program) }
     }
 
     pub fn check(&self, item: ItemId) -> Checked {
@@ -85,7 +91,7 @@ impl<'p> Checker<'p> {
         let mut signs = signs::Signs::default();
         loop {
             let mut cx = context::Cx::new(self.program, &self.variances);
-            (cx.signs, cx.abbreviates) = (signs, abbreviates);
+            (cx.signs, cx.abbreviates, cx.keeps_derivation) = (signs, abbreviates, self.keeps_derivations);
             cx.item(self.program.item(item));
             match std::mem::take(&mut cx.signs).revised() {
                 Some(revised) => signs = revised,

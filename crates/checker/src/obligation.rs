@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use fungi_frontend::core::{Arg, Binder, ItemId, Type};
 use fungi_frontend::{Code, Span};
-use fungi_index::{Entailment, Index, Prop, Var};
+use fungi_index::{Entailment, Index, Prop, Shape, TooLarge, Var};
 use rustc_hash::FxHashSet;
 
 use crate::infer::is_unknown_scope;
@@ -144,17 +144,26 @@ impl Obligation {
     }
 
     pub fn entailment(&self) -> Entailment {
-        let hypothesis = |fact: &Fact| match fact {
-            Fact::Holds(prop) => Some(prop.clone()),
+        Entailment { hypotheses: self.hypotheses().into_iter().cloned().collect(), goal: self.goal.clone() }
+    }
+
+    /// That of its entailment.
+    pub fn shape(&self) -> Result<Shape, TooLarge> {
+        Shape::of(self.hypotheses(), &self.goal)
+    }
+
+    fn hypotheses(&self) -> Vec<&Prop> {
+        let hypotheses = self.context().into_iter().filter_map(|fact| match fact {
+            Fact::Holds(prop) => Some(prop),
             Fact::Variable(..) => None,
-        };
-        let mut hypotheses: Vec<Prop> = self.context().into_iter().filter_map(hypothesis).collect();
-        let size: usize = hypotheses.iter().flat_map(Prop::operands).map(|index| index.size() as usize).sum();
+        });
+        let mut hypotheses: Vec<&Prop> = hypotheses.collect();
+        let size: usize = hypotheses.iter().flat_map(|prop| prop.operands()).map(|index| index.size() as usize).sum();
         // Each join has such goals, so in a long function their hypotheses would take quadratic space.
         if size > LARGE_CONTEXT && self.needs_no_facts() {
             hypotheses.clear();
         }
-        Entailment { hypotheses, goal: self.goal.clone() }
+        hypotheses
     }
 
     /// Whether the goal has the form `A <= A | B`.

@@ -5,7 +5,6 @@
 //! it stands while its text does, and no word in it leads to a declaration that changed. Scopes are
 //! ignored, which can only mean checking more. An inferred clause counts as text of its declaration.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
 use fungi_frontend::core::{Function, Item, ItemKind};
@@ -80,10 +79,11 @@ impl Outline {
         if pending.is_empty() {
             return affected;
         }
-        let mut users = FxHashMap::<Cow<'_, str>, Vec<&Declaration>>::default();
+        let names = self.declarations.iter().flat_map(|declaration| &declaration.names).chain(pending.iter().copied());
+        let mut users: FxHashMap<&str, Vec<&Declaration>> = names.map(|name| (&**name, Vec::new())).collect();
         for declaration in &self.declarations {
-            for word in words(&declaration.text).collect::<FxHashSet<_>>() {
-                users.entry(word).or_default().push(declaration);
+            for word in words(&declaration.text) {
+                users.get_mut(&*word).into_iter().for_each(|users| users.push(declaration));
             }
         }
         let mut reached = FxHashSet::default();

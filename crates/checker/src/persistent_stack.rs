@@ -27,7 +27,7 @@ impl<T> PersistentStack<T> {
 
     /// The entries that `other` does not share, oldest first.
     pub fn since(&self, other: &PersistentStack<T>) -> Vec<&T> {
-        let mut entries = Vec::new();
+        let mut entries = Vec::with_capacity(self.len().saturating_sub(other.len()));
         let (mut mine, mut theirs) = (self, other);
         while let Some(link) = &mine.0 {
             match &theirs.0 {

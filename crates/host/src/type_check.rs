@@ -9,7 +9,7 @@ use crate::Error;
 
 /// What checking each item gave, if nothing in the program has an error.
 pub fn type_check(loaded: &Loaded) -> Result<Vec<Checked>, Error> {
-    let checker = Checker::new(&loaded.program);
+    let checker = Checker::without_derivations(&loaded.program);
     let items = Vec::from_iter(loaded.program.items());
     let checked: Vec<Checked> = items.par_iter().map(|(id, _)| checker.check(*id)).collect();
     let mut errors: Vec<Diagnostic> = loaded.file_errors().collect();

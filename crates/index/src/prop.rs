@@ -2,6 +2,7 @@
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
+use smallvec::{SmallVec, smallvec};
 
 use crate::{Atom, Index, Sort, Term, Var, VarMap, VarSet};
 
@@ -27,11 +28,11 @@ impl Prop {
     }
 
     /// The indices that it relates, looking through `Forall`.
-    pub fn operands(&self) -> Vec<&Index> {
+    pub fn operands(&self) -> SmallVec<[&Index; 4]> {
         match self {
             Prop::Apart(parts) => parts.iter().collect(),
-            Prop::Subset(a, b) | Prop::Equal(a, b) => vec![a, b],
-            Prop::Injective(function) => vec![function],
+            Prop::Subset(a, b) | Prop::Equal(a, b) => smallvec![a, b],
+            Prop::Injective(function) => smallvec![function],
             Prop::Forall(_, body) => body.operands(),
         }
     }

@@ -3,22 +3,26 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::{Atom, Entailment, Index, Prop, Sort, Term, TooLarge, VarSet};
+use crate::{Atom, Index, Prop, Sort, Term, TooLarge, VarSet};
 
 /// Entailments of one shape have the same answer. It is a complete prefix code and not a hash, so
 /// no two others share one.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Shape(Box<[u32]>);
 
-impl Entailment {
-    pub fn shape(&self) -> Result<Shape, TooLarge> {
-        let mut writer = Writer::default();
-        self.hypotheses.iter().chain([&self.goal]).try_for_each(|prop| writer.prop(prop))?;
-        Ok(Shape(writer.code.into()))
+impl Shape {
+    pub fn of<'a>(hypotheses: impl IntoIterator<Item = &'a Prop>, goal: &'a Prop) -> Result<Shape, TooLarge> {
+        // Room for a typical obligation.
+        let mut writer = Writer {
+            code: Vec::with_capacity(128),
+            vars: VarSet::with_capacity_and_hasher(14, FxBuildHasher),
+            atoms: IndexSet::default(),
+        };
+        hypotheses.into_iter().chain([goal]).try_for_each(|prop| writer.prop(prop))?;
+        Ok(Shape(writer.code.as_slice().into()))
     }
 }
 
-#[derive(Default)]
 struct Writer {
     code: Vec<u32>,
     vars: VarSet,
@@ -92,7 +96,7 @@ impl Writer {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Var;
+    use crate::{Entailment, Var};
 
     /// Every set that takes at most one operator over these.
     fn sets(tags: [&str; 2]) -> Vec<Index> {
@@ -126,7 +130,7 @@ mod tests {
                 let (apart, subset) = (Prop::apart(a.clone(), b.clone()), Prop::Subset(a.clone(), b.clone()));
                 for (hypotheses, goal) in [(vec![], &apart), (vec![], &subset), (vec![subset.clone()], &apart)] {
                     let entailment = Entailment { hypotheses, goal: goal.clone() };
-                    pairs.insert((entailment.shape().unwrap(), entailment.generic()));
+                    pairs.insert((Shape::of(&entailment.hypotheses, goal).unwrap(), entailment.generic()));
                     count += 1;
                 }
             }

@@ -195,9 +195,11 @@ impl Index {
     }
 
     pub fn union(sets: impl IntoIterator<Item = Index>) -> Index {
+        let mut sets = sets.into_iter().inspect(|set| assert!(set.is_set()));
+        let Some(first) = sets.next() else { return Index::empty() };
+        let Some(second) = sets.next() else { return first };
         let mut parts = IndexSet::<Index, FxBuildHasher>::default();
-        for set in sets {
-            assert!(set.is_set());
+        for set in [first, second].into_iter().chain(sets) {
             parts.extend(set.parts().iter().cloned());
         }
         match parts.first() {

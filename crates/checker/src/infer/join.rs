@@ -61,7 +61,9 @@ pub fn join(variances: &Variances, types: &[&Type]) -> Type {
             result: join(each!(TypeKind::Thk { result, .. } => result)),
             effects: join_effects(each!(TypeKind::Thk { effects, .. } => effects.clone())),
         },
-        TypeKind::Fn(model) => TypeKind::Fn(join_functions(variances, model, &each!(TypeKind::Fn(other) => other))),
+        TypeKind::Fn(model) => {
+            TypeKind::Fn(join_functions(variances, model, &each!(TypeKind::Fn(other) => &**other)).into())
+        }
         _ => return first.clone(),
     })
 }

@@ -72,7 +72,7 @@ impl Role {
 enum Postponed {
     Indices(Index, Index, Role),
     /// The second function has binders of its own.
-    Functions(Box<[FnType; 2]>, Role),
+    Functions([Box<FnType>; 2], Role),
 }
 
 /// What is being given arguments, for messages.
@@ -109,7 +109,7 @@ impl<'p> Inference<'p> {
             let arg = match (explicit.get(position).cloned().flatten(), binder) {
                 (Some(arg), _) => arg,
                 (None, Binder::Index(var)) => Arg::Index(inference.unknown_index(var.name(), var.sort())),
-                (None, Binder::Type(_)) => inference.add_unknown(binder.renamed(binder.name())),
+                (None, Binder::Type(_)) => inference.add_unknown(binder.refreshed()),
             };
             inference.opening.bind(binder, arg);
         }

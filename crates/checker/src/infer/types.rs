@@ -39,7 +39,7 @@ impl Inference<'_> {
             // Subtyping instantiates it later, so its own variables give no bounds.
             (_, TypeKind::Forall(binders, body)) => {
                 let instance = match polymorphic_function(binders, body) {
-                    Some(function) => TypeKind::Fn(function).into(),
+                    Some(function) => Type::from(function),
                     None => Subst::of(&binders.vars, binders.vars.iter().map(Binder::wild)).ty(body),
                 };
                 self.match_type(pattern, &instance, role);
@@ -83,7 +83,7 @@ impl Inference<'_> {
                 if theirs.binders.vars.is_empty() {
                     self.match_function(mine, theirs, Subst::default(), role);
                 } else {
-                    self.postponed.push(Postponed::Functions(Box::new([mine.clone(), theirs.clone()]), role));
+                    self.postponed.push(Postponed::Functions([mine.clone(), theirs.clone()], role));
                 }
             }
             _ => {}

@@ -5,7 +5,7 @@ use fungi_frontend::{AnnotationScope, Code, Diagnostic, Namespace, ResolveError,
 use fungi_index::{Index, Var};
 
 use crate::context::{Cx, error_type};
-use crate::{Fact, Judgement, Origin, Reason, Rule};
+use crate::{Fact, Origin, Reason, Rule};
 
 /// Replaces the editor's omitted indices, so that its types are not mistaken for hints.
 struct FillWildcards;
@@ -38,7 +38,7 @@ impl Cx<'_> {
                     Reason::Precondition { owner: format!("`{owner}`"), declared: None, arguments: [].into() }
                 }
             };
-            self.step(Rule::Kinding, claim.span, Judgement::WellFormed, |cx| {
+            self.step(Rule::Kinding, claim.span, |cx| {
                 cx.prove_under(facts, claim.goal.simplify(), claim.span, reason);
             });
         }

@@ -28,7 +28,7 @@ impl<'p> Cx<'p> {
         let function = match ty.kind() {
             TypeKind::Fn(function) => function,
             TypeKind::NmFn(function) => {
-                self.current_step().rule = Rule::NameApply;
+                self.describe_step(|step| step.rule = Rule::NameApply);
                 return if args.len() == 1 {
                     self.name_apply(function, args)
                 } else {

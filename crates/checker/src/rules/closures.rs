@@ -70,7 +70,7 @@ impl<'p> Cx<'p> {
             match (is_checked, is_in_error) {
                 (true, _) => expected.clone(),
                 (_, true) => error_type(),
-                _ => TypeKind::Fn(FnType { params: types, result, effects, ..function.clone() }).into(),
+                _ => Type::from(FnType { params: types, result, effects, ..function.clone() }),
             }
         })
     }

@@ -116,7 +116,7 @@ impl Cx<'_> {
                     self.prove_under(later.site.facts.clone(), goal, later.site.span, reason);
                 }
             }
-            self.current_step().accesses.push(later.site.clone());
+            self.describe_step(|step| step.accesses.push(later.site.clone()));
             self.log.entries.push(later);
         }
     }

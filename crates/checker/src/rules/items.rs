@@ -19,7 +19,7 @@ impl<'p> Cx<'p> {
                 if function.is_query { Rule::Query } else { Rule::Function }
             }
         };
-        self.step(rule, item.span, Judgement::WellFormed, |cx| {
+        self.step(rule, item.span, |cx| {
             cx.kinding(&item.claims);
             match &item.kind {
                 ItemKind::Lemma(lemma) => cx.lemma(lemma),
@@ -52,7 +52,7 @@ impl<'p> Cx<'p> {
     fn function(&mut self, function: &'p Function) {
         // Only a host function, or one that the frontend rejected, has no body.
         let Some(body) = &function.body else { return };
-        self.current_step().judgement = Judgement::Typed(function.signature.clone());
+        self.describe_step(|step| step.judgement = Judgement::Typed(function.signature.clone()));
         let signature = self.function_body(function, body);
         if !self.inherit_unknown_writes(function) {
             self.log_within(&signature.effects, &AllowedBy::Signature(signature.here.clone()));

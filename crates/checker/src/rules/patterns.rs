@@ -31,8 +31,12 @@ impl<'p> Cx<'p> {
 
     pub fn pattern(&mut self, pattern: &'p Pattern, ty: &Type) -> bool {
         let span = pattern.span;
-        let mut by =
-            |rule, apply: &dyn Fn(&mut Self) -> bool| self.step(rule, span, Judgement::Typed(ty.clone()), apply);
+        let mut by = |rule, apply: &dyn Fn(&mut Self) -> bool| {
+            self.step(rule, span, |cx| {
+                cx.describe_step(|step| step.judgement = Judgement::Typed(ty.clone()));
+                apply(cx)
+            })
+        };
         match &pattern.kind {
             PatternKind::Wildcard => {
                 self.open_existentials(ty, span);

@@ -66,7 +66,7 @@ impl<'p> Cx<'p> {
         let inner = match ty.kind() {
             TypeKind::Exists(binders, body) => self.skolemize_all(binders, &[], span).ty(body),
             TypeKind::Forall(binders, body) => match polymorphic_function(binders, body) {
-                Some(function) => return TypeKind::Fn(function).into(),
+                Some(function) => return Type::from(function),
                 None => {
                     let inference = Inference::new(self.variances, binders, &[]);
                     let owner = UseSite { description: "this `forall`", explicit_form: Some("value"), span };
@@ -89,7 +89,7 @@ impl<'p> Cx<'p> {
 
     /// `opened` are the `declared` propositions in terms of the solution's unknowns.
     pub fn preconditions(&mut self, declared: &[Prop], opened: &[Prop], solution: &Solution, owner: UseSite<'_>) {
-        self.current_step().arguments = Some(solution.arguments.clone());
+        self.describe_step(|step| step.arguments = solution.arguments.clone());
         assert_eq!(declared.len(), opened.len(), "a precondition would be skipped");
         for (declared, opened) in declared.iter().zip(opened) {
             if opened.operands().iter().any(|index| index.is_too_large()) {
@@ -150,7 +150,8 @@ impl<'p> Cx<'p> {
         // Renaming its binders keeps them from capturing anything in the arguments.
         let ty = Subst::default().ty(&self.open_existentials(&ty, inner.span));
         let binders = match ty.kind() {
-            TypeKind::Fn(FnType { binders, .. }) | TypeKind::Forall(binders, _) => binders,
+            TypeKind::Fn(function) => &function.binders,
+            TypeKind::Forall(binders, _) => binders,
             TypeKind::Vec(_) => {
                 let error = Diagnostic::new(Code::Type, span, "`[…]` does not index a vector");
                 return self.error(error.help("the element of `v` at `i` is `at(v, i)`"));
@@ -166,10 +167,10 @@ impl<'p> Cx<'p> {
             }
         }
         given.iter().for_each(|(binder, arg)| subst.bind(binder, arg.clone()));
-        self.current_step().arguments = Some(given.into());
+        self.describe_step(|step| step.arguments = given.into());
         let rest = Binders { vars: left, props: binders.props.clone() };
         match ty.kind() {
-            TypeKind::Fn(function) => subst.ty(&TypeKind::Fn(FnType { binders: rest, ..function.clone() }).into()),
+            TypeKind::Fn(function) => subst.ty(&Type::from(FnType { binders: rest, ..FnType::clone(function) })),
             TypeKind::Forall(_, body) if !rest.vars.is_empty() => {
                 subst.ty(&TypeKind::Forall(rest, body.clone()).into())
             }
@@ -220,7 +221,7 @@ impl<'p> Cx<'p> {
 /// `forall[a] fn[b] C` as `fn[a, b] C`.
 pub fn polymorphic_function(binders: &Binders, body: &Type) -> Option<FnType> {
     let mut function = match body.kind() {
-        TypeKind::Fn(function) => function.clone(),
+        TypeKind::Fn(function) => FnType::clone(function),
         TypeKind::Forall(inner, body) => polymorphic_function(inner, body)?,
         _ => return None,
     };

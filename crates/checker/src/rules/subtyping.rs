@@ -45,7 +45,8 @@ impl Cx<'_> {
             return fits.then_some(()).ok_or(Mismatch);
         }
         let mut by = |rule, apply: &dyn std::ops::Fn(&mut Self) -> Subtyping| {
-            self.step(rule, question.span, Judgement::Subtype(found.clone(), expected.clone()), |cx| {
+            self.step(rule, question.span, |cx| {
+                cx.describe_step(|step| step.judgement = Judgement::Subtype(found.clone(), expected.clone()));
                 cx.with_local_facts(apply)
             })
         };
@@ -269,12 +270,7 @@ impl Cx<'_> {
             return Err(Mismatch);
         };
         given.iter().zip(params).try_for_each(|(argument, param)| self.relate(argument, param, question))?;
-        self.subeffects(
-            effects,
-            &wanted.effects,
-            question.span,
-            &AllowedBy::Type(TypeKind::Fn(expected.clone()).into()),
-        );
+        self.subeffects(effects, &wanted.effects, question.span, &AllowedBy::Type(Type::from(expected.clone())));
         self.relate(result, &wanted.result, question)
     }
 
@@ -326,7 +322,7 @@ impl Cx<'_> {
     /// ```
     fn forall_left(&mut self, binders: &Binders, body: &Type, expected: &Type, question: &Question<'_>) -> Subtyping {
         let instance = match polymorphic_function(binders, body) {
-            Some(function) => TypeKind::Fn(function).into(),
+            Some(function) => Type::from(function),
             None => {
                 let mut inference = Inference::new(self.variances, binders, &[]);
                 inference.match_expected(&inference.opening.ty(body), expected);

@@ -4,8 +4,8 @@
 //! an unknown `U` of its own and its index parameters `a`. The rules carry `U` through scopes,
 //! closures, thunks and effect variables like any other set.
 
-use fungi_frontend::core::{Binder, Effects, FnType, Function, ItemId};
-use fungi_frontend::{Program, Span};
+use fungi_frontend::core::{Binder, Effects, FnType, Function, Item, ItemId};
+use fungi_frontend::{Code, Program, Span};
 use fungi_index::{Index, Sort, Term, TooLarge, Var, VarSet};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -18,7 +18,7 @@ use crate::context::Cx;
 use crate::infer::is_unknown_scope;
 use crate::sharing::{is_past_a_limit, is_repetitive};
 use crate::variance::Variances;
-use crate::{AllowedBy, Judgement, Mode, Reason, Rule, Site};
+use crate::{AllowedBy, Checked, Mode, Reason, Rule, Site};
 
 /// All that a function of the group writes when it is called in some way.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -53,6 +53,8 @@ pub struct Equation {
 pub struct System {
     pub equations: Vec<Equation>,
     pub obstacles: Vec<Option<Obstacle>>,
+    /// The code of the first error in the group or in something that it uses.
+    pub error: Option<Code>,
     pub saw_error: bool,
 }
 
@@ -108,11 +110,12 @@ pub fn of(program: &Program, variances: &Variances, group: &[ItemId]) -> System 
         unknowns.insert(unknown, member);
     }
     let hole = Var::fresh("x", Sort::Nm);
-    let mut system = System { equations: Vec::new(), obstacles: Vec::new(), saw_error: false };
+    let mut system = System { equations: Vec::new(), obstacles: Vec::new(), error: None, saw_error: false };
     for id in group {
         let function = program.function(*id);
         let (cx, signature, sites) = check_body(program, variances, &provisional, *id);
         system.saw_error |= cx.has_failed() || function.body.is_none();
+        system.error = system.error.or(first_error(program.item(*id), &cx.out));
         let params = index_params(&signature);
         let mut reader = Reader {
             unknowns: &unknowns,
@@ -133,6 +136,11 @@ pub fn of(program: &Program, variances: &Variances, group: &[ItemId]) -> System 
     system.drop_idle_params();
     system.drop_unbounded_calls();
     system
+}
+
+pub fn first_error(item: &Item, checked: &Checked) -> Option<Code> {
+    let own = item.diagnostics.iter().chain(&checked.diagnostics).map(|error| error.code).next();
+    own.or(item.inherited).or(checked.inherited)
 }
 
 /// A repetitive write with more nodes than this is read through abbreviations.
@@ -158,7 +166,7 @@ pub fn check_body<'p>(
 
 fn writes_of_body<'p>(cx: &mut Cx<'p>, span: Span, function: &'p Function) -> (FnType, Vec<Site>) {
     let Some(body) = &function.body else { return (signature_of(function).clone(), Vec::new()) };
-    cx.step(Rule::Function, span, Judgement::WellFormed, |cx| {
+    cx.step(Rule::Function, span, |cx| {
         let signature = cx.function_body(function, body);
         cx.out.obligations.clear();
         let only_reads = Effects { untracked: Some(span), ..Effects::default() };

@@ -18,7 +18,7 @@ mod memory;
 mod sets;
 mod substitution;
 
-use fungi_frontend::core::{Access, Binders, FnType, Function, ItemId, Type, TypeKind};
+use fungi_frontend::core::{Access, Binders, FnType, Function, ItemId, Type};
 use fungi_frontend::{Code, Diagnostic, Program, Span, parallel};
 use fungi_index::{Index, TooLarge};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -63,7 +63,9 @@ pub fn infer_writes(program: &mut Program, known: &mut KnownClauses) {
             let members: Option<Vec<Member>> = group.iter().map(|id| Member::of(program, *id)).collect();
             let solution =
                 match members.as_ref().and_then(|members| earlier.recall(program, &definitions, &group, members)) {
-                    Some(clauses) => Solution { clauses, obstacles: vec![None; group.len()], saw_error: false },
+                    Some(clauses) => {
+                        Solution { clauses, obstacles: vec![None; group.len()], error: None, saw_error: false }
+                    }
                     None => Solution::of(program, &variances, &definitions, &group),
                 };
             let failure = solution.failure(program, &variances, &group);
@@ -124,12 +126,14 @@ struct Solution {
     /// After an obstacle or an error, they cover only some of the writes.
     clauses: Vec<Clause>,
     obstacles: Vec<Option<Obstacle>>,
+    /// The code of the first error, as found while the group's clauses were unknown.
+    error: Option<Code>,
     saw_error: bool,
 }
 
 impl Solution {
     fn of(program: &Program, variances: &Variances, definitions: &Definitions, group: &[ItemId]) -> Solution {
-        let equations::System { equations, mut obstacles, saw_error } = equations::of(program, variances, group);
+        let equations::System { equations, mut obstacles, error, saw_error } = equations::of(program, variances, group);
         let sets = groups::solve(&equations).unwrap_or_else(|(member, obstacle)| {
             obstacles[member].get_or_insert(obstacle);
             vec![Vec::new(); group.len()]
@@ -142,7 +146,7 @@ impl Solution {
                 Clause { set: Index::empty(), text: String::new() }
             }));
         }
-        Solution { clauses, obstacles, saw_error }
+        Solution { clauses, obstacles, error, saw_error }
     }
 
     fn is_complete(&self) -> bool {
@@ -157,15 +161,16 @@ impl Solution {
         if !self.saw_error {
             return None;
         }
+        if matches!(group, [only] if program.function(*only).uses().all(|callee| callee != *only)) {
+            return self.error;
+        }
         // The unknown clauses may have caused the error, and then nothing would report it.
         let signature =
             |(id, clause): (&ItemId, &Clause)| (*id, with_writes(program.function(*id), clause.set.clone()));
         let provisional: Provisional = group.iter().zip(&self.clauses).map(signature).collect();
         group.iter().find_map(|id| {
-            let item = program.item(*id);
             let (cx, ..) = equations::check_body(program, variances, &provisional, *id);
-            let own = item.diagnostics.iter().chain(&cx.out.diagnostics).map(|error| error.code).next();
-            own.or(item.inherited).or(cx.out.inherited)
+            equations::first_error(program.item(*id), &cx.out)
         })
     }
 }
@@ -180,7 +185,7 @@ fn with_writes(function: &Function, set: Index) -> Type {
     let span = function.writes_span.or(function.body.as_ref().map(|body| body.span));
     let access = span.filter(|_| !set.is_empty()).map(|span| Access { binders: Binders::default(), set, span });
     signature.effects.writes = Vec::from_iter(access);
-    TypeKind::Fn(signature).into()
+    Type::from(signature)
 }
 
 impl Obstacle {

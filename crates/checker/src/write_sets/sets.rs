@@ -68,6 +68,9 @@ pub fn pieces(set: &Index) -> Result<Vec<Index>, TooLarge> {
 
 /// A name or set as the union of its pieces. Any other index is only expanded.
 pub fn normal(index: &Index) -> Result<Index, TooLarge> {
+    if index.is_set() && index.as_var().is_some() {
+        return Ok(index.clone());
+    }
     if index.is_name() || index.is_set() { pieces(index).map(Index::union) } else { index.expand() }
 }
 

@@ -358,7 +358,7 @@ impl Writer<'_> {
         while let Prop::Forall(_, body) = goal {
             goal = body;
         }
-        let mut operands = goal.operands();
+        let mut operands = goal.operands().into_vec();
         if matches!(goal, Prop::Apart(_)) {
             operands = vec![operands[self.parts.0], operands[self.parts.1]];
         }

@@ -24,7 +24,7 @@ enum Question {
 
 impl Question {
     fn generic(obligation: &Obligation) -> Question {
-        obligation.entailment().shape().map_or_else(|_| Question::canonical(obligation), Question::Generic)
+        obligation.shape().map_or_else(|_| Question::canonical(obligation), Question::Generic)
     }
 
     fn canonical(obligation: &Obligation) -> Question {
@@ -42,6 +42,10 @@ pub struct Effort<'a> {
 }
 
 impl Answers {
+    pub fn has_proved(&self, obligation: &Obligation) -> bool {
+        self.0.get(&Question::generic(obligation)).is_some_and(|outcome| matches!(**outcome, Outcome::Proved(_)))
+    }
+
     /// An outcome for each obligation, or `None` if cancelled.
     ///
     /// Obligations that differ only in the names of their variables and atoms share one proof. One

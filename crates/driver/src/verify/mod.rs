@@ -28,8 +28,10 @@ pub struct VerifiedItem {
     pub checked: Checked,
     /// They do not affect its verdict.
     pub warnings: Vec<Diagnostic>,
-    /// The number of its obligations, if an earlier run verified it. Then `checked` is empty.
+    /// The number of its obligations, if earlier runs proved them all. Then `checked` has none.
     pub proved_earlier: Option<usize>,
+    /// Whether an earlier run verified it as it stands. Then `checked` is empty.
+    is_skipped: bool,
     /// If its signature refuses one of its writes, the clauses that `writes _` would find.
     pub needed_writes: Option<String>,
     /// One for each obligation.
@@ -77,10 +79,12 @@ impl Verifier {
             Some((basis, earlier)) => basis.still_verified(earlier, program),
             None => vec![None; program.items().count()],
         };
-        let checker = Checker::new(program);
+        let checker = if basis.is_some() { Checker::without_derivations(program) } else { Checker::new(program) };
         let check = |((id, item), proved_earlier): ((ItemId, &Item), Option<usize>)| match proved_earlier {
             _ if is_cancelled() => None,
-            Some(_) => Some(VerifiedItem { proved_earlier, ..VerifiedItem::new(id, Checked::default()) }),
+            Some(_) => {
+                Some(VerifiedItem { proved_earlier, is_skipped: true, ..VerifiedItem::new(id, Checked::default()) })
+            }
             None => Some(self.check(&checker, id, item)),
         };
         let work = Vec::from_iter(program.items().zip(proved_earlier));
@@ -108,11 +112,15 @@ impl Verifier {
 
     fn check(&self, checker: &Checker<'_>, id: ItemId, item: &Item) -> VerifiedItem {
         let mut checked = checker.check(id);
-        if self.basis.is_some() {
-            checked.derivation = Vec::new();
-            checked.obligations.shrink_to_fit();
+        // Obligations are much cheaper to look up and to free while they are still in this core's cache.
+        let is_settled = self.basis.is_some() && checked.obligations.iter().all(|it| self.answers.has_proved(it));
+        let proved_earlier = is_settled.then(|| std::mem::take(&mut checked.obligations).len());
+        checked.obligations.shrink_to_fit();
+        VerifiedItem {
+            proved_earlier,
+            warnings: vacuous::warnings(item, &self.limits),
+            ..VerifiedItem::new(id, checked)
         }
-        VerifiedItem { warnings: vacuous::warnings(item, &self.limits), ..VerifiedItem::new(id, checked) }
     }
 
     pub fn verify_to_the_end(&mut self, program: &Program) -> Verification {
@@ -140,6 +148,7 @@ impl VerifiedItem {
             checked,
             warnings: Vec::new(),
             proved_earlier: None,
+            is_skipped: false,
             needed_writes: None,
             outcomes: Vec::new(),
         }
@@ -164,7 +173,7 @@ impl Verification {
 
     /// Checks the types, and waives every obligation.
     pub fn of_types(program: &Program) -> Verification {
-        let checker = Checker::new(program);
+        let checker = Checker::without_derivations(program);
         let check = |id| VerifiedItem::new(id, Checked { obligations: Vec::new(), ..checker.check(id) });
         let ids: Vec<ItemId> = program.items().map(|(id, _)| id).collect();
         Verification { items: ids.into_par_iter().map(check).collect(), solved: 0 }
@@ -177,6 +186,6 @@ impl Verification {
 
     /// How many items were not skipped.
     pub fn checked(&self) -> usize {
-        self.items.iter().filter(|item| item.proved_earlier.is_none()).count()
+        self.items.iter().filter(|item| !item.is_skipped).count()
     }
 }

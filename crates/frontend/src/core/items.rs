@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use fungi_index::{Definition, Prop, Var};
 
-use super::{Arg, Binders, Comp, Local, Type, TypeKind};
+use super::{Arg, Binders, Comp, Local, Type};
 use crate::graph::Edge;
 use crate::syntax::Ident;
 use crate::{Code, Diagnostic, FileId, Span};
@@ -110,7 +110,7 @@ impl Function {
             Some(signature) if self.is_query => {
                 let mut outer = signature.clone();
                 outer.effects.writes.clear();
-                TypeKind::Fn(outer).into()
+                Type::from(outer)
             }
             _ => self.signature.clone(),
         }

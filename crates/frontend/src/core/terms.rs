@@ -72,11 +72,11 @@ pub enum ValueKind {
     Vector(Vec<Value>),
     Construct {
         ctor: CtorId,
-        explicit: Vec<Annotation>,
+        explicit: Box<[Annotation]>,
         /// In the order in which they are evaluated.
         fields: Vec<Value>,
         /// Which of the constructor's fields each one is: a permutation of them all.
-        positions: Vec<usize>,
+        positions: Box<[usize]>,
     },
     Pack {
         witnesses: Vec<Annotation>,
@@ -139,7 +139,7 @@ pub enum CompKind {
     },
     Ref {
         name: Value,
-        contents: Value,
+        contents: Box<Value>,
     },
     Thunk {
         id: TermId,
@@ -166,17 +166,17 @@ pub enum CompKind {
     /// Only in editor functions.
     Set {
         cell: Value,
-        contents: Value,
+        contents: Box<Value>,
     },
     /// Only in editor functions.
     For {
-        pattern: Pattern,
+        pattern: Box<Pattern>,
         vector: Value,
         body: Box<Comp>,
     },
     /// Only in editor functions; `function` is a checked one, and `args` may be of any number.
     Archivist {
-        name: Value,
+        name: Box<Value>,
         function: ItemId,
         function_span: Span,
         args: Vec<Value>,

@@ -44,6 +44,14 @@ impl Binder {
         }
     }
 
+    /// A new variable of the same name, and the same sort or kind.
+    pub fn refreshed(&self) -> Binder {
+        match self {
+            Binder::Index(var) => Binder::Index(var.refreshed()),
+            Binder::Type(var) => Binder::Type(TypeVar(var.0.refreshed())),
+        }
+    }
+
     /// The variable itself, as an argument.
     pub fn arg(&self) -> Arg {
         match self {
@@ -141,7 +149,7 @@ pub enum TypeKind {
         result: Type,
         effects: Effects,
     },
-    Fn(FnType),
+    Fn(Box<FnType>),
     Exists(Binders, Type),
     Forall(Binders, Type),
     /// `_`: in an expected type, a part about which nothing is expected.
@@ -243,6 +251,12 @@ impl From<TypeKind> for Type {
             has_hole |= hole;
         });
         Type(Arc::new(TypeNode { kind, size, depth, has_wild, has_hole }))
+    }
+}
+
+impl From<FnType> for Type {
+    fn from(function: FnType) -> Type {
+        TypeKind::Fn(Box::new(function)).into()
     }
 }
 
@@ -383,7 +397,7 @@ pub trait Rewrite: Sized {
             TypeKind::Thk { pointer: set, result, effects } => {
                 TypeKind::Thk { pointer: pointer(set), result: self.ty(result), effects: self.effects(effects) }
             }
-            TypeKind::Fn(function) => TypeKind::Fn(self.function(function)),
+            TypeKind::Fn(function) => TypeKind::Fn(Box::new(self.function(function))),
             TypeKind::Exists(binders, body) => quantified(binders, body, TypeKind::Exists),
             TypeKind::Forall(binders, body) => quantified(binders, body, TypeKind::Forall),
         })
@@ -461,7 +475,7 @@ impl Rewrite for Subst {
         if vars.is_empty() {
             return body(self, Vec::new());
         }
-        let renamed: Vec<Binder> = vars.iter().map(|var| var.renamed(var.name())).collect();
+        let renamed: Vec<Binder> = vars.iter().map(Binder::refreshed).collect();
         let mut inner = self.clone();
         vars.iter().zip(&renamed).for_each(|(old, new)| inner.bind(old, new.arg()));
         body(&inner, renamed)

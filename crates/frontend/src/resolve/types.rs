@@ -133,7 +133,7 @@ impl Resolver<'_, '_> {
                 here,
             }
         });
-        self.bounded_type(TypeKind::Fn(function).into(), span)
+        self.bounded_type(Type::from(function), span)
     }
 
     /// A plain `writes` is relative to `caller`, which a function has and a thunk does not.

@@ -98,12 +98,7 @@ fn typing(derivation: &[Step], at: usize, is_editor: bool) -> Vec<String> {
     let Judgement::Typed(ty) = &step.judgement else { return Vec::new() };
     let mut lines = vec![format!("Type: `{ty}`")];
     // Editor code has no indices, and so no effects to speak of.
-    let arguments = step
-        .arguments
-        .as_deref()
-        .unwrap_or_default()
-        .iter()
-        .filter(|(binder, _)| !is_editor || matches!(binder, Binder::Type(_)));
+    let arguments = step.arguments.iter().filter(|(binder, _)| !is_editor || matches!(binder, Binder::Type(_)));
     let arguments: Vec<String> = arguments.map(|(binder, arg)| format!("`{} = {arg}`", binder.name())).collect();
     if !arguments.is_empty() {
         lines.push(format!("With: {}", arguments.join(", ")));

@@ -86,7 +86,7 @@ impl Package {
     /// that it was made in, which is one more field if it matters.
     fn of_captures(statics: &Statics, code: &Code) -> Option<(Package, Type)> {
         if let Some((_, name)) = &code.item {
-            let own = TypeKind::Fn(signature(statics, code)?).into();
+            let own = Type::from(signature(statics, code)?);
             let package = Package { owner: owner(format!("`{name}`"), code.span), ..Package::of_values(Vec::new()) };
             return Some((package, own));
         }
@@ -129,7 +129,7 @@ impl Package {
     /// A function, closure or thunk, as a value of type `wanted`.
     pub fn of_suspension(statics: &Statics, code: &Code, wanted: &Type) -> Option<Package> {
         let (mut package, own) = Package::of_captures(statics, code)?;
-        let own = own.as_function().map_or(own.clone(), |function| TypeKind::Fn(package.generalize(function)).into());
+        let own = own.as_function().map_or(own.clone(), |function| Type::from(package.generalize(function)));
         Some(package.within(&own, wanted))
     }
 

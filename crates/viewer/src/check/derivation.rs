@@ -78,12 +78,7 @@ impl Derivation {
             Judgement::Subtype(found, wanted) => (Form::Side, Some(texts.add(format_args!("{found} <: {wanted}")))),
         };
         let verb = |mode| if mode == Mode::Write { "writes" } else { "reads" };
-        let arguments = step
-            .arguments
-            .as_deref()
-            .unwrap_or_default()
-            .iter()
-            .map(|(binder, arg)| format!("{} = {arg}", binder.name()));
+        let arguments = step.arguments.iter().map(|(binder, arg)| format!("{} = {arg}", binder.name()));
         let node = Node {
             rule: self.rule((step.rule.as_str(), rules::typing(step.rule))),
             form,

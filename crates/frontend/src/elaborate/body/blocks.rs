@@ -69,7 +69,7 @@ impl Body<'_> {
         let vector = self.value(vector);
         let (pattern, body) = self.scoped(|body| (body.pattern(pattern, Place::Elsewhere), body.block(block).into()));
         self.require_editor("for", Span { end: vector.span.end, ..span })?;
-        Some(CompKind::For { pattern, vector, body })
+        Some(CompKind::For { pattern: Box::new(pattern), vector, body })
     }
 
     fn arm(&mut self, arm: &syntax::Arm) -> Arm {

@@ -40,7 +40,7 @@ impl Body<'_> {
             Operation::Force => Form::Comp(self.exactly(name, args, span).map(|[thunk]| CompKind::Force(thunk))?),
             Operation::Set => {
                 let [cell, contents] = self.exactly(name, args, span)?;
-                Form::Comp(CompKind::Set { cell, contents })
+                Form::Comp(CompKind::Set { cell, contents: Box::new(contents) })
             }
         })
     }

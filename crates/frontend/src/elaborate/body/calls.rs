@@ -187,7 +187,7 @@ impl Body<'_> {
         self.require_editor("archivist", span)?;
         match resolved? {
             Resolution::Function(function) if !self.names.program.function(function).is_editor => {
-                Some(CompKind::Archivist { name, function, function_span: path.span(), args })
+                Some(CompKind::Archivist { name: Box::new(name), function, function_span: path.span(), args })
             }
             _ => {
                 let error = Diagnostic::new(Code::Type, path.span(), format!("`{path}` is not a checked function"));

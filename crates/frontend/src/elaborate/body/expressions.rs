@@ -56,7 +56,7 @@ impl Body<'_> {
             ExprKind::Ref { name, args } => {
                 let (name, args) = (self.value(name), self.values(args));
                 let [contents] = self.exactly("ref[…]", args, span)?;
-                Form::Comp(CompKind::Ref { name, contents })
+                Form::Comp(CompKind::Ref { name, contents: Box::new(contents) })
             }
             ExprKind::NamedBlock { form, name, body } => {
                 let (name, body) = (self.value(name), self.block(body).into());

@@ -56,7 +56,12 @@ impl Body<'_> {
         let mut positions = self.field_positions(ctor, &entries, used.span)?;
         let explicit = used.explicit.unwrap_or_default().to_vec();
         let Some(base) = base else {
-            return Some(Form::Value(ValueKind::Construct { ctor, explicit, fields, positions }));
+            return Some(Form::Value(ValueKind::Construct {
+                ctor,
+                explicit: explicit.into(),
+                fields,
+                positions: positions.into(),
+            }));
         };
         let (program, span) = (self.names.program, base.span);
         if program.data(ctor.data).ctors.len() > 1 {
@@ -71,7 +76,10 @@ impl Body<'_> {
             positions.push(position);
         }
         let pattern = Pattern { kind: PatternKind::Construct { ctor, witnesses: Vec::new(), fields: parts }, span };
-        let built = Value { kind: ValueKind::Construct { ctor, explicit, fields, positions }, span: used.span };
+        let built = Value {
+            kind: ValueKind::Construct { ctor, explicit: explicit.into(), fields, positions: positions.into() },
+            span: used.span,
+        };
         let tail = self.after_operands(outer, returning(built)).into();
         Some(Form::Comp(CompKind::Block {
             statements: vec![Statement { pattern, annotation: None, bound: base }],
