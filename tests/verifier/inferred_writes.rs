@@ -5,6 +5,7 @@ use std::path::Path;
 
 use fungi_checker::KnownClauses;
 use fungi_driver::{Report, Verdict};
+use fungi_frontend::{FileId, syntax};
 use fungi_sources::workers::on_workers;
 use fungi_sources::{Inputs, Loaded};
 
@@ -74,6 +75,45 @@ fn std_the_examples_and_the_conformance_programs_verify_without_their_clauses() 
         println!("{functions} functions verify with `writes _`");
         assert!(functions > 80 / every, "only {functions} clauses were replaced");
     }
+}
+
+/// With `writes _` in each of the `chosen` functions that has no clause, unless its result type might take it.
+fn with_needless_clauses(text: &str, chosen: impl Fn(&str) -> bool) -> String {
+    let mut longer = text.to_owned();
+    for item in syntax::parse(FileId(0), text).0.items.iter().rev() {
+        let syntax::ItemKind::Function(function) = &item.kind else { continue };
+        let is_plain = !function.is_editor && !function.is_query && function.signature.effects.is_empty();
+        let result = function.signature.result.as_ref().map_or("", |result| &text[result.span.range()]);
+        if is_plain && !result.contains("fn") && chosen(&function.name.text) {
+            longer.insert_str(function.body.span.start as usize, " writes _ ");
+        }
+    }
+    longer
+}
+
+#[test]
+fn a_function_that_verifies_without_a_clause_verifies_with_an_inferred_one() {
+    let mut functions = 0;
+    for (path, text) in ["tests/programs", "examples"].into_iter().flat_map(programs_in) {
+        let before = verdicts(&report(&path, &text));
+        let is_verified = |name: &str| before.get(name).is_some_and(|(verdict, _)| *verdict == Verdict::Verified);
+        let longer = on_workers(None, || with_needless_clauses(&text, is_verified)).unwrap();
+        functions += longer.matches("writes _").count() - text.matches("writes _").count();
+        assert_eq!(verdicts(&report(&path, &longer)), before, "{path}");
+    }
+    assert!(functions > 100, "only {functions} clauses were added");
+}
+
+#[test]
+fn inference_revises_its_guesses_about_numbers_as_checking_does() {
+    let text = "import std::list;
+        fn rounded(x: Float) -> Int writes _ { ref[@a](0); to_int(round(x)) }
+        query fn negated(x: Float) -> Float { let y = -x; y }
+        fn total[X](l: List[X, Int]) -> Int writes _ { let sum = list::fold(l, 0, fn(sum, i) => sum + i); -sum }
+        fn user() -> Int writes @a { rounded(negated(0.5)) }";
+    assert_eq!(unmet_expectations("a.fgi", text), [""; 0]);
+    let clauses = inferred("a.fgi", text);
+    assert_eq!([&clauses["rounded"], &clauses["total"]], ["writes @a", "writes @call.X"]);
 }
 
 #[test]

@@ -123,6 +123,23 @@ impl<'p> Cx<'p> {
         }
     }
 
+    /// Runs `check` in a new state until it leaves no [`Signs`] to revise. All code is checked through this.
+    pub fn until_signs_hold<T>(
+        program: &'p Program,
+        variances: &'p Variances,
+        check: impl Fn(&mut Cx<'p>) -> T,
+    ) -> (Cx<'p>, T) {
+        let mut signs = Signs::default();
+        loop {
+            let mut cx = Cx { signs, ..Cx::new(program, variances) };
+            let result = check(&mut cx);
+            match std::mem::take(&mut cx.signs).revised() {
+                Some(revised) => signs = revised,
+                None => return (cx, result),
+            }
+        }
+    }
+
     pub fn finish(mut self) -> Checked {
         self.report_holes();
         if self.is_exhausted() {

@@ -32,6 +32,8 @@ use fungi_frontend::{Code, Diagnostic, Program};
 use fungi_index::{Var, VarSet};
 use rustc_hash::FxHashMap;
 
+use context::Cx;
+
 pub use arguments::Environment;
 pub use derivation::{Judgement, Rule, Step, StepId};
 pub use facts::{Fact, Facts, Origin};
@@ -88,18 +90,11 @@ impl<'p> Checker<'p> {
 
     /// Also gives the variables that abbreviate sets.
     fn check_with(&self, item: ItemId, abbreviates: bool) -> (Checked, VarSet) {
-        let mut signs = signs::Signs::default();
-        loop {
-            let mut cx = context::Cx::new(self.program, &self.variances);
-            (cx.signs, cx.abbreviates, cx.keeps_derivation) = (signs, abbreviates, self.keeps_derivations);
+        let (mut cx, ()) = Cx::until_signs_hold(self.program, &self.variances, |cx| {
+            (cx.abbreviates, cx.keeps_derivation) = (abbreviates, self.keeps_derivations);
             cx.item(self.program.item(item));
-            match std::mem::take(&mut cx.signs).revised() {
-                Some(revised) => signs = revised,
-                None => {
-                    let abbreviations = std::mem::take(&mut cx.abbreviations);
-                    return (cx.finish(), abbreviations);
-                }
-            }
-        }
+        });
+        let abbreviations = std::mem::take(&mut cx.abbreviations);
+        (cx.finish(), abbreviations)
     }
 }

@@ -154,9 +154,10 @@ pub fn check_body<'p>(
     id: ItemId,
 ) -> (Cx<'p>, FnType, Vec<Site>) {
     let attempt = |abbreviates| {
-        let mut cx = Cx::new(program, variances);
-        (cx.provisional, cx.abbreviates) = (Some(provisional), abbreviates);
-        let (signature, sites) = writes_of_body(&mut cx, program.item(id).span, program.function(id));
+        let (cx, (signature, sites)) = Cx::until_signs_hold(program, variances, |cx| {
+            (cx.provisional, cx.abbreviates) = (Some(provisional), abbreviates);
+            writes_of_body(cx, program.item(id).span, program.function(id))
+        });
         (cx, signature, sites)
     };
     let (cx, signature, sites) = attempt(false);
