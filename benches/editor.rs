@@ -86,8 +86,14 @@ fn measure(clauses: &str, functions: &str) {
     report("edits in a body", times);
 
     let range = range_of(&text, "Value =‹ Nat›;");
-    let spellings = ["Nat ", " Nat"].into_iter().cycle().take(EDITS / 2);
-    report("edits to a type that every function uses", spellings.map(|new| edit(range.clone(), new).0).collect());
+    let mut times = Vec::new();
+    // `Int` gives every function an error, and `Na` leaves the type unknown.
+    for (new, errors) in [(" Int", 2 * copies), (" Nat", 0), (" Na ", 1), (" Nat", 0)].repeat(EDITS / 8) {
+        let (time, codes) = edit(range.clone(), new);
+        assert_eq!(codes.len(), errors);
+        times.push(time);
+    }
+    report("edits to a type that every function uses", times);
 
     for (line, (kind, item)) in NEW_ITEMS.into_iter().enumerate() {
         let keystrokes = item.char_indices().map(|(column, key)| {

@@ -30,7 +30,7 @@ pub mod vocabulary;
 
 pub use diagnostic::{Code, Diagnostic, Label};
 pub use format::format;
-pub use loading::{Loader, Source, load, load_traced};
+pub use loading::{Loader, Source, load, load_traced, reload};
 pub use modules::Space;
 pub use probe::{Binding, Role, ScopeAt, Variable};
 pub use program::{File, Program};

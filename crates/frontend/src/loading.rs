@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::graph::{Edge, Graph};
 use crate::modules::{Import, Module};
 use crate::resolve::Trace;
-use crate::syntax::{self, ItemKeyword, ItemKind, Threads};
+use crate::syntax::{self, ItemKeyword, ItemKind, ParseCache, Threads};
 use crate::{Code, Diagnostic, File, FileId, Program, elaborate};
 
 #[derive(Clone, Debug)]
@@ -28,22 +28,32 @@ pub trait Loader {
 
 /// Loads the roots and all that they import. The roots, without repeats, are the first files.
 pub fn load(roots: Vec<Source>, loader: &dyn Loader) -> Program {
-    load_with(roots, loader, None)
+    let (files, syntax_errors) = parse_files(roots, loader, &mut ParseCache::default());
+    elaborate::program(files, &syntax_errors, None)
+}
+
+/// Like [`load`], but an item that is in the `cache` is not parsed again.
+pub fn reload(roots: Vec<Source>, loader: &dyn Loader, cache: &mut ParseCache) -> Program {
+    let (files, syntax_errors) = parse_files(roots, loader, cache);
+    elaborate::program(files, &syntax_errors, None)
 }
 
 /// Like [`load`], and the program keeps its [`Program::sortings`].
 pub fn load_traced(roots: Vec<Source>, loader: &dyn Loader) -> Program {
-    load_with(roots, loader, Some(Trace::default()))
+    let (files, syntax_errors) = parse_files(roots, loader, &mut ParseCache::default());
+    elaborate::program(files, &syntax_errors, Some(Trace::default()))
 }
 
-fn load_with(roots: Vec<Source>, loader: &dyn Loader, trace: Option<Trace>) -> Program {
+/// Also gives each file's syntax errors.
+fn parse_files(roots: Vec<Source>, loader: &dyn Loader, cache: &mut ParseCache) -> (Vec<File>, Vec<Vec<Diagnostic>>) {
+    let mut earlier = cache.open();
     let mut sources = Sources::default();
     for root in roots {
         sources.add(root);
     }
     let (mut files, mut syntax_errors, mut edges) = (Vec::new(), Vec::new(), Vec::new());
     while let Some(source) = sources.in_order.get(files.len()).cloned() {
-        let (tree, errors) = syntax::parse_on(Threads::Pool, FileId(files.len() as u32), &source.text);
+        let (tree, errors) = syntax::parse_on(Threads::Pool, FileId(files.len() as u32), &source.text, &mut earlier);
         let mut file = File {
             source,
             diagnostics: Vec::new(),
@@ -63,7 +73,7 @@ fn load_with(roots: Vec<Source>, loader: &dyn Loader, trace: Option<Trace>) -> P
     }
     report_cycles(&mut files, &Graph(edges));
     files.iter_mut().for_each(|file| file.diagnostics.sort_by_key(|error| error.primary.span));
-    elaborate::program(files, &syntax_errors, trace)
+    (files, syntax_errors)
 }
 
 #[derive(Default)]

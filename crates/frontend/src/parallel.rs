@@ -14,3 +14,10 @@ pub fn map<A: Send, B: Send>(inputs: Vec<A>, work: impl Fn(A) -> B + Sync + Send
         None => inputs.into_iter().map(work).collect(),
     }
 }
+
+/// Has another thread of the caller's pool free `garbage`, if there is one, so that the caller need not wait.
+pub fn discard(garbage: impl Send + 'static) {
+    if rayon::current_thread_index().is_some() && rayon::current_num_threads() > 1 {
+        rayon::spawn(|| drop(garbage));
+    }
+}

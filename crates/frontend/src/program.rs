@@ -118,6 +118,13 @@ impl Program {
         }
     }
 
+    /// Leaves its syntax in the `cache`, for [`crate::reload`]. It gives the rest for the caller to free when and where it likes.
+    pub fn dismantle(mut self, cache: &mut syntax::ParseCache) -> impl Send + use<> {
+        let items = |file: &mut File| (file.source.text.clone(), std::mem::take(&mut file.syntax.items));
+        cache.files = self.files.iter_mut().map(items).collect();
+        self
+    }
+
     /// The function that the file itself defines under this name, unless it is broken.
     pub fn function_named(&self, file: FileId, name: &str) -> Option<ItemId> {
         let id = self.file(file).module.get(Space::Function, name)?.item;

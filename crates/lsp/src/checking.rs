@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::mpsc::Receiver;
 
 use fungi_driver::{Report, Verifier};
+use fungi_frontend::parallel::discard;
 use fungi_solver::Limits;
 use lsp_types::{PublishDiagnosticsNotification, PublishDiagnosticsParams, Uri};
 
@@ -26,13 +27,12 @@ impl Checking {
 
     /// There is no delay to wait out typing: a check starts at once, and the next edit cancels it.
     pub fn run(mut self, snapshots: Receiver<Arc<Snapshot>>) {
-        // Freeing a snapshot takes half as long as loading one, so it waits until the next has its diagnostics.
         let mut last = None;
         for snapshot in snapshots.into_iter().filter(|snapshot| !snapshot.is_stale()) {
+            discard(last.replace(snapshot.clone()).and_then(Arc::into_inner).map(Snapshot::retire));
             if let Err(bug) = guarded(|| self.check(&snapshot)) {
                 self.publish(&snapshot, |_| vec![diagnostics::not_checked(&bug)]);
             }
-            discard(last.replace(snapshot));
             fungi_solver::prepare_contexts();
         }
     }
@@ -67,13 +67,6 @@ impl Checking {
             });
         }
         self.published = open.keys().cloned().collect();
-    }
-}
-
-/// Has another worker free `garbage`, if there is one, so that the next check need not wait.
-fn discard(garbage: impl Send + 'static) {
-    if rayon::current_num_threads() > 1 {
-        rayon::spawn(|| drop(garbage));
     }
 }
 

@@ -152,9 +152,9 @@ impl Server {
     fn update(&mut self, change: impl FnOnce(&mut Documents) -> Result<(), String>) -> Result<(), String> {
         let mut documents = self.snapshot.documents.clone();
         let outcome = change(&mut documents);
-        let next = Arc::new(self.snapshot.succeeded_by(documents));
-        let sent = self.to_check.send(next.clone());
-        self.snapshot = next;
+        // The checking thread can retire the old one only once this thread has let go of it.
+        self.snapshot = Arc::new(self.snapshot.succeeded_by(documents));
+        let sent = self.to_check.send(self.snapshot.clone());
         sent.map_err(|_| "checking has stopped; restart the server".to_owned()).and(outcome)
     }
 

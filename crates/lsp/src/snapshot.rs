@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use fungi_checker::KnownClauses;
 use fungi_driver::Report;
+use fungi_frontend::syntax::ParseCache;
 use fungi_frontend::{FileId, Program, Span};
 use fungi_sources::{Loaded, Text, uri_reference};
 use lsp_types::{Location, Range, Uri};
@@ -26,7 +27,14 @@ pub struct Snapshot {
     is_stale: AtomicBool,
     pub copies: Arc<uris::Copies>,
     /// Shared with the snapshots before and after this one.
-    clauses: Arc<Mutex<KnownClauses>>,
+    memory: Arc<Mutex<Memory>>,
+}
+
+/// What spares a load the work of an earlier one.
+#[derive(Default)]
+struct Memory {
+    syntax: ParseCache,
+    clauses: KnownClauses,
 }
 
 pub struct Results {
@@ -43,8 +51,15 @@ impl Snapshot {
     /// The snapshot that replaces this one, whose check is thereby cancelled.
     pub fn succeeded_by(&self, documents: Documents) -> Snapshot {
         self.cancel();
-        let (copies, clauses) = (self.copies.clone(), self.clauses.clone());
-        Snapshot { documents, abilities: self.abilities.clone(), copies, clauses, ..Snapshot::default() }
+        let (copies, memory) = (self.copies.clone(), self.memory.clone());
+        Snapshot { documents, abilities: self.abilities.clone(), copies, memory, ..Snapshot::default() }
+    }
+
+    /// Leaves its syntax to the next load, and gives the rest to be freed.
+    pub fn retire(mut self) -> impl Send + 'static {
+        let rest =
+            self.loaded.take().map(|(loaded, texts)| (loaded.program.dismantle(&mut self.memory().syntax), texts));
+        (self, rest)
     }
 
     pub fn cancel(&self) {
@@ -55,15 +70,20 @@ impl Snapshot {
         self.is_stale.load(Ordering::Relaxed)
     }
 
-    /// It waits on the pool while it holds `loaded` and `clauses`, so no other job there may be the first to call it.
+    fn memory(&self) -> MutexGuard<'_, Memory> {
+        self.memory.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// It waits on the pool while it holds `loaded` and `memory`, so no other job there may be the first to call it.
     fn load(&self) -> &(Loaded, Vec<Text>) {
         self.loaded.get_or_init(|| {
-            let program = fungi_frontend::load(self.documents.sources().collect(), &self.documents);
+            let mut memory = self.memory();
+            let program =
+                fungi_frontend::reload(self.documents.sources().collect(), &self.documents, &mut memory.syntax);
             let texts = program.files().iter().map(|file| Text::new(&file.source)).collect();
             let is_open = |key: &str| self.documents.sources().any(|source| source.key == key);
             let named = program.files().iter().take_while(|file| is_open(&file.source.key)).count();
-            let mut known = self.clauses.lock().unwrap_or_else(PoisonError::into_inner);
-            (Loaded::new(program, named, Vec::new(), &mut known), texts)
+            (Loaded::new(program, named, Vec::new(), &mut memory.clauses), texts)
         })
     }
 

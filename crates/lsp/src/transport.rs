@@ -7,7 +7,7 @@ use std::io::{self, BufRead, Read, Write};
 use std::sync::atomic::{AtomicI32, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 
-use lsp_server::{ErrorCode, Message, Notification, Request, RequestId};
+use lsp_server::{ErrorCode, Message, Request, RequestId};
 use lsp_types::{MessageType, ShowMessageNotification, ShowMessageParams};
 use serde_json::{Value, json};
 
@@ -60,7 +60,7 @@ impl Client {
     }
 
     pub fn notify<N: lsp_types::Notification>(&self, params: N::Params) {
-        self.send(json!(Notification::new(N::METHOD.into(), params)));
+        self.send(json!({ "method": N::METHOD.as_str(), "params": params }));
     }
 
     /// For a request whose answer does not matter.

@@ -14,7 +14,7 @@ use super::clauses::Clause;
 use super::definitions::Definitions;
 use super::equations::index_params;
 use super::signature_of;
-use crate::outline::{self, Outline};
+use crate::outline::{self, Changes, Outline};
 
 /// The clauses that were found for the last program.
 #[derive(Default)]
@@ -22,8 +22,17 @@ pub struct KnownClauses {
     outline: Outline,
     /// The file and text of each, in order. A clause may use one that its function never names.
     index_definitions: Vec<(FileId, String)>,
-    /// Each clause is in its function's [`variables`] of that time.
-    groups: FxHashMap<Vec<Member>, Vec<(Clause, Vec<Var>)>>,
+    groups: Groups,
+}
+
+/// Each clause is in its function's [`variables`] of that time.
+type Groups = FxHashMap<Vec<Member>, Vec<(Clause, Vec<Var>)>>;
+
+/// The clauses of the program before this one.
+pub(super) struct EarlierClauses {
+    groups: Groups,
+    /// `None` if any clause may have changed.
+    changes: Option<Changes>,
 }
 
 /// It holds no [`ItemId`], since those change when an item is added.
@@ -36,23 +45,28 @@ pub(super) struct Member {
 
 impl KnownClauses {
     /// Gives what is known that may still hold of `program`, and starts afresh for it.
-    pub(super) fn move_on_to(&mut self, program: &Program) -> KnownClauses {
+    pub(super) fn move_on_to(&mut self, program: &Program) -> EarlierClauses {
         let definitions = program.items().filter(|(_, item)| matches!(item.kind, ItemKind::Index(_)));
         let index_definitions =
             definitions.map(|(_, item)| (item.file, outline::text(program, item.span).to_owned())).collect();
         let next = KnownClauses { outline: Outline::of(program), index_definitions, groups: FxHashMap::default() };
-        let mut earlier = std::mem::replace(self, next);
+        let earlier = std::mem::replace(self, next);
         let changes = self.outline.changes_since(&earlier.outline);
-        match changes.filter(|_| self.index_definitions == earlier.index_definitions) {
-            Some(changes) => earlier.groups.retain(|members, _| !members.iter().any(|it| changes.reach(&it.text))),
-            None => earlier.groups.clear(),
-        }
-        earlier
+        let changes = changes.filter(|_| self.index_definitions == earlier.index_definitions);
+        EarlierClauses { groups: earlier.groups, changes }
     }
 
     pub(super) fn note(&mut self, program: &Program, group: &[ItemId], members: Vec<Member>, clauses: &[Clause]) {
         let known = group.iter().zip(clauses).map(|(id, clause)| (clause.clone(), variables(program, *id)));
         self.groups.insert(members, known.collect());
+    }
+}
+
+impl EarlierClauses {
+    fn still_holding(&self, members: &[Member]) -> Option<&[(Clause, Vec<Var>)]> {
+        let changes = self.changes.as_ref()?;
+        let clauses = self.groups.get(members)?;
+        members.iter().all(|member| !changes.reach(&member.text)).then_some(clauses)
     }
 
     /// The clauses of a group, in the variables and definitions of `program`.
@@ -69,7 +83,7 @@ impl KnownClauses {
             let set = relinked(&clause.set.substitute(&renaming), program, program.item(*id).file, definitions);
             Some(Clause { set: set.ok()?, text: clause.text.clone() })
         };
-        group.iter().zip(self.groups.get(members)?).map(recall).collect()
+        group.iter().zip(self.still_holding(members)?).map(recall).collect()
     }
 }
 
@@ -135,7 +149,8 @@ mod tests {
         ] {
             let mut known = KnownClauses::default();
             crate::infer_writes(&mut load(text), &mut known);
-            assert_eq!(known.move_on_to(&load(&text.replace(old, new))).groups.len(), kept, "{new}");
+            let earlier = known.move_on_to(&load(&text.replace(old, new)));
+            assert_eq!(earlier.groups.keys().filter_map(|group| earlier.still_holding(group)).count(), kept, "{new}");
         }
     }
 }

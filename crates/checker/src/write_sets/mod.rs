@@ -69,19 +69,22 @@ pub fn infer_writes(program: &mut Program, known: &mut KnownClauses) {
                     None => Solution::of(program, &variances, &definitions, &group),
                 };
             let failure = solution.failure(program, &variances, &group);
-            (group, members, solution, failure)
+            let signature = |(id, clause): (&ItemId, &Clause)| with_writes(program.function(*id), clause.set.clone());
+            let signatures = Vec::from_iter(group.iter().zip(&solution.clauses).map(signature));
+            (group, members, solution, signatures, failure)
         };
-        for (group, members, solution, failure) in parallel::map(layer, solve) {
+        for (group, members, solution, signatures, failure) in parallel::map(layer, solve) {
             if let Some(members) = members.filter(|_| solution.is_complete()) {
                 known.note(program, &group, members, &solution.clauses);
             }
-            for ((id, clause), obstacle) in group.into_iter().zip(solution.clauses).zip(solution.obstacles) {
+            let found = solution.clauses.into_iter().zip(solution.obstacles);
+            for ((id, signature), (clause, obstacle)) in group.into_iter().zip(signatures).zip(found) {
                 let error = obstacle.map(|obstacle| obstacle.diagnostic(program, id));
-                let signature = with_writes(program.function(id), clause.set);
                 program.fill_writes(id, signature, failure.map_or(Ok(clause.text), Err), error);
             }
         }
     }
+    parallel::discard(earlier);
 }
 
 /// Sorts groups, which come callees first, into layers that call only into earlier layers.
@@ -161,7 +164,8 @@ impl Solution {
         if !self.saw_error {
             return None;
         }
-        if matches!(group, [only] if program.function(*only).uses().all(|callee| callee != *only)) {
+        // No clause can make types differ in more than their indices.
+        if self.error == Some(Code::Type) {
             return self.error;
         }
         // The unknown clauses may have caused the error, and then nothing would report it.

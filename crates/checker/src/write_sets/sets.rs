@@ -63,14 +63,22 @@ pub fn opened(step: &Index) -> (Var, Index) {
 
 /// The pieces of `set`, less those that lie within another.
 pub fn pieces(set: &Index) -> Result<Vec<Index>, TooLarge> {
-    Ok(without_redundant(split(&set.clone().into_set().expand()?)))
+    let set = set.clone().into_set().expand()?;
+    Ok(if is_plain_piece(&set) { vec![set] } else { without_redundant(split(&set)) })
+}
+
+/// Whether an expanded set has nothing to split, as most do not.
+fn is_plain_piece(set: &Index) -> bool {
+    match set.term() {
+        Term::Var(_) | Term::Single(_) => true,
+        Term::Product(left, right) => is_plain_piece(left) && is_plain_piece(right),
+        Term::Map(function, set) => function.as_var().is_some() && is_plain_piece(set),
+        _ => false,
+    }
 }
 
 /// A name or set as the union of its pieces. Any other index is only expanded.
 pub fn normal(index: &Index) -> Result<Index, TooLarge> {
-    if index.is_set() && index.as_var().is_some() {
-        return Ok(index.clone());
-    }
     if index.is_name() || index.is_set() { pieces(index).map(Index::union) } else { index.expand() }
 }
 

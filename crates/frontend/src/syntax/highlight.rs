@@ -31,7 +31,7 @@ fn of_token(token: &Token) -> Highlight {
 
 /// Every token and comment, in order.
 pub fn highlights(file: FileId, text: &str) -> Vec<(Span, Highlight)> {
-    let lexed = lexer::lex(file, text);
+    let lexed = lexer::lex(file, text, Vec::new());
     let tokens = lexed.tokens.iter().map(|token| (token.span, of_token(token)));
     let mut pieces: Vec<_> = tokens.chain(lexed.comments.iter().map(|span| (*span, Highlight::Comment))).collect();
     pieces.retain(|(span, _)| span.start < span.end);

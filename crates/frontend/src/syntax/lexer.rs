@@ -60,11 +60,12 @@ impl<'a> RecentWords<'a> {
     }
 }
 
-pub fn lex(file: FileId, text: &str) -> Lexed {
+/// The tokens replace those in `buffer`.
+pub fn lex(file: FileId, text: &str, buffer: Vec<Token>) -> Lexed {
     // After a missing quote, every later quote opens where it should close. Such a file is lexed
     // again with each string limited to one line, which finds the string that is not closed.
-    let (lexed, is_complete) = scan(file, text, Strings::Anywhere);
-    if is_complete { lexed } else { scan(file, text, Strings::OnTheirLine).0 }
+    let (lexed, is_complete) = scan(file, text, Strings::Anywhere, buffer);
+    if is_complete { lexed } else { scan(file, text, Strings::OnTheirLine, lexed.tokens).0 }
 }
 
 /// Everything in `text` that looks like an identifier, whatever surrounds it.
@@ -73,10 +74,11 @@ pub fn words(text: &str) -> impl Iterator<Item = Cow<'_, str>> {
 }
 
 /// The flag says whether the scan reached the end of the text.
-fn scan(file: FileId, text: &str, strings: Strings) -> (Lexed, bool) {
+fn scan(file: FileId, text: &str, strings: Strings, mut tokens: Vec<Token>) -> (Lexed, bool) {
+    tokens.clear();
     // Growing a long vector step by step would touch twice the memory.
-    let expected = (text.len() / BYTES_PER_TOKEN).min(MAX_EXPECTED_TOKENS);
-    let mut lexed = Lexed { tokens: Vec::with_capacity(expected), comments: Vec::new() };
+    tokens.reserve((text.len() / BYTES_PER_TOKEN).min(MAX_EXPECTED_TOKENS));
+    let mut lexed = Lexed { tokens, comments: Vec::new() };
     let offset = |rest: &str| text.len() - rest.len();
     let span = |from: &str, to: &str| Span { file, start: offset(from) as u32, end: offset(to) as u32 };
     let (mut rest, mut recent) = (text, RecentWords::default());

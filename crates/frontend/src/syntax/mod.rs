@@ -8,11 +8,15 @@ mod highlight;
 mod layout;
 mod lexer;
 mod parser;
+mod relocate;
+mod reuse;
 mod token;
 mod tree;
 
 pub use highlight::{Highlight, highlights};
 pub use lexer::{continues_word, normalized, words};
+pub use reuse::ParseCache;
+pub(crate) use reuse::Reusable;
 pub use tree::*;
 
 use crate::{Code, Diagnostic, FileId, Span};
@@ -25,7 +29,7 @@ pub const MAX_NESTING: u32 = 1_024;
 ///
 /// It stays on this thread, so the caller may hold a lock.
 pub fn parse(file: FileId, text: &str) -> (Tree, Vec<Diagnostic>) {
-    parse_on(Threads::Own, file, text)
+    parse_on(Threads::Own, file, text, &mut ParseCache::default().open())
 }
 
 #[derive(Clone, Copy)]
@@ -35,14 +39,16 @@ pub(crate) enum Threads {
     Pool,
 }
 
-pub(crate) fn parse_on(threads: Threads, file: FileId, text: &str) -> (Tree, Vec<Diagnostic>) {
+pub(crate) fn parse_on(threads: Threads, file: FileId, text: &str, earlier: &mut Reusable) -> (Tree, Vec<Diagnostic>) {
     if u32::try_from(text.len()).is_err() {
         let error = Diagnostic::new(Code::Limit, Span { file, start: 0, end: 0 }, "this file is larger than 4 GiB");
         return (Tree::default(), vec![error]);
     }
-    let lexer::Lexed { mut tokens, comments } = lexer::lex(file, text);
+    let lexer::Lexed { mut tokens, comments } = lexer::lex(file, text, std::mem::take(earlier.tokens));
     layout::pair_brackets(&mut tokens);
-    let (tree, errors) = parser::file(threads, text, &tokens);
+    let (tree, errors) = parser::file(threads, text, &tokens, earlier);
+    tokens.clear();
+    *earlier.tokens = tokens;
     let is_malformed = |item: &Item| matches!(item.kind, ItemKind::Malformed { .. });
     assert!(!errors.is_empty() || !tree.items.iter().any(is_malformed), "text was skipped without an error");
     (Tree { comments, ..tree }, errors)

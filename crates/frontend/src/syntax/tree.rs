@@ -162,7 +162,7 @@ pub struct Function {
 }
 
 /// What a function and a function type have in common.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Signature {
     pub binders: Option<Binders>,
     pub params: Vec<Term>,
@@ -178,7 +178,7 @@ pub struct Lemma {
 }
 
 /// `[X ^ Y, m where …]`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Binders {
     /// The binders of one group are joined by `^`.
     pub groups: Vec<Vec<Binder>>,
@@ -186,19 +186,19 @@ pub struct Binders {
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Binder {
     pub name: Ident,
     pub sort: Option<Sort>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Sort {
     pub kind: SortKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum SortKind {
     /// `Nm`, `NmSet`, or the kind `type`.
     Named(Ident),
@@ -207,13 +207,13 @@ pub enum SortKind {
     Function(Box<Sort>, Box<Sort>),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Prop {
     pub kind: PropKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum PropKind {
     Apart(Vec<Term>),
     Subset(Term, Term),
@@ -221,7 +221,7 @@ pub enum PropKind {
     Injective(Term),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Effect {
     pub kind: EffectKind,
     pub set: Term,
@@ -245,13 +245,13 @@ pub enum EffectKind {
 }
 
 /// A type or an index. Which one it is depends on where it stands, and resolution decides.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Term {
     pub kind: TermKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum TermKind {
     Wildcard,
     Atom(Atom),
@@ -294,6 +294,10 @@ impl Annotation {
 
     pub fn term(&self) -> &Term {
         &self.0
+    }
+
+    pub(super) fn term_mut(&mut self) -> &mut Term {
+        Arc::make_mut(&mut self.0)
     }
 
     pub fn span(&self) -> Span {

@@ -8,6 +8,7 @@ mod limits;
 mod modules;
 mod printing;
 mod releases;
+mod reloading;
 mod robustness;
 mod round_trip;
 mod scope_at;

@@ -21,20 +21,25 @@ use nom::Input as _;
 
 use self::input::{Input, State};
 use super::token::{Token, TokenKind};
-use super::{Item, Threads, Tree, layout};
+use super::{Item, Reusable, Threads, Tree, layout, reuse};
 use crate::{Diagnostic, parallel};
 
 /// Each section of the file, from one start of an item to the next, is parsed on its own.
-pub fn file(threads: Threads, text: &str, tokens: &[Token]) -> (Tree, Vec<Diagnostic>) {
+pub fn file(threads: Threads, text: &str, tokens: &[Token], earlier: &mut Reusable) -> (Tree, Vec<Diagnostic>) {
     let next = |start: &usize| (*start < tokens.len() - 1).then(|| layout::next_item(tokens, *start));
     let starts: Vec<usize> = std::iter::successors(Some(0), next).collect();
-    let sections = starts.windows(2).map(|pair| pair[0]..pair[1]);
-    let parse = |positions| section(text, tokens, positions);
+    let sections = starts.windows(2).map(|pair| (pair[0]..pair[1], earlier.take(text, &tokens[pair[0]..pair[1]])));
+    let parse = |(positions, known): (Range<usize>, Option<Item>)| match known
+        .and_then(|item| reuse::moved_to(&tokens[positions.clone()], item))
+    {
+        Some(item) => (Tree { items: vec![item], ..Tree::default() }, Vec::new()),
+        None => section(text, tokens, positions),
+    };
     let parts = match threads {
         Threads::Own => sections.map(parse).collect(),
         Threads::Pool => parallel::map(sections.collect(), parse),
     };
-    let (mut tree, mut errors) = (Tree::default(), Vec::new());
+    let (mut tree, mut errors) = (Tree { items: Vec::with_capacity(starts.len()), ..Tree::default() }, Vec::new());
     for (part, its_errors) in parts {
         let shifted = |own: Range<usize>| own.start + errors.len()..own.end + errors.len();
         tree.items.extend(part.items.into_iter().map(|item| Item { errors: shifted(item.errors), ..item }));
