@@ -88,7 +88,7 @@ fn measure(clauses: &str, functions: &str) {
     let range = range_of(&text, "Value =‹ Nat›;");
     let mut times = Vec::new();
     // `Int` gives every function an error, and `Na` leaves the type unknown.
-    for (new, errors) in [(" Int", 2 * copies), (" Nat", 0), (" Na ", 1), (" Nat", 0)].repeat(EDITS / 8) {
+    for (new, errors) in [(" Int", 3 * copies), (" Nat", 0), (" Na ", 1), (" Nat", 0)].repeat(EDITS / 8) {
         let (time, codes) = edit(range.clone(), new);
         assert_eq!(codes.len(), errors);
         times.push(time);

@@ -16,7 +16,7 @@ impl Shape {
         let mut writer = Writer {
             code: Vec::with_capacity(128),
             vars: VarSet::with_capacity_and_hasher(14, FxBuildHasher),
-            atoms: IndexSet::default(),
+            atoms: IndexSet::with_capacity_and_hasher(7, FxBuildHasher),
         };
         hypotheses.into_iter().chain([goal]).try_for_each(|prop| writer.prop(prop))?;
         Ok(Shape(writer.code.as_slice().into()))
@@ -48,9 +48,12 @@ impl Writer {
     fn index(&mut self, index: &Index) {
         match index.term() {
             Term::Var(var) => {
-                let number = self.vars.get_index_of(var).unwrap_or_else(|| self.vars.insert_full(var.clone()).0);
-                self.code.extend([0, number as u32]);
-                self.sort(var.sort());
+                let known = self.vars.get_index_of(var);
+                self.code.extend([0, known.unwrap_or(self.vars.len()) as u32]);
+                if known.is_none() {
+                    self.vars.insert(var.clone());
+                    self.sort(var.sort());
+                }
             }
             // Its lambda gives its sort.
             Term::Bound(level, _) => self.code.extend([1, *level]),

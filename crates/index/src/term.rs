@@ -108,18 +108,18 @@ struct Node {
 
 impl Term {
     pub fn children(&self) -> impl Iterator<Item = &Index> {
-        let (pair, rest): ([Option<&Index>; 2], &[Index]) = match self {
-            Term::Var(_) | Term::Bound(..) | Term::Defined(_) | Term::Atom(_) | Term::Unit => ([None, None], &[]),
-            Term::Single(a) | Term::Lambda(_, a) | Term::First(a) | Term::Second(a) => ([Some(a), None], &[]),
+        let (first, rest): (Option<&Index>, &[Index]) = match self {
+            Term::Var(_) | Term::Bound(..) | Term::Defined(_) | Term::Atom(_) | Term::Unit => (None, &[]),
+            Term::Single(a) | Term::Lambda(_, a) | Term::First(a) | Term::Second(a) => (Some(a), &[]),
             Term::Bin(a, b)
             | Term::Product(a, b)
             | Term::Map(a, b)
             | Term::Star(a, b)
             | Term::Apply(a, b)
-            | Term::Pair(a, b) => ([Some(a), Some(b)], &[]),
-            Term::Union(parts) => ([None, None], parts),
+            | Term::Pair(a, b) => (Some(a), std::slice::from_ref(b)),
+            Term::Union(parts) => (None, parts),
         };
-        pair.into_iter().flatten().chain(rest)
+        first.into_iter().chain(rest)
     }
 }
 
@@ -139,14 +139,14 @@ impl Index {
             term,
             sort,
         };
-        for child in node.term.children() {
+        node.term.children().for_each(|child| {
             node.size = node.size.saturating_add(child.0.size);
             node.depth = node.depth.max(child.0.depth + 1);
             node.loose = node.loose.max(child.0.loose);
             node.has_vars |= child.0.has_vars;
             node.has_wild |= child.0.has_wild;
             node.may_reduce |= child.0.may_reduce;
-        }
+        });
         if matches!(node.term, Term::Lambda(..)) {
             node.loose = node.loose.saturating_sub(1);
         }
@@ -198,7 +198,7 @@ impl Index {
         let mut sets = sets.into_iter().inspect(|set| assert!(set.is_set()));
         let Some(first) = sets.next() else { return Index::empty() };
         let Some(second) = sets.next() else { return first };
-        let mut parts = IndexSet::<Index, FxBuildHasher>::default();
+        let mut parts = IndexSet::with_capacity_and_hasher(2 + sets.size_hint().0, FxBuildHasher);
         for set in [first, second].into_iter().chain(sets) {
             parts.extend(set.parts().iter().cloned());
         }

@@ -113,11 +113,9 @@ fn scan(file: FileId, text: &str, strings: Strings, mut tokens: Vec<Token>) -> (
 
 /// Fails at the end of the text, and at a string that could end anywhere but never does.
 fn token<'a>(input: &'a str, strings: Strings, recent: &mut RecentWords<'a>) -> Lexeme<'a, TokenKind> {
-    if input.starts_with('"') {
-        return string(input, strings);
-    }
     let other = anychar.map(other_character);
     match input.chars().next() {
+        Some('"') => string(input, strings),
         Some('0'..='9') => alt((float, number)).parse(input),
         Some('@') => alt((atom, other)).parse(input),
         Some('/') => alt((unclosed_comment, symbol)).parse(input),
