@@ -2,7 +2,7 @@
 #![allow(dead_code, reason = "the benchmark uses only a part")]
 
 use std::collections::HashMap;
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{BufRead, BufReader, Write};
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver};
@@ -128,8 +128,8 @@ impl Editor {
     /// The next diagnostics for the file's latest version.
     pub fn diagnostics(&mut self, name: &str) -> Vec<Value> {
         let (uri, version) = (self.uri(name), self.versions[name]);
-        let message = self.receive(|it| it["params"]["uri"] == uri && it["params"]["version"] == version);
-        message["params"]["diagnostics"].as_array().expect("a list").clone()
+        let mut message = self.receive(|it| it["params"]["uri"] == uri && it["params"]["version"] == version);
+        std::mem::take(message["params"]["diagnostics"].as_array_mut().expect("a list"))
     }
 
     pub fn codes(&mut self, name: &str) -> Vec<String> {
@@ -151,9 +151,11 @@ impl Drop for Editor {
 
 fn read(output: &mut impl BufRead) -> Option<Value> {
     let header = output.lines().next()?.ok()?;
-    let length: u64 = header.strip_prefix("Content-Length: ").and_then(|it| it.parse().ok()).expect("a header");
+    let length: usize = header.strip_prefix("Content-Length: ").and_then(|it| it.parse().ok()).expect("a header");
     // The blank line after the header is white space to JSON.
-    serde_json::from_reader(output.take(length + 2)).ok()
+    let mut body = vec![0; length + 2];
+    output.read_exact(&mut body).ok()?;
+    serde_json::from_slice(&body).ok()
 }
 
 /// One field of each object in a list.

@@ -23,9 +23,13 @@ lemma tags[X]: Own(X) ^ @b.X;
 
 /// Verifies each text in turn, and gives the number of items that each needed checked.
 fn checked_in_turn(texts: impl Iterator<Item = String> + Send) -> Vec<usize> {
+    checked_in_turn_at("a.fgi", texts)
+}
+
+fn checked_in_turn_at(path: &str, texts: impl Iterator<Item = String> + Send) -> Vec<usize> {
     let (mut warm, mut thorough) = (Verifier::for_reports_only(Limits::default()), Verifier::new(Limits::default()));
     let check = |text: String| {
-        let loaded = Inputs::of_text("a.fgi", &text).load();
+        let loaded = Inputs::of_text(path, &text).load();
         let json = |verification: &Verification| Report::new(&loaded, verification).json();
         let verification = warm.verify_to_the_end(&loaded.program);
         assert_eq!(json(&verification), json(&thorough.verify_to_the_end(&loaded.program)), "{text}");
@@ -48,12 +52,44 @@ fn an_edit_reaches_what_depends_on_it_and_nothing_else() {
         ("fn größe(n: Nat)", "fn gro\u{308}ße(n: Bool)", 2),
         ("fn other", "fn len(all: Vec[Nat]) -> Bool { true }\nfn other", 2),
         ("data Other", "data First { Plain }\ndata Other", 3),
-        ("\nnmtm", "import missing;\nnmtm", 11),
+        ("\nnmtm", "import missing;\nnmtm", 0),
     ];
     for (old, new, checked) in edits {
         let texts = [PROGRAM.to_owned(), PROGRAM.replace(old, new), PROGRAM.to_owned()];
         assert_eq!(checked_in_turn(texts.into_iter())[..2], [11, checked], "{new}");
     }
+}
+
+#[test]
+fn an_import_reaches_the_users_of_the_names_that_it_brings() {
+    let folder = crate::support::Folder::with(&[
+        ("one.fgi", "nmtm N = @a; fn store() writes @a { ref[@a](0); } data D { C }"),
+        ("two.fgi", "nmtm N = @b; fn store() writes @b { ref[@b](0); } data D { C, Other }"),
+        ("shadow.fgi", "fn len(all: Vec[Nat]) -> Nat writes @a { ref[@a](0); 0 }"),
+        ("through.fgi", "import two; fn indirect() writes N { store() }"),
+    ]);
+    let users = "
+        idxtm Both = N | @c;
+        lemma apart: Both ^ @b;
+        fn direct() writes _ { store() }
+        fn caller() writes @a | @b { direct(); ref[@b](0); }
+        fn qualified() writes @b { two::store() }
+        fn far() writes @b { indirect() }
+        fn built_in() -> Nat { len([1]) }
+        fn total(d: D) { match d { C => () } }
+        fn bystander() writes @z { ref[@z](0); }";
+    let text = |modules: &[&str]| modules.iter().map(|it| format!("import {it};")).collect::<String>() + users;
+    let main = folder.path().join("main.fgi").display().to_string();
+
+    let modules = ["one", "two", "shadow", "through", "missing"];
+    let choices = modules.iter().flat_map(|a| modules.iter().map(move |b| text(&[a, b])));
+    let choices = Vec::from_iter(choices.chain([text(&[])]));
+    let every_change = choices.iter().flat_map(|from| choices.iter().flat_map(move |to| [from.clone(), to.clone()]));
+    checked_in_turn_at(&main, every_change);
+
+    // `qualified` and `far` have errors, so they are checked each time.
+    let checked = checked_in_turn_at(&main, [text(&["one"]), text(&["shadow", "one"])].into_iter());
+    assert_eq!(checked, [12, 4]);
 }
 
 const INFERRED: &str = "

@@ -16,10 +16,11 @@ type Names = FxHashSet<Arc<str>>;
 
 /// A program less its function bodies.
 ///
-/// Text that is no item at all is left out too. It only changes the error that a missing name gets.
+/// Text that is no item at all is left out too, and so is an import that fails. They only change the error that a
+/// missing name gets.
 #[derive(Default)]
 pub struct Outline {
-    files: Vec<Imports>,
+    imports: FxHashSet<Import>,
     declarations: FxHashSet<Declaration>,
 }
 
@@ -33,20 +34,19 @@ impl Changes {
     }
 }
 
-/// What decides which file a name is looked up in.
-#[derive(PartialEq)]
-struct Imports {
-    key: String,
-    /// The text of each import.
-    written: Vec<String>,
-    /// Where each import leads. Links can change that alone.
-    found: Vec<(Vec<Arc<str>>, FileId)>,
+/// An import that was found. Files go by their keys, as an import renumbers them.
+#[derive(PartialEq, Eq, Hash)]
+struct Import {
+    importer: Arc<str>,
+    path: Vec<Arc<str>>,
+    /// A link can change this alone.
+    imported: Arc<str>,
 }
 
 /// All that other items can see of one.
 #[derive(PartialEq, Eq, Hash)]
 struct Declaration {
-    file: usize,
+    file: Arc<str>,
     text: String,
     /// Its own and its constructors'.
     names: Vec<Arc<str>>,
@@ -56,25 +56,31 @@ struct Declaration {
 
 impl Outline {
     pub fn of(program: &Program) -> Outline {
-        let written = program.files().iter().flat_map(|file| &file.syntax.items);
-        let named = written.filter(|written| written.kind.declaration().is_some());
-        Outline {
-            files: (0..program.files().len() as u32).map(|id| Imports::of(program, FileId(id))).collect(),
-            declarations: named
-                .zip(program.items())
-                .map(|(written, (_, item))| Declaration::of(program, written, item))
-                .collect(),
+        let keys: Vec<Arc<str>> = program.files().iter().map(|file| file.source.key.as_str().into()).collect();
+        let key = |file: FileId| keys[file.0 as usize].clone();
+        let mut imports = FxHashSet::default();
+        for file in (0..keys.len() as u32).map(FileId) {
+            for (path, found) in program.modules(file, &[]) {
+                imports.insert(Import { importer: key(file), path: path.to_vec(), imported: key(found) });
+            }
         }
+        let written = program.files().iter().flat_map(|file| &file.syntax.items);
+        let named = written.filter(|written| written.kind.declaration().is_some()).zip(program.items());
+        let declarations = named.map(|(written, (_, item))| Declaration::of(program, key(item.file), written, item));
+        Outline { imports, declarations: declarations.collect() }
     }
 
-    /// `None` if the files or their imports differ, and so any name may mean something else.
-    pub fn changes_since(&self, earlier: &Outline) -> Option<Changes> {
-        (self.files == earlier.files).then(|| Changes(self.affected_names(earlier)))
+    pub fn changes_since(&self, earlier: &Outline) -> Changes {
+        // An import that comes or goes may change the meaning of each name that its file declares, and of no other.
+        let imports = self.imports.symmetric_difference(&earlier.imports);
+        let files: FxHashSet<&str> = imports.map(|import| &*import.imported).collect();
+        let brought = self.declarations.iter().filter(|declaration| files.contains(&*declaration.file));
+        let changed = self.declarations.symmetric_difference(&earlier.declarations).chain(brought);
+        Changes(self.leading_to(changed.flat_map(|declaration| &declaration.names).collect()))
     }
 
-    fn affected_names(&self, earlier: &Outline) -> Names {
-        let changed = self.declarations.symmetric_difference(&earlier.declarations);
-        let mut pending: Vec<&Arc<str>> = changed.flat_map(|declaration| &declaration.names).collect();
+    /// The `pending` names, and those of the declarations that lead to them.
+    fn leading_to<'a>(&'a self, mut pending: Vec<&'a Arc<str>>) -> Names {
         let mut affected = Names::default();
         if pending.is_empty() {
             return affected;
@@ -97,20 +103,8 @@ impl Outline {
     }
 }
 
-impl Imports {
-    fn of(program: &Program, id: FileId) -> Imports {
-        let file = program.file(id);
-        let imports = file.syntax.items.iter().filter(|written| matches!(written.kind, syntax::ItemKind::Import(_)));
-        Imports {
-            key: file.source.key.clone(),
-            written: imports.map(|written| text(program, written.span).to_owned()).collect(),
-            found: program.modules(id, &[]).into_iter().map(|(path, found)| (path.to_vec(), found)).collect(),
-        }
-    }
-}
-
 impl Declaration {
-    fn of(program: &Program, written: &syntax::Item, item: &Item) -> Declaration {
+    fn of(program: &Program, file: Arc<str>, written: &syntax::Item, item: &Item) -> Declaration {
         let (mut span, mut names) = (item.span, vec![item.name.clone()]);
         match &written.kind {
             syntax::ItemKind::Function(function) => span.end = function.body.span.start,
@@ -123,7 +117,7 @@ impl Declaration {
         if let ItemKind::Function(Function { inferred: Some(Ok(clause)), is_query: false, .. }) = &item.kind {
             text = format!("{text}\n{clause}");
         }
-        Declaration { file: item.file.0 as usize, text, names, is_broken }
+        Declaration { file, text, names, is_broken }
     }
 }
 

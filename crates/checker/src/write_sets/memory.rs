@@ -20,9 +20,32 @@ use crate::outline::{self, Changes, Outline};
 #[derive(Default)]
 pub struct KnownClauses {
     outline: Outline,
-    /// The file and text of each, in order. A clause may use one that its function never names.
-    index_definitions: Vec<(FileId, String)>,
+    surroundings: Surroundings,
     groups: Groups,
+}
+
+/// What decides the definitions that a clause may use, which its function need never name.
+#[derive(Default, PartialEq)]
+struct Surroundings {
+    files: Vec<String>,
+    /// Each importer, with the path and the file of one import, in order.
+    imports: Vec<(FileId, Vec<Arc<str>>, FileId)>,
+    /// The file and text of each, in order.
+    index_definitions: Vec<(FileId, String)>,
+}
+
+impl Surroundings {
+    fn of(program: &Program) -> Surroundings {
+        let imports = |file| program.modules(file, &[]).into_iter().map(move |(path, to)| (file, path.to_vec(), to));
+        let definitions = program.items().filter(|(_, item)| matches!(item.kind, ItemKind::Index(_)));
+        Surroundings {
+            files: program.files().iter().map(|file| file.source.key.clone()).collect(),
+            imports: (0..program.files().len() as u32).map(FileId).flat_map(imports).collect(),
+            index_definitions: definitions
+                .map(|(_, item)| (item.file, outline::text(program, item.span).to_owned()))
+                .collect(),
+        }
+    }
 }
 
 /// Each clause is in its function's [`variables`] of that time.
@@ -46,13 +69,13 @@ pub(super) struct Member {
 impl KnownClauses {
     /// Gives what is known that may still hold of `program`, and starts afresh for it.
     pub(super) fn move_on_to(&mut self, program: &Program) -> EarlierClauses {
-        let definitions = program.items().filter(|(_, item)| matches!(item.kind, ItemKind::Index(_)));
-        let index_definitions =
-            definitions.map(|(_, item)| (item.file, outline::text(program, item.span).to_owned())).collect();
-        let next = KnownClauses { outline: Outline::of(program), index_definitions, groups: FxHashMap::default() };
+        let next = KnownClauses {
+            outline: Outline::of(program),
+            surroundings: Surroundings::of(program),
+            groups: Groups::default(),
+        };
         let earlier = std::mem::replace(self, next);
-        let changes = self.outline.changes_since(&earlier.outline);
-        let changes = changes.filter(|_| self.index_definitions == earlier.index_definitions);
+        let changes = (self.surroundings == earlier.surroundings).then(|| self.outline.changes_since(&earlier.outline));
         EarlierClauses { groups: earlier.groups, changes }
     }
 

@@ -2,16 +2,16 @@
 //! [`Outline`] reaches.
 
 use fungi_checker::Outline;
-use fungi_frontend::Program;
 use fungi_frontend::core::Item;
+use fungi_frontend::{Program, parallel};
 use rustc_hash::FxHashMap;
 
 /// What one program's verdicts rest on.
 #[derive(Default)]
 pub struct Basis {
     outline: Outline,
-    /// For each verified item, by file and text, how many obligations it has.
-    verified: FxHashMap<(usize, String), usize>,
+    /// For each verified item, by its file's key and its text, how many obligations it has.
+    verified: FxHashMap<(String, String), usize>,
 }
 
 impl Basis {
@@ -28,14 +28,15 @@ impl Basis {
     pub fn still_verified(&self, earlier: &Basis, program: &Program) -> Vec<Option<usize>> {
         let changes = self.outline.changes_since(&earlier.outline);
         let obligations = |item: &Item| {
-            let changes = changes.as_ref().filter(|_| item.diagnostics.is_empty() && item.inherited.is_none())?;
+            let is_complete = item.diagnostics.is_empty() && item.inherited.is_none();
             let key = key(program, item);
-            earlier.verified.get(&key).copied().filter(|_| !changes.reach(&key.1))
+            earlier.verified.get(&key).copied().filter(|_| is_complete && !changes.reach(&key.1))
         };
-        program.items().map(|(_, item)| obligations(item)).collect()
+        parallel::map(program.items().map(|(_, item)| item).collect(), obligations)
     }
 }
 
-fn key(program: &Program, item: &Item) -> (usize, String) {
-    (item.file.0 as usize, program.file(item.file).source.text[item.span.range()].to_owned())
+fn key(program: &Program, item: &Item) -> (String, String) {
+    let source = &program.file(item.file).source;
+    (source.key.clone(), source.text[item.span.range()].to_owned())
 }
