@@ -93,6 +93,7 @@ mod tests {
         assert_eq!(outbox.try_iter().count(), 0);
 
         checking.check(&new);
-        assert_eq!(outbox.try_recv().unwrap()["params"]["diagnostics"][0]["code"], "lemma");
+        let published: serde_json::Value = outbox.try_recv().unwrap().unwrap().parse().unwrap();
+        assert_eq!(published["params"]["diagnostics"][0]["code"], "lemma");
     }
 }

@@ -202,7 +202,7 @@ mod tests {
         let mut server = Server::new(client, std::sync::mpsc::channel().0);
         server.respond(1.into(), |_| panic!("out of bounds"));
         server.respond(2.into(), |server| server.request("initialize", json!({})));
-        let answers: Vec<Value> = outbox.try_iter().collect();
+        let answers: Vec<Value> = outbox.try_iter().flatten().map(|text| text.parse().unwrap()).collect();
         assert_eq!(answers[0]["error"]["message"], "fungi-verify hit a bug of its own: out of bounds");
         assert_eq!(answers[1]["result"]["serverInfo"]["name"], "fungi-verify");
     }

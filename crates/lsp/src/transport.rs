@@ -35,20 +35,24 @@ impl Refusal {
     }
 }
 
-/// The way to the editor. Sending never blocks.
+/// The way to the editor. Sending never blocks. `None` hangs up.
 #[derive(Clone)]
-pub struct Client(Sender<Value>);
+pub struct Client(Sender<Option<String>>);
 
 impl Client {
-    pub fn new() -> (Client, Receiver<Value>) {
+    pub fn new() -> (Client, Receiver<Option<String>>) {
         let (sender, outbox) = mpsc::channel();
         (Client(sender), outbox)
     }
 
     fn send(&self, mut message: Value) {
         message["jsonrpc"] = "2.0".into();
+        self.send_text(message.to_string());
+    }
+
+    fn send_text(&self, message: String) {
         // If the editor is gone, the end of its input stops the server.
-        let _ = self.0.send(message);
+        let _ = self.0.send(Some(message));
     }
 
     /// `id` is missing for a message so malformed that it has none.
@@ -60,7 +64,9 @@ impl Client {
     }
 
     pub fn notify<N: lsp_types::Notification>(&self, params: N::Params) {
-        self.send(json!({ "method": N::METHOD.as_str(), "params": params }));
+        // A thousand diagnostics take milliseconds to become a `Value`, so these go straight to text.
+        let params = serde_json::to_string(&params).expect("the protocol's types are JSON");
+        self.send_text(format!(r#"{{"jsonrpc":"2.0","method":{},"params":{params}}}"#, json!(N::METHOD.as_str())));
     }
 
     /// For a request whose answer does not matter.
@@ -72,7 +78,7 @@ impl Client {
 
     /// Nothing that is sent after this is written.
     pub fn hang_up(&self) {
-        let _ = self.0.send(Value::Null);
+        let _ = self.0.send(None);
     }
 
     pub fn show_error(&self, message: String) {
@@ -81,9 +87,8 @@ impl Client {
 }
 
 /// Ends at [`Client::hang_up`], or when the editor stops listening.
-pub fn write_all(outbox: Receiver<Value>, output: &mut impl Write) -> io::Result<()> {
-    outbox.into_iter().take_while(|message| !message.is_null()).try_for_each(|message| {
-        let body = message.to_string();
+pub fn write_all(outbox: Receiver<Option<String>>, output: &mut impl Write) -> io::Result<()> {
+    outbox.into_iter().map_while(|body| body).try_for_each(|body| {
         output.write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())?;
         output.flush()
     })
