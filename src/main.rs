@@ -1,10 +1,10 @@
+mod allocator;
 mod cli;
 
 use std::process::ExitCode;
 
-// The checker and the runtime make many small allocations, and free them on other threads.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: allocator::Allocator = allocator::Allocator;
 
 fn main() -> ExitCode {
     cli::main()
