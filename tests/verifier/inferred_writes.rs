@@ -242,6 +242,11 @@ fn clauses_that_are_carried_over_an_edit_equal_those_found_afresh() {
         ("@f.k", "@f.unknown"),
         ("@t.k", "@u.k"),
         ("fn first", "fn extra() {} fn first"),
+        ("fn first", "idxtm Walk(X) = @a.S*(X); fn first"),
+        ("fn first", "idxtm Walk(X) = @a.@t.X | @b; fn first"),
+        ("fn first", "nmtm Path = @other; fn first"),
+        ("import std::trie;", "import std::list; import std::trie;"),
+        ("import std::trie;", ""),
     ];
     let load = |text: &str, known: &mut KnownClauses| {
         let source = fungi_frontend::Source { name: String::new(), key: String::new(), text: text.into() };

@@ -26,6 +26,8 @@ pub struct Clause {
     pub set: Index,
     /// Such as `writes @a.X writes global W`.
     pub text: String,
+    /// The same set as it was found, before definitions were sought for it.
+    pub found: Index,
 }
 
 impl Clause {
@@ -41,7 +43,19 @@ impl Clause {
         let declared = index_params(signature);
         let mut renaming = VarMap::from_iter([(equation.here.clone(), signature.here.index())]);
         renaming.extend(equation.params.iter().cloned().zip(equation.positions.iter().map(|at| declared[*at].index())));
-        let whole = Index::union(found).substitute(&renaming);
+        Clause::written_for(program, definitions, familiar, id, Index::union(found).substitute(&renaming))
+    }
+
+    /// `whole` is in the variables of the function's signature.
+    pub fn written_for(
+        program: &Program,
+        definitions: &Definitions,
+        familiar: &Familiar,
+        id: ItemId,
+        whole: Index,
+    ) -> Result<Clause, TooLarge> {
+        let signature = signature_of(program.function(id));
+        let declared = index_params(signature);
         if whole.depth() > MAX_CLAUSE_DEPTH {
             return Err(TooLarge);
         }
@@ -65,7 +79,7 @@ impl Clause {
             (true, false) => format!("writes global {}", absolute.as_set()),
             (false, false) => format!("writes {} writes global {}", relative.as_set(), absolute.as_set()),
         };
-        Ok(Clause { set, text })
+        Ok(Clause { set, text, found: whole })
     }
 }
 

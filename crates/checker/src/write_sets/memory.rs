@@ -1,7 +1,8 @@
 //! Carries clauses over an edit.
 //!
-//! A group's clauses follow from its own text, the clauses of its callees, the declarations that it
-//! reaches, and the index definitions. They are used again only if all four are the same.
+//! A group's sets follow from its own text, the clauses of its callees, and the declarations that these
+//! reach. They are used again only if all three are the same. How a set is written also depends on the
+//! [`Surroundings`], so if those change it is written anew.
 
 use std::sync::Arc;
 
@@ -11,7 +12,7 @@ use fungi_index::{Index, Term, Var, VarMap};
 use rustc_hash::FxHashMap;
 
 use super::clauses::Clause;
-use super::definitions::Definitions;
+use super::definitions::{Definitions, Familiar};
 use super::equations::index_params;
 use super::signature_of;
 use crate::outline::{self, Changes, Outline};
@@ -54,16 +55,16 @@ type Groups = FxHashMap<Vec<Member>, Vec<(Clause, Vec<Var>)>>;
 /// The clauses of the program before this one.
 pub(super) struct EarlierClauses {
     groups: Groups,
-    /// `None` if any clause may have changed.
-    changes: Option<Changes>,
+    changes: Changes,
+    has_same_surroundings: bool,
 }
 
-/// It holds no [`ItemId`], since those change when an item is added.
+/// It holds no [`ItemId`] or [`FileId`], since those change when an item or an import is added.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct Member {
-    file: FileId,
+    file: String,
     text: String,
-    callees: Vec<(FileId, Arc<str>, Result<String, Code>)>,
+    callees: Vec<(String, Arc<str>, Result<String, Code>)>,
 }
 
 impl KnownClauses {
@@ -75,8 +76,9 @@ impl KnownClauses {
             groups: Groups::default(),
         };
         let earlier = std::mem::replace(self, next);
-        let changes = (self.surroundings == earlier.surroundings).then(|| self.outline.changes_since(&earlier.outline));
-        EarlierClauses { groups: earlier.groups, changes }
+        let changes = self.outline.changes_since(&earlier.outline);
+        let has_same_surroundings = self.surroundings == earlier.surroundings;
+        EarlierClauses { groups: earlier.groups, changes, has_same_surroundings }
     }
 
     pub(super) fn note(&mut self, program: &Program, group: &[ItemId], members: Vec<Member>, clauses: &[Clause]) {
@@ -87,9 +89,8 @@ impl KnownClauses {
 
 impl EarlierClauses {
     fn still_holding(&self, members: &[Member]) -> Option<&[(Clause, Vec<Var>)]> {
-        let changes = self.changes.as_ref()?;
         let clauses = self.groups.get(members)?;
-        members.iter().all(|member| !changes.reach(&member.text)).then_some(clauses)
+        (!members.iter().flat_map(Member::texts).any(|text| self.changes.reach(text))).then_some(clauses)
     }
 
     /// The clauses of a group, in the variables and definitions of `program`.
@@ -100,13 +101,19 @@ impl EarlierClauses {
         group: &[ItemId],
         members: &[Member],
     ) -> Option<Vec<Clause>> {
+        let known = self.still_holding(members)?;
+        let familiar = (!self.has_same_surroundings).then(|| Familiar::to(program, group));
         let recall = |(id, (clause, old)): (&ItemId, &(Clause, Vec<Var>))| {
             let new = variables(program, *id);
             let renaming: VarMap = old.iter().cloned().zip(new.iter().map(Var::index)).collect();
+            let found = clause.found.substitute(&renaming);
+            if let Some(familiar) = &familiar {
+                return Clause::written_for(program, definitions, familiar, *id, found).ok();
+            }
             let set = relinked(&clause.set.substitute(&renaming), program, program.item(*id).file, definitions);
-            Some(Clause { set: set.ok()?, text: clause.text.clone() })
+            Some(Clause { set: set.ok()?, text: clause.text.clone(), found })
         };
-        group.iter().zip(self.still_holding(members)?).map(recall).collect()
+        group.iter().zip(known).map(recall).collect()
     }
 }
 
@@ -114,17 +121,22 @@ impl Member {
     /// `None` if the frontend found fault with the function.
     pub(super) fn of(program: &Program, id: ItemId) -> Option<Member> {
         let item = program.item(id);
+        let key = |item: &Item| program.file(item.file).source.key.clone();
         let inferred = |callee: &Item| match &callee.kind {
             ItemKind::Function(function) if !function.is_query => {
-                Some((callee.file, callee.name.clone(), function.inferred.clone()?))
+                Some((key(callee), callee.name.clone(), function.inferred.clone()?))
             }
             _ => None,
         };
         (item.diagnostics.is_empty() && item.inherited.is_none()).then(|| Member {
-            file: item.file,
+            file: key(item),
             text: outline::text(program, item.span).to_owned(),
             callees: program.function(id).uses().filter_map(|callee| inferred(program.item(callee))).collect(),
         })
+    }
+
+    fn texts(&self) -> impl Iterator<Item = &str> {
+        self.callees.iter().filter_map(|(.., clause)| clause.as_deref().ok()).chain([&*self.text])
     }
 }
 
@@ -168,7 +180,7 @@ mod tests {
             ("type", "f type", 2),
             ("type", "fn c() {} data D { C } type", 2),
             ("= Nat", "= Bool", 1),
-            ("type", "nmtm B = @b; type", 0),
+            ("type", "nmtm B = @b; type", 2),
         ] {
             let mut known = KnownClauses::default();
             crate::infer_writes(&mut load(text), &mut known);

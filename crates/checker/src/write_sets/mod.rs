@@ -146,7 +146,7 @@ impl Solution {
             let clause = Clause::of(program, definitions, &familiar, *id, &equations[member], pieces);
             clauses.push(clause.unwrap_or_else(|TooLarge| {
                 obstacles[member].get_or_insert(Obstacle::TooLarge);
-                Clause { set: Index::empty(), text: String::new() }
+                Clause { set: Index::empty(), text: String::new(), found: Index::empty() }
             }));
         }
         Solution { clauses, obstacles, error, saw_error }

@@ -26,6 +26,9 @@ impl Basis {
 
     /// For each item whose verdict `earlier` still gives, the number of its obligations.
     pub fn still_verified(&self, earlier: &Basis, program: &Program) -> Vec<Option<usize>> {
+        if earlier.verified.is_empty() {
+            return vec![None; program.items().count()];
+        }
         let changes = self.outline.changes_since(&earlier.outline);
         let obligations = |item: &Item| {
             let is_complete = item.diagnostics.is_empty() && item.inherited.is_none();
