@@ -6,6 +6,7 @@
 
 use std::alloc::{GlobalAlloc, Layout};
 
+use libmimalloc_sys::mi_option_t;
 use mimalloc::MiMalloc;
 
 pub struct Allocator;
@@ -34,8 +35,28 @@ unsafe impl GlobalAlloc for Allocator {
     }
 }
 
+/// `mi_option_purge_delay` in `mimalloc.h`, which the bindings leave out. It is in milliseconds.
+const PURGE_DELAY: mi_option_t = 15;
+
+/// For a process that a user waits on between keystrokes, where the slowest answer counts and not the total.
+///
+/// By default freed memory goes back to the system after a second, and comes again in huge pages that each take
+/// milliseconds to clear. Call this before other threads allocate.
+pub fn prefer_steady_latency() {
+    // SAFETY: it stores a number in mimalloc's table of options, which no other thread is using.
+    unsafe { libmimalloc_sys::mi_option_set_default(PURGE_DELAY, 60_000) };
+    #[cfg(target_os = "linux")]
+    let _ = rustix::thread::disable_transparent_huge_pages(true);
+}
+
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn the_purge_delay_is_the_option_whose_default_is_a_second() {
+        // SAFETY: it reads an option, and no test sets one.
+        assert_eq!(unsafe { libmimalloc_sys::mi_option_get(super::PURGE_DELAY) }, 1_000);
+    }
+
     fn assert_aligned<T: Clone>(element: T) {
         let mut vectors = Vec::from_iter((1..300).map(|length| vec![element.clone(); length]));
         assert!(vectors.iter().all(|vector| vector.as_ptr().is_aligned()));

@@ -17,6 +17,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Trouble> {
+    crate::allocator::prefer_steady_latency();
     let status = match fungi_lsp::serve(arguments.effort.jobs, arguments.effort.limits()) {
         Ok(was_shut_down) => i32::from(!was_shut_down),
         Err(error) => Trouble::from(error).report().into(),
