@@ -29,6 +29,7 @@ impl Checking {
     pub fn run(mut self, snapshots: Receiver<Arc<Snapshot>>) {
         let mut last = None;
         for snapshot in snapshots.into_iter().filter(|snapshot| !snapshot.is_stale()) {
+            // Another thread frees the last program while this one lexes the next.
             discard(last.replace(snapshot.clone()).and_then(Arc::into_inner).map(Snapshot::retire));
             if let Err(bug) = guarded(|| self.check(&snapshot)) {
                 self.publish(&snapshot, |_| vec![diagnostics::not_checked(&bug)]);

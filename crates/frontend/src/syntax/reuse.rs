@@ -46,7 +46,8 @@ impl Reusable<'_> {
     }
 }
 
-/// `item` at the place of `section`, unless that has a bad token. A missing quote far away ends each string at its line.
+/// `item` at the place of `section`, unless the same text now has a bad token. That happens to a string of several
+/// lines when a quote is missing elsewhere in the file.
 pub(crate) fn moved_to(section: &[Token], mut item: Item) -> Option<Item> {
     if section.iter().any(|token| matches!(token.kind, TokenKind::Invalid(_))) {
         return None;
