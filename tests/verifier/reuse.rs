@@ -66,7 +66,8 @@ fn an_import_reaches_the_users_of_the_names_that_it_brings() {
         ("one.fgi", "nmtm N = @a; fn store() writes @a { ref[@a](0); } data D { C }"),
         ("two.fgi", "nmtm N = @b; fn store() writes @b { ref[@b](0); } data D { C, Other }"),
         ("shadow.fgi", "fn len(all: Vec[Nat]) -> Nat writes @a { ref[@a](0); 0 }"),
-        ("through.fgi", "import two; fn indirect() writes N { store() }"),
+        // With this, importing `shadow` changes what `len` means, though no file comes or goes.
+        ("through.fgi", "import two; import shadow; fn indirect() writes N { store() }"),
     ]);
     let users = "
         idxtm Both = N | @c;
