@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use fungi_frontend::core::{Function, Item, ItemKind};
 use fungi_frontend::syntax::{self, words};
-use fungi_frontend::{FileId, Program, Span};
+use fungi_frontend::{FileId, Program, Span, parallel};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 type Names = FxHashSet<Arc<str>>;
@@ -66,8 +66,8 @@ impl Outline {
         }
         let written = program.files().iter().flat_map(|file| &file.syntax.items);
         let named = written.filter(|written| written.kind.declaration().is_some()).zip(program.items());
-        let declarations = named.map(|(written, (_, item))| Declaration::of(program, key(item.file), written, item));
-        Outline { imports, declarations: declarations.collect() }
+        let declare = |(written, (_, item)): (_, (_, &Item))| Declaration::of(program, key(item.file), written, item);
+        Outline { imports, declarations: parallel::map(named.collect(), declare).into_iter().collect() }
     }
 
     pub fn changes_since(&self, earlier: &Outline) -> Changes {
@@ -86,11 +86,13 @@ impl Outline {
             return affected;
         }
         let names = self.declarations.iter().flat_map(|declaration| &declaration.names).chain(pending.iter().copied());
-        let mut users: FxHashMap<&str, Vec<&Declaration>> = names.map(|name| (&**name, Vec::new())).collect();
-        for declaration in &self.declarations {
-            for word in words(&declaration.text) {
-                users.get_mut(&*word).into_iter().for_each(|users| users.push(declaration));
-            }
+        let names: FxHashSet<&str> = names.map(|name| &**name).collect();
+        let uses = |user: &'a Declaration| {
+            (user, Vec::from_iter(words(&user.text).filter_map(|word| names.get(&*word).copied())))
+        };
+        let mut users = FxHashMap::<&str, Vec<&Declaration>>::default();
+        for (user, used) in parallel::map(self.declarations.iter().collect(), uses) {
+            used.into_iter().for_each(|name| users.entry(name).or_default().push(user));
         }
         let mut reached = FxHashSet::default();
         while let Some(name) = pending.pop() {

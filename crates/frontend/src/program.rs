@@ -95,19 +95,19 @@ impl Program {
         groups.filter(|group| uses(group[0]).is_some()).collect()
     }
 
-    /// Records what inference found for a function with `writes _`.
+    /// Records what inference found for a function with `writes _`, and gives its old signature.
     pub fn fill_writes(
         &mut self,
         id: ItemId,
         signature: Type,
         clause: Result<String, Code>,
         error: Option<Diagnostic>,
-    ) {
+    ) -> Option<Type> {
         let item = self.item_mut(id);
         item.diagnostics.extend(error);
-        if let ItemKind::Function(function) = &mut item.kind {
-            (function.signature, function.inferred) = (signature, Some(clause));
-        }
+        let ItemKind::Function(function) = &mut item.kind else { return None };
+        function.inferred = Some(clause);
+        Some(std::mem::replace(&mut function.signature, signature))
     }
 
     /// The clauses that the item's `writes _` stands for, if it has one and they were found.

@@ -347,20 +347,28 @@ impl Index {
 
     /// Whether some free variable passes the test.
     pub fn mentions(&self, test: &impl Fn(&Var) -> bool) -> bool {
+        self.find_var(test).is_some()
+    }
+
+    /// The first free variable that passes the test.
+    pub fn find_var(&self, test: &impl Fn(&Var) -> bool) -> Option<&Var> {
         match self.term() {
-            Term::Var(var) => test(var),
-            term => self.has_vars() && term.children().any(|child| child.mentions(test)),
+            Term::Var(var) => test(var).then_some(var),
+            term if self.has_vars() => term.children().find_map(|child| child.find_var(test)),
+            _ => None,
+        }
+    }
+
+    pub fn for_each_var(&self, visit: &mut impl FnMut(&Var)) {
+        match self.term() {
+            Term::Var(var) => visit(var),
+            term if self.has_vars() => term.children().for_each(|child| child.for_each_var(visit)),
+            _ => {}
         }
     }
 
     pub fn collect_vars(&self, vars: &mut VarSet) {
-        match self.term() {
-            Term::Var(var) => {
-                vars.insert(var.clone());
-            }
-            term if self.has_vars() => term.children().for_each(|child| child.collect_vars(vars)),
-            _ => {}
-        }
+        self.for_each_var(&mut |var| _ = vars.insert(var.clone()));
     }
 
     /// Rebuilds the top layer from transformed children of the same sorts.

@@ -5,7 +5,7 @@ use fungi_frontend::core::{
     WitnessName,
 };
 use fungi_frontend::{Code, Diagnostic, Span};
-use fungi_index::{Prop, VarSet};
+use fungi_index::Prop;
 
 use crate::context::{Binding, Cx, error_type, wild};
 use crate::{Judgement, Rule};
@@ -64,11 +64,9 @@ impl<'p> Cx<'p> {
     pub fn bind(&mut self, local: &Local, ty: &Type) {
         let opened = self.open_existentials(ty, local.span);
         let opened = self.abbreviate(opened, local.span);
-        let mut vars = VarSet::default();
-        opened.collect_vars(&mut vars);
-        for var in vars {
-            self.out.holders.entry(var).or_insert_with(|| local.clone());
-        }
+        opened.for_each_var(&mut |var| {
+            self.out.holders.entry(var.clone()).or_insert_with(|| local.clone());
+        });
         self.names.variables.push((local.clone(), opened.clone()));
         self.bindings.insert(local.id, Binding { name: local.name.clone(), opened, packed: ty.clone() });
     }

@@ -274,7 +274,7 @@ fn vars(index: &Index) -> VarSet {
 }
 
 fn first_outside(index: &Index, is_inside: impl Fn(&Var) -> bool) -> Option<Var> {
-    vars(index).into_iter().find(|var| !is_inside(var))
+    index.find_var(&|var| !is_inside(var)).cloned()
 }
 
 impl System {

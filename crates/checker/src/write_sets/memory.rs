@@ -81,9 +81,18 @@ impl KnownClauses {
         EarlierClauses { groups: earlier.groups, changes, has_same_surroundings }
     }
 
-    pub(super) fn note(&mut self, program: &Program, group: &[ItemId], members: Vec<Member>, clauses: &[Clause]) {
+    pub(super) fn keep(&mut self, Note(members, clauses): Note) {
+        self.groups.insert(members, clauses);
+    }
+}
+
+/// One entry of [`Groups`].
+pub(super) struct Note(Vec<Member>, Vec<(Clause, Vec<Var>)>);
+
+impl Note {
+    pub(super) fn of(program: &Program, group: &[ItemId], members: Vec<Member>, clauses: &[Clause]) -> Note {
         let known = group.iter().zip(clauses).map(|(id, clause)| (clause.clone(), variables(program, *id)));
-        self.groups.insert(members, known.collect());
+        Note(members, known.collect())
     }
 }
 

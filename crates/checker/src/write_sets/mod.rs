@@ -27,7 +27,7 @@ use crate::variance::Variances;
 use clauses::{Clause, MAX_CLAUSE_DEPTH, MAX_CLAUSE_SIZE};
 use definitions::{Definitions, Familiar};
 pub use memory::KnownClauses;
-use memory::Member;
+use memory::{Member, Note};
 
 /// Signatures that stand in for those of a group while its clauses are sought.
 pub type Provisional = FxHashMap<ItemId, Type>;
@@ -57,7 +57,7 @@ pub fn infer_writes(program: &mut Program, known: &mut KnownClauses) {
         return;
     }
     let (variances, definitions) = (Variances::of(program), Definitions::of(program));
-    let earlier = known.move_on_to(program);
+    let (earlier, mut replaced) = (known.move_on_to(program), Vec::new());
     for layer in layers(program, groups) {
         let solve = |group: Vec<ItemId>| {
             let members: Option<Vec<Member>> = group.iter().map(|id| Member::of(program, *id)).collect();
@@ -71,20 +71,20 @@ pub fn infer_writes(program: &mut Program, known: &mut KnownClauses) {
             let failure = solution.failure(program, &variances, &group);
             let signature = |(id, clause): (&ItemId, &Clause)| with_writes(program.function(*id), clause.set.clone());
             let signatures = Vec::from_iter(group.iter().zip(&solution.clauses).map(signature));
-            (group, members, solution, signatures, failure)
+            let note = members.filter(|_| solution.is_complete());
+            let note = note.map(|members| Note::of(program, &group, members, &solution.clauses));
+            (group, note, solution, signatures, failure)
         };
-        for (group, members, solution, signatures, failure) in parallel::map(layer, solve) {
-            if let Some(members) = members.filter(|_| solution.is_complete()) {
-                known.note(program, &group, members, &solution.clauses);
-            }
+        for (group, note, solution, signatures, failure) in parallel::map(layer, solve) {
+            note.into_iter().for_each(|note| known.keep(note));
             let found = solution.clauses.into_iter().zip(solution.obstacles);
             for ((id, signature), (clause, obstacle)) in group.into_iter().zip(signatures).zip(found) {
                 let error = obstacle.map(|obstacle| obstacle.diagnostic(program, id));
-                program.fill_writes(id, signature, failure.map_or(Ok(clause.text), Err), error);
+                replaced.push(program.fill_writes(id, signature, failure.map_or(Ok(clause.text), Err), error));
             }
         }
     }
-    parallel::discard(earlier);
+    parallel::discard((earlier, replaced));
 }
 
 /// Sorts groups, which come callees first, into layers that call only into earlier layers.

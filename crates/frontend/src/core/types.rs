@@ -299,12 +299,16 @@ impl Type {
         self.0.size > MAX_SIZE || self.0.depth > MAX_DEPTH
     }
 
-    /// Adds every index variable inside, also those that it binds.
-    pub fn collect_vars(&self, vars: &mut VarSet) {
+    /// Visits every index variable inside, also those that it binds.
+    pub fn for_each_var(&self, visit: &mut impl FnMut(&Var)) {
         self.kind().visit(&mut |part| match part {
-            Part::Index(index) => index.collect_vars(vars),
-            Part::Type(ty) => ty.collect_vars(vars),
+            Part::Index(index) => index.for_each_var(visit),
+            Part::Type(ty) => ty.for_each_var(visit),
         });
+    }
+
+    pub fn collect_vars(&self, vars: &mut VarSet) {
+        self.for_each_var(&mut |var| _ = vars.insert(var.clone()));
     }
 
     /// Whether a variable occurs inside, bound or not.

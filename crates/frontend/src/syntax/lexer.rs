@@ -1,7 +1,6 @@
 //! From text to tokens.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
 use fungi_index::Atom;
 use nom::branch::alt;
@@ -44,19 +43,24 @@ enum Strings {
     OnTheirLine,
 }
 
-/// Lets nearby uses of a word share their text.
+/// Lets nearby uses of a word share their text, and one search of the keywords.
 #[derive(Default)]
-struct RecentWords<'a>(FxHashMap<&'a str, Arc<str>>);
+struct RecentWords<'a>(FxHashMap<&'a str, TokenKind>);
 
 impl<'a> RecentWords<'a> {
     /// Threads that work on distant items would contend for a word that the whole file shared.
     const CAPACITY: usize = 200;
 
-    fn get(&mut self, word: &'a str) -> Arc<str> {
+    fn get(&mut self, word: &'a str) -> TokenKind {
         if self.0.len() == Self::CAPACITY {
             self.0.clear();
         }
-        self.0.entry(word).or_insert_with(|| normalized(word).into()).clone()
+        let classify = || match KEYWORDS.iter().find(|keyword| keyword.is_reserved && keyword.text == word) {
+            Some(keyword) => TokenKind::Fixed(keyword.text),
+            None if word == "_" => TokenKind::Fixed("_"),
+            None => TokenKind::Word(normalized(word).into()),
+        };
+        self.0.entry(word).or_insert_with(classify).clone()
     }
 }
 
@@ -134,7 +138,10 @@ fn ends_line(c: char) -> bool {
 }
 
 pub fn continues_word(c: char) -> bool {
-    c.is_alphanumeric() || matches!(c, '_' | '\'') || (!c.is_ascii() && is_combining_mark(c))
+    match c.is_ascii() {
+        true => c.is_ascii_alphanumeric() || matches!(c, '_' | '\''),
+        false => c.is_alphanumeric() || is_combining_mark(c),
+    }
 }
 
 pub fn normalized(word: &str) -> Cow<'_, str> {
@@ -162,12 +169,8 @@ fn unclosed_comment(input: &str) -> Lexeme<'_, TokenKind> {
 }
 
 fn word<'a>(input: &'a str, recent: &mut RecentWords<'a>) -> Lexeme<'a, TokenKind> {
-    let classify = |word: &'a str| match KEYWORDS.iter().find(|keyword| keyword.is_reserved && keyword.text == word) {
-        Some(keyword) => TokenKind::Fixed(keyword.text),
-        None if word == "_" => TokenKind::Fixed("_"),
-        None => TokenKind::Word(recent.get(word)),
-    };
-    recognize((satisfy(|c| c.is_alphabetic() || c == '_'), take_while(continues_word))).map(classify).parse(input)
+    let first = satisfy(|c| c.is_alphabetic() || c == '_');
+    recognize((first, take_while(continues_word))).map(|word| recent.get(word)).parse(input)
 }
 
 /// Digits with a fraction, an exponent or both. A point needs a digit on each side.
