@@ -66,7 +66,7 @@ pub struct Cx<'p> {
 }
 
 /// What is lexically in scope.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Names {
     pub variables: PersistentStack<(Local, Type)>,
     pub indices_and_types: PersistentStack<(Arc<str>, Arg)>,
@@ -291,9 +291,10 @@ impl<'p> Cx<'p> {
 
     /// Runs `body` in a lexical scope of its own. The facts that it adds still hold afterwards.
     pub fn with_local_names<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
-        let names = self.names.clone();
+        let (variables, indices_and_types) = (self.names.variables.len(), self.names.indices_and_types.len());
         let result = body(self);
-        self.names = names;
+        self.names.variables.truncate(variables);
+        self.names.indices_and_types.truncate(indices_and_types);
         result
     }
 
@@ -323,7 +324,7 @@ impl<'p> Cx<'p> {
     /// Keeps the type of a closure or a thunk for the runtime, and returns it.
     pub fn record_type(&mut self, id: TermId, ty: Type, span: Span) -> Type {
         let ty = self.bounded(ty, span);
-        let ty = self.fill_holes(&ty);
+        let ty = self.fill_holes(ty);
         self.out.term_types.insert(id, ty.clone());
         self.record_environment(id, span);
         ty
@@ -350,13 +351,13 @@ impl<'p> Cx<'p> {
             let found = apply(cx);
             assert!(cx.has_failed() || !matches!(found.kind(), TypeKind::Error), "an error went unreported");
             let found = cx.bounded(found, span);
-            let found = cx.fill_holes(&found);
+            let found = cx.fill_holes(found);
             cx.describe_step(|step| step.judgement = Judgement::Typed(found.clone()));
             if expected.has_wild() {
                 return found;
             }
             cx.subtype(&found, expected, span);
-            if matches!(found.kind(), TypeKind::Error) { found } else { cx.fill_holes(expected) }
+            if matches!(found.kind(), TypeKind::Error) { found } else { cx.fill_holes(expected.clone()) }
         })
     }
 }

@@ -4,6 +4,8 @@
 //! cell, so there a hole becomes the first type that it meets. Either way, one that never meets a
 //! type is an error.
 
+use std::borrow::Cow;
+
 use fungi_frontend::core::{Part, Rewrite, Type, TypeKind};
 use fungi_frontend::{Code, Diagnostic, Span};
 use fungi_index::Index;
@@ -52,8 +54,13 @@ impl Cx<'_> {
         ty
     }
 
-    pub fn fill_holes(&self, ty: &Type) -> Type {
-        if self.erased { Filling(&self.holes).ty(ty) } else { ty.clone() }
+    pub fn fill_holes(&self, ty: Type) -> Type {
+        if self.erased { Filling(&self.holes).ty(&ty) } else { ty }
+    }
+
+    /// The same without a clone, which is an atomic step, for the rules that every term and type goes through.
+    pub fn filled<'t>(&self, ty: &'t Type) -> Cow<'t, Type> {
+        if self.erased { Cow::Owned(Filling(&self.holes).ty(ty)) } else { Cow::Borrowed(ty) }
     }
 
     /// Relates two types of which at least one is an unfilled hole, and says whether they fit.
@@ -65,7 +72,7 @@ impl Cx<'_> {
             _ => return false,
         };
         if self.erased {
-            let other = self.fill_holes(other);
+            let other = self.fill_holes(other.clone());
             if other.is_too_large() || holds_hole(&other, hole) {
                 return false;
             }

@@ -17,8 +17,19 @@ impl<T> PersistentStack<T> {
         *self = PersistentStack(Some(Arc::new(Link { entry, earlier: std::mem::take(self), len })));
     }
 
-    fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.0.as_ref().map_or(0, |link| link.len)
+    }
+
+    /// Keeps the oldest `len` entries.
+    pub(crate) fn truncate(&mut self, len: usize) {
+        let mut kept = &*self;
+        while let Some(link) = kept.0.as_ref().filter(|link| link.len > len) {
+            kept = &link.earlier;
+        }
+        if kept.len() < self.len() {
+            *self = kept.clone();
+        }
     }
 
     pub fn newest_first(&self) -> impl Iterator<Item = &T> {
@@ -83,6 +94,16 @@ mod tests {
         let mut stack = base.clone();
         entries.iter().for_each(|entry| stack.push(*entry));
         stack
+    }
+
+    #[test]
+    fn truncating_keeps_the_oldest_entries_and_leaves_clones_whole() {
+        let whole = extended(&PersistentStack::default(), &[1, 2, 3]);
+        for (len, kept) in [(4, &[&1, &2, &3][..]), (3, &[&1, &2, &3]), (1, &[&1]), (0, &[])] {
+            let mut stack = whole.clone();
+            stack.truncate(len);
+            assert_eq!(stack.oldest_first(), kept);
+        }
     }
 
     #[test]

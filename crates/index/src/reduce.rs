@@ -20,6 +20,10 @@ impl Index {
         Reducer { unfold: false, steps: STEPS }.reduce(self, 0).unwrap_or_else(|TooLarge| self.clone())
     }
 
+    pub fn into_simplified(self) -> Index {
+        if self.may_reduce() { self.simplify() } else { self }
+    }
+
     /// This set as a union, with definitions unfolded and `.` and maps distributed over the unions
     /// inside, unless that has more than `most` parts.
     pub fn pieces(&self, most: usize) -> Option<Vec<Index>> {

@@ -42,7 +42,13 @@ impl Writer {
                 return self.prop(body);
             }
         }
-        prop.operands().into_iter().try_for_each(|operand| operand.expand().map(|operand| self.index(&operand)))
+        for operand in prop.operands() {
+            match operand.may_reduce() || operand.is_too_large() {
+                true => self.index(&operand.expand()?),
+                false => self.index(operand),
+            }
+        }
+        Ok(())
     }
 
     fn index(&mut self, index: &Index) {

@@ -90,7 +90,7 @@ pub enum Term {
 ///
 /// The constructors panic on operands of the wrong sorts; the frontend checks those first.
 #[derive(Clone)]
-pub struct Index(Arc<Node>);
+pub struct Index(triomphe::Arc<Node>);
 
 struct Node {
     term: Term,
@@ -150,7 +150,7 @@ impl Index {
         if matches!(node.term, Term::Lambda(..)) {
             node.loose = node.loose.saturating_sub(1);
         }
-        Index(Arc::new(node))
+        Index(triomphe::Arc::new(node))
     }
 
     pub fn var(var: Var) -> Index {
@@ -445,7 +445,7 @@ impl Index {
 
 impl PartialEq for Index {
     fn eq(&self, other: &Index) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || (self.0.hash == other.0.hash && self.0.term == other.0.term)
+        triomphe::Arc::ptr_eq(&self.0, &other.0) || (self.0.hash == other.0.hash && self.0.term == other.0.term)
     }
 }
 

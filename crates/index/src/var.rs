@@ -23,7 +23,7 @@ pub type VarMap = FxHashMap<Var, Index>;
 pub struct Var {
     id: u64,
     /// Behind one pointer, since variables are cloned far more often than they are made.
-    declared: Arc<(Arc<str>, Sort)>,
+    declared: triomphe::Arc<(Arc<str>, Sort)>,
 }
 
 const WILD: u64 = 0;
@@ -48,7 +48,7 @@ fn fresh_id() -> u64 {
 
 impl Var {
     fn new(id: u64, name: impl Into<Arc<str>>, sort: Sort) -> Var {
-        Var { id, declared: Arc::new((name.into(), sort)) }
+        Var { id, declared: triomphe::Arc::new((name.into(), sort)) }
     }
 
     pub fn fresh(name: impl Into<Arc<str>>, sort: Sort) -> Var {
@@ -90,7 +90,7 @@ impl Var {
 
 impl PartialEq for Var {
     fn eq(&self, other: &Var) -> bool {
-        self.id == other.id && (Arc::ptr_eq(&self.declared, &other.declared) || self.sort() == other.sort())
+        self.id == other.id && (triomphe::Arc::ptr_eq(&self.declared, &other.declared) || self.sort() == other.sort())
     }
 }
 

@@ -108,8 +108,10 @@ impl<'p> Inference<'p> {
         for (position, binder) in declared.vars.iter().enumerate() {
             let arg = match (explicit.get(position).cloned().flatten(), binder) {
                 (Some(arg), _) => arg,
-                (None, Binder::Index(var)) => Arg::Index(inference.unknown_index(var.name(), var.sort())),
-                (None, Binder::Type(_)) => inference.add_unknown(binder.refreshed()),
+                (None, Binder::Index(var)) if matches!(var.sort(), Sort::Unit | Sort::Pair(..)) => {
+                    Arg::Index(inference.unknown_index(var.name(), var.sort()))
+                }
+                (None, _) => inference.add_unknown(binder.refreshed()),
             };
             inference.opening.bind(binder, arg);
         }
@@ -207,7 +209,7 @@ impl<'p> Inference<'p> {
             unknown.fixed = unknown.fixed.take().map(|arg| self.escapes.remove(cx, arg));
         }
         let mut subst = Subst::default();
-        for unknown in &self.unknowns {
+        for unknown in self.unknowns.iter().filter(|unknown| param.mentions(&unknown.var)) {
             let arg = match (&unknown.fixed, &unknown.var) {
                 (Some(fixed), _) => fixed.clone(),
                 (None, Binder::Type(_)) => match unknown.guess(self.variances) {

@@ -1,17 +1,20 @@
 //! Approximations of types and sets that guide inference.
 
+use std::borrow::Cow;
+
 use fungi_frontend::core::{Binder, Binders, Rewrite, Subst, Type, TypeKind};
 use fungi_index::{Index, Prop, Sort, Var, VarMap, VarSet};
 
 use crate::context::wild;
 
 /// An expected type without its outer existentials, and with `_` for their variables.
-pub fn expected_shape(expected: &Type) -> Type {
+pub fn expected_shape(expected: &Type) -> Cow<'_, Type> {
     match expected.kind() {
         TypeKind::Exists(binders, body) => {
-            expected_shape(&Subst::of(&binders.vars, binders.vars.iter().map(Binder::wild)).ty(body))
+            let body = Subst::of(&binders.vars, binders.vars.iter().map(Binder::wild)).ty(body);
+            Cow::Owned(expected_shape(&body).into_owned())
         }
-        _ => expected.clone(),
+        _ => Cow::Borrowed(expected),
     }
 }
 

@@ -13,7 +13,7 @@ impl<'p> Cx<'p> {
     /// `here(X)`, for an operand of type `Nm[X]`.
     fn pointer(&mut self, name: &'p Value) -> Index {
         let set = self.name_operand(name);
-        Index::map(self.here.clone(), set).simplify()
+        Index::map(self.here.clone(), set).into_simplified()
     }
 
     /// ```text
@@ -47,7 +47,7 @@ impl<'p> Cx<'p> {
         let (hint, declared) = match shape.kind() {
             TypeKind::Thk { result, effects, .. } => (
                 result.clone(),
-                (!expected.has_wild() && is_known(effects)).then(|| (effects, AllowedBy::Type(shape.clone()))),
+                (!expected.has_wild() && is_known(effects)).then(|| (effects, AllowedBy::Type(Type::clone(&shape)))),
             ),
             _ => (no_expectation(expected), None),
         };

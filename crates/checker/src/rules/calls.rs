@@ -13,8 +13,8 @@ use crate::{Cause, Rule};
 
 /// The type of something that is applied like a function, but has no effects.
 pub fn pure_signature(binders: &Binders, params: Vec<Type>, result: Type) -> FnType {
-    let here = Var::fresh("here", Sort::name_function());
-    FnType { here, binders: binders.clone(), params, result, effects: Effects::default() }
+    thread_local!(static HERE: Var = Var::fresh("here", Sort::name_function()));
+    FnType { here: HERE.with(Var::refreshed), binders: binders.clone(), params, result, effects: Effects::default() }
 }
 
 impl<'p> Cx<'p> {

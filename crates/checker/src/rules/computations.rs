@@ -10,7 +10,7 @@ use crate::exhaustive::{Coverage, coverage};
 
 impl<'p> Cx<'p> {
     pub fn comp(&mut self, comp: &'p Comp, expected: &Type) -> Type {
-        let expected = &self.fill_holes(expected);
+        let expected = &*self.filled(expected);
         let span = comp.span;
         let mut by = |rule, apply: &dyn Fn(&mut Self) -> Type| self.typed(rule, span, expected, apply);
         match &comp.kind {

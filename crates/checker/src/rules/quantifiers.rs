@@ -73,7 +73,7 @@ impl<'p> Cx<'p> {
                     self.eliminate(inference, binders, body, owner)
                 }
             },
-            _ => return self.fill_holes(ty),
+            _ => return self.fill_holes(ty.clone()),
         };
         self.unquantified(&inner, span)
     }

@@ -27,7 +27,7 @@ impl Cx<'_> {
         let obligations = self.out.obligations.len();
         if let Err(Mismatch) = self.relate(found, expected, &Question { found, expected, span }) {
             self.out.obligations.truncate(obligations);
-            let (found, expected) = (self.fill_holes(found), self.fill_holes(expected));
+            let (found, expected) = (self.filled(found), self.filled(expected));
             let mut error = Diagnostic::new(Code::Type, span, format!("expected `{expected}`, found `{found}`"));
             error.help = conversion(&found, &expected).map(str::to_owned);
             self.error(error.label(format!("this has type `{found}`")));
@@ -40,7 +40,7 @@ impl Cx<'_> {
         if found.is(expected) || !self.spend(1, question.span) {
             return Ok(());
         }
-        let (found, expected) = (&self.fill_holes(found), &self.fill_holes(expected));
+        let (found, expected) = (&*self.filled(found), &*self.filled(expected));
         if let Some(fits) = self.top_types.relate(found, expected) {
             return fits.then_some(()).ok_or(Mismatch);
         }

@@ -23,10 +23,10 @@ pub fn has_existential(ty: &Type) -> bool {
 
 impl<'p> Cx<'p> {
     pub fn value(&mut self, value: &'p Value, expected: &Type) -> Type {
-        let expected = &self.fill_holes(expected);
+        let expected = &*self.filled(expected);
         let span = value.span;
         let mut by = |rule, apply: &dyn Fn(&mut Self) -> Type| self.typed(rule, span, expected, apply);
-        let shape = &expected_shape(expected);
+        let shape = &*expected_shape(expected);
         match (&value.kind, expected.kind()) {
             (ValueKind::Temporary(id), _) => by(Rule::Operand, &|cx| cx.temporary(*id, expected)),
             (_, TypeKind::Forall(binders, body)) if !expected.has_wild() => by(Rule::ForallIntro, &|cx| {

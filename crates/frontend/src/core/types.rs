@@ -162,7 +162,7 @@ pub enum TypeKind {
 
 /// A type, cheap to clone. `==` is syntactic, and tells apart types that differ only in their bound variables.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Type(Arc<TypeNode>);
+pub struct Type(triomphe::Arc<TypeNode>);
 
 #[derive(Debug, PartialEq, Eq, Hash)]
 struct TypeNode {
@@ -250,7 +250,7 @@ impl From<TypeKind> for Type {
             has_wild |= wild;
             has_hole |= hole;
         });
-        Type(Arc::new(TypeNode { kind, size, depth, has_wild, has_hole }))
+        Type(triomphe::Arc::new(TypeNode { kind, size, depth, has_wild, has_hole }))
     }
 }
 
@@ -278,7 +278,7 @@ impl Type {
 
     /// Whether the two are one allocation, and so certainly equal.
     pub fn is(&self, other: &Type) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
+        triomphe::Arc::ptr_eq(&self.0, &other.0)
     }
 
     /// Whether a `_` stands for a type or an index inside.
@@ -458,14 +458,17 @@ impl Subst {
 impl Rewrite for Subst {
     fn index(&self, index: &Index) -> Index {
         if index.mentions(&|var| self.indices.contains_key(var)) {
-            index.substitute(&self.indices).simplify()
+            index.substitute(&self.indices).into_simplified()
         } else {
             index.clone()
         }
     }
 
     fn prop(&self, prop: &Prop) -> Prop {
-        prop.substitute(&self.indices).simplify()
+        match prop {
+            Prop::Forall(..) => prop.substitute(&self.indices).simplify(),
+            _ => prop.map(&mut |index| index.substitute(&self.indices).into_simplified()),
+        }
     }
 
     fn replace(&self, ty: &Type) -> Option<Type> {
