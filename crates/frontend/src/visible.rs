@@ -86,7 +86,7 @@ impl Program {
     ) -> Option<(Rank, Visible<'p>)> {
         let declaration = self.file(import.file?).module.get(spaces[place], name)?;
         let since = import.since(spaces[place], name);
-        let is_hidden = is_unqualified && Since::built_in(spaces, name) < since;
+        let is_hidden = is_unqualified && since > Since::ALWAYS && Since::built_in(spaces, name) < since;
         (!is_hidden).then(|| ((since, place), Visible::new(name, declaration, &import.path)))
     }
 

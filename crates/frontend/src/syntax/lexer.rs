@@ -88,24 +88,24 @@ fn scan(file: FileId, text: &str, strings: Strings, mut tokens: Vec<Token>) -> (
     let (mut rest, mut recent) = (text, RecentWords::default());
     loop {
         let previous_end = offset(rest);
-        rest = rest.trim_start_matches(is_space);
+        rest = after_space(rest);
         while rest.starts_with('/')
             && let Ok((after, _)) = alt((line_comment, block_comment)).parse(rest)
         {
             lexed.comments.push(span(rest, after));
-            rest = after.trim_start_matches(is_space);
+            rest = after_space(after);
         }
         let (after, kind) = match token(rest, strings, &mut recent) {
             Ok(found) => found,
             Err(_) if rest.is_empty() => (rest, TokenKind::End),
             Err(_) => return (lexed, false),
         };
-        let gap = &text[previous_end..offset(rest)];
+        let mut gap = text.as_bytes()[previous_end..offset(rest)].iter().map(|byte| ends_line(char::from(*byte)));
         lexed.tokens.push(Token {
             kind,
             span: span(rest, after),
-            starts_line: previous_end == 0 || gap.contains(ends_line),
-            is_unindented: offset(rest) == 0 || gap.ends_with(ends_line),
+            starts_line: previous_end == 0 || gap.clone().any(|ends_line| ends_line),
+            is_unindented: offset(rest) == 0 || gap.next_back() == Some(true),
             partner: None,
         });
         if rest.is_empty() {
@@ -128,9 +128,12 @@ fn token<'a>(input: &'a str, strings: Strings, recent: &mut RecentWords<'a>) -> 
     }
 }
 
-fn is_space(c: char) -> bool {
+fn after_space(text: &str) -> &str {
     // The byte order mark, the zero-width space and the direction marks are as blank as the rest.
-    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}')
+    let is_space = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}');
+    // Most space is ASCII, which needs no decoding.
+    let text = text.trim_ascii_start();
+    if text.as_bytes().first().is_some_and(u8::is_ascii_graphic) { text } else { text.trim_start_matches(is_space) }
 }
 
 fn ends_line(c: char) -> bool {
@@ -249,8 +252,8 @@ fn symbol(input: &str) -> Lexeme<'_, TokenKind> {
     let found = SYMBOLS
         .iter()
         .filter(|symbol| symbol.as_bytes().first() == input.as_bytes().first())
-        .find_map(|symbol| Some((input.strip_prefix(symbol)?, TokenKind::Fixed(symbol))));
-    found.ok_or(nom::Err::Error(()))
+        .find(|symbol| symbol.len() == 1 || input.starts_with(**symbol));
+    found.map(|symbol| (&input[symbol.len()..], TokenKind::Fixed(symbol))).ok_or(nom::Err::Error(()))
 }
 
 const STRAIGHT_QUOTES: &str =
