@@ -61,6 +61,27 @@ fn an_edit_reaches_what_depends_on_it_and_nothing_else() {
 }
 
 #[test]
+fn a_mistake_that_stands_is_not_put_to_the_solver_again() {
+    let mistakes = [
+        PROGRAM.replace("ref[@a.x](1)", "ref[@b.x](1)"),
+        PROGRAM.replace("^ @b.X", "^ @a.X"),
+        format!("{PROGRAM} lemma each[X]: fn(x) => Tag(x) ^ X == fn(x) => Tag(x) | X;"),
+    ];
+    for text in mistakes {
+        let mut verifier = Verifier::for_reports_only(Limits::default());
+        let verify = |text: &str| {
+            let loaded = Inputs::of_text("a.fgi", text).load();
+            let verification = verifier.verify_to_the_end(&loaded.program);
+            let report = Report::new(&loaded, &verification);
+            assert!(report.obligations.refuted > 0, "{}", report.json());
+            (verification.solved, report.json())
+        };
+        let [first, second] = on_workers(None, || [&*text, &*text].map(verify)).expect("threads start");
+        assert_eq!(second, (0, first.1));
+    }
+}
+
+#[test]
 fn an_import_reaches_the_users_of_the_names_that_it_brings() {
     let folder = crate::support::Folder::with(&[
         ("one.fgi", "nmtm N = @a; fn store() writes @a { ref[@a](0); } data D { C }"),

@@ -11,6 +11,7 @@ mod root;
 mod shape;
 mod sort;
 mod term;
+mod unfolded;
 mod var;
 
 pub use prop::{Entailment, Prop};
@@ -19,6 +20,7 @@ pub use root::{Comparison, Root};
 pub use shape::Shape;
 pub use sort::Sort;
 pub use term::{Atom, Definition, Index, Param, Term};
+pub use unfolded::Unfolded;
 pub use var::{Var, VarMap, VarSet};
 
 /// The most nodes that an index may have, counted as a tree.

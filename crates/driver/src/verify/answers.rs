@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use fungi_checker::Obligation;
-use fungi_index::{Entailment, Shape};
+use fungi_index::{Shape, Unfolded};
 use fungi_solver::{GiveUp, Limits, Outcome, decide};
 use indexmap::IndexMap;
 use rayon::prelude::*;
@@ -19,7 +19,7 @@ const MAX_REMEMBERED: usize = 200_000;
 enum Question {
     /// Any entailment of this shape.
     Generic(Shape),
-    Canonical(Entailment),
+    Canonical(Unfolded),
 }
 
 impl Question {
@@ -28,7 +28,7 @@ impl Question {
     }
 
     fn canonical(obligation: &Obligation) -> Question {
-        Question::Canonical(obligation.entailment().canonical())
+        Question::Canonical(Unfolded::of(&obligation.entailment()))
     }
 }
 
@@ -91,7 +91,7 @@ impl Answers {
             let outcome = match question {
                 _ if is_cancelled() => return None,
                 Question::Generic(_) => decide(&obligation.entailment().generic(), limits),
-                Question::Canonical(entailment) => decide(entailment, limits),
+                Question::Canonical(_) => decide(&obligation.entailment().canonical(), limits),
             };
             progress.solved.fetch_add(1, Ordering::Relaxed);
             Some((question.clone(), Arc::new(outcome)))
