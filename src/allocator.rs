@@ -47,6 +47,13 @@ pub fn prefer_steady_latency() {
     unsafe { libmimalloc_sys::mi_option_set_default(PURGE_DELAY, 60_000) };
     #[cfg(target_os = "linux")]
     let _ = rustix::thread::disable_transparent_huge_pages(true);
+    // Z3 uses the C library's allocator, which would map the large tables of each new context afresh.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: these only set thresholds, which no other thread is using.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 32 << 20);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 64 << 20);
+    }
 }
 
 #[cfg(test)]

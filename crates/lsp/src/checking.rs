@@ -28,6 +28,8 @@ impl Checking {
     /// There is no delay to wait out typing: a check starts at once, and the next edit cancels it.
     pub fn run(mut self, snapshots: Receiver<Arc<Snapshot>>) {
         let mut last = None;
+        // Made only after the first check, these would compete with the first edit.
+        fungi_solver::prepare_contexts();
         for snapshot in snapshots.into_iter().filter(|snapshot| !snapshot.is_stale()) {
             // Another thread frees the last program while this one lexes the next.
             discard(last.replace(snapshot.clone()).and_then(Arc::into_inner).map(Snapshot::retire));
