@@ -6,7 +6,7 @@ mod editor;
 use std::time::{Duration, Instant};
 
 use editor::{Editor, range_of};
-use serde_json::json;
+use serde_json::{Value, json};
 
 const LINES: usize = 10_000;
 const EDITS: usize = 40;
@@ -48,6 +48,10 @@ fn pair_N[X](x: Nm[X], value: Value) -> (Ref(Nat), Ref(Nat)) writes {@left_N, @r
 
 ";
 
+/// What `examples/dedup.fgi` declares, and its tags.
+const EXAMPLES_NAMES: &str = "List ListNode Nil Cons Trie Emp Node TrieNode Leaf Bin Zero Succ Gte Insert Dedup \
+    children holds insrec insert dedup t dd r";
+
 fn main() {
     let inferred = |line: &str| match line.split_once("writes ") {
         Some((before, rest)) => format!("{before}writes _{}\n", if rest.ends_with('{') { " {" } else { "" }),
@@ -55,24 +59,56 @@ fn main() {
     };
     measure("written clauses", FUNCTIONS);
     measure("`writes _`", &FUNCTIONS.lines().map(inferred).collect::<String>());
+    measure_mistakes();
+}
+
+/// Copies of an example whose sets have stars. Each mistake needs Z3 for its counterexample, and stays in the file.
+fn measure_mistakes() {
+    let example = include_str!("../examples/dedup.fgi");
+    let code: String = example.split_inclusive('\n').filter(|line| !line.starts_with("//")).collect();
+    let copy = |number: usize| {
+        let rename = |piece: &str| match piece.trim_end_matches(|c: char| !c.is_alphanumeric()) {
+            word if EXAMPLES_NAMES.split(' ').any(|name| name == word) => {
+                piece.replacen(word, &format!("{word}_{number}"), 1)
+            }
+            _ => piece.to_owned(),
+        };
+        code.split_inclusive(|c: char| !c.is_alphanumeric()).map(rename).collect::<String>()
+    };
+    let text: String = (0..LINES.div_ceil(code.lines().count())).map(copy).collect();
+    let mut editor = opened(&text, "copies of dedup");
+    let mut times = Vec::new();
+    for number in 0..EDITS / 2 {
+        let (time, codes) = timed_edit(&mut editor, range_of(&text, &format!("scope[@‹t›_{number}]")), "r");
+        assert_eq!(codes.len(), number + 1);
+        times.push(time);
+    }
+    report("mistakes that stay", times);
+}
+
+fn opened(text: &str, what: &str) -> Editor {
+    let mut editor = Editor::start();
+    let opened = Instant::now();
+    editor.open(FILE, text);
+    assert_eq!(editor.codes(FILE), [""; 0]);
+    println!("{} lines, {what}: first diagnostics after {:.0?}", text.lines().count(), opened.elapsed());
+    editor
+}
+
+/// Also gives the codes of the diagnostics.
+fn timed_edit(editor: &mut Editor, range: Value, new: &str) -> (Duration, Vec<String>) {
+    let edited = Instant::now();
+    editor.edit(FILE, range, new);
+    let codes = editor.codes(FILE);
+    (edited.elapsed(), codes)
 }
 
 fn measure(clauses: &str, functions: &str) {
     let copies = LINES.div_ceil(functions.lines().count());
     let copy = |number: usize| functions.replace("_N", &format!("_{number}"));
     let text: String = std::iter::once(HEADER.to_owned()).chain((0..copies).map(copy)).collect();
-    let mut editor = Editor::start();
-    let opened = Instant::now();
-    editor.open(FILE, &text);
-    assert_eq!(editor.codes(FILE), [""; 0]);
-    println!("{} lines, {clauses}: first diagnostics after {:.0?}", text.lines().count(), opened.elapsed());
-
-    let mut edit = |range, new: &str| {
-        let edited = Instant::now();
-        editor.edit(FILE, range, new);
-        let codes = editor.codes(FILE);
-        (edited.elapsed(), codes)
-    };
+    let mut editor = opened(&text, clauses);
+    let mut edit = |range, new: &str| timed_edit(&mut editor, range, new);
     let mut times = Vec::new();
     // Each function gets a clash that the server has not seen, and then loses it.
     for number in (0..EDITS / 2).map(|round| round * copies / (EDITS / 2)) {

@@ -1,12 +1,50 @@
 //! Warns of items whose assumptions nothing can meet, since those prove anything.
 
+use std::sync::{Mutex, PoisonError};
+
 use fungi_frontend::core::{Item, ItemKind, Type, TypeKind};
 use fungi_frontend::{Code, Diagnostic, Span};
-use fungi_index::{Index, Prop};
+use fungi_index::{Entailment, Index, Prop, Shape};
 use fungi_solver::{Limits, is_impossible};
+use rustc_hash::FxHashMap;
 
 /// Advice is not worth shortening a longer list of assumptions.
 const MAX_SHORTENED: usize = 16;
+
+/// Past this many, a long-lived process starts afresh.
+const MAX_REMEMBERED: usize = 20_000;
+
+/// Which assumptions are impossible. It asks once for each shape, and remembers the answer for later runs.
+pub struct Vacuity {
+    limits: Limits,
+    known: Mutex<FxHashMap<Shape, bool>>,
+}
+
+impl Vacuity {
+    pub fn new(limits: Limits) -> Vacuity {
+        Vacuity { limits, known: Mutex::default() }
+    }
+
+    fn is_impossible(&self, assumptions: &[Prop], inhabited: &[Index]) -> bool {
+        // This goal is never asked. It only has the sets renamed along with the assumptions.
+        let goal = Prop::Apart(inhabited.to_vec());
+        let Ok(shape) = Shape::of(assumptions, &goal) else {
+            return is_impossible(assumptions, inhabited, &self.limits);
+        };
+        let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(answer) = known().get(&shape) {
+            return *answer;
+        }
+        let Entailment { hypotheses, goal } = Entailment { hypotheses: assumptions.to_vec(), goal }.generic();
+        let answer = is_impossible(&hypotheses, &Vec::from_iter(goal.operands().into_iter().cloned()), &self.limits);
+        let mut known = known();
+        if known.len() >= MAX_REMEMBERED {
+            known.clear();
+        }
+        known.insert(shape, answer);
+        answer
+    }
+}
 
 struct Signature<'a> {
     name: &'a str,
@@ -17,7 +55,7 @@ struct Signature<'a> {
     parameters: &'a [Type],
 }
 
-pub fn warnings(item: &Item, limits: &Limits) -> Vec<Diagnostic> {
+pub fn warnings(item: &Item, vacuity: &Vacuity) -> Vec<Diagnostic> {
     let own = |consequence, assumptions, parameters| Signature {
         name: &item.name,
         span: item.name_span,
@@ -45,7 +83,7 @@ pub fn warnings(item: &Item, limits: &Limits) -> Vec<Diagnostic> {
         })),
         _ => Vec::new(),
     };
-    signatures.iter().filter_map(|signature| signature.warning(limits)).collect()
+    signatures.iter().filter_map(|signature| signature.warning(vacuity)).collect()
 }
 
 /// The sets that must have a member for a value of this type to exist.
@@ -58,15 +96,15 @@ fn name_sets(ty: &Type) -> Vec<Index> {
 }
 
 impl Signature<'_> {
-    fn warning(&self, limits: &Limits) -> Option<Diagnostic> {
+    fn warning(&self, vacuity: &Vacuity) -> Option<Diagnostic> {
         let Signature { name, consequence, .. } = self;
         let assumptions: Vec<Prop> = self.assumptions.iter().filter(|prop| !prop.has_wild()).cloned().collect();
         let sets: Vec<Index> = self.parameters.iter().flat_map(name_sets).collect();
-        if !is_impossible(&assumptions, &sets, limits) {
+        if !vacuity.is_impossible(&assumptions, &sets) {
             return None;
         }
-        let sets = needed(sets, |sets| is_impossible(&assumptions, sets, limits));
-        let assumptions = needed(assumptions, |assumptions| is_impossible(assumptions, &sets, limits));
+        let sets = needed(sets, |sets| vacuity.is_impossible(&assumptions, sets));
+        let assumptions = needed(assumptions, |assumptions| vacuity.is_impossible(assumptions, &sets));
         let problem = match &sets[..] {
             [] => format!("the assumptions of `{name}` are contradictory"),
             [set] if assumptions.is_empty() => format!("`{name}` takes a name from the empty set `{set}`"),

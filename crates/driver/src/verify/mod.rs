@@ -12,7 +12,7 @@ use fungi_frontend::{Diagnostic, Program};
 use fungi_solver::{Limits, Outcome};
 use rayon::prelude::*;
 
-use crate::vacuous;
+use crate::vacuous::{self, Vacuity};
 use answers::{Answers, Effort};
 use reuse::Basis;
 
@@ -52,6 +52,7 @@ type IsCancelled<'a> = &'a (dyn Fn() -> bool + Sync);
 pub struct Verifier {
     limits: Limits,
     answers: Answers,
+    vacuity: Vacuity,
     /// Of the last run that finished. `None` if every item needs its derivation.
     basis: Option<Basis>,
     pub progress: Arc<Progress>,
@@ -59,7 +60,13 @@ pub struct Verifier {
 
 impl Verifier {
     pub fn new(limits: Limits) -> Verifier {
-        Verifier { limits, answers: Answers::default(), basis: None, progress: Arc::default() }
+        Verifier {
+            limits,
+            answers: Answers::default(),
+            vacuity: Vacuity::new(limits),
+            basis: None,
+            progress: Arc::default(),
+        }
     }
 
     /// Keeps no derivations, and skips the verified items that an edit cannot affect.
@@ -118,7 +125,7 @@ impl Verifier {
         checked.obligations.shrink_to_fit();
         VerifiedItem {
             proved_earlier,
-            warnings: vacuous::warnings(item, &self.limits),
+            warnings: vacuous::warnings(item, &self.vacuity),
             ..VerifiedItem::new(id, checked)
         }
     }
