@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use smallvec::{SmallVec, smallvec};
 
-use crate::{Atom, Index, Sort, Term, Var, VarMap, VarSet};
+use crate::{Atom, Index, Sort, Term, TooLarge, Var, VarMap, VarSet};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Prop {
@@ -128,15 +128,25 @@ impl Entailment {
     /// A question with the same answer, whose variables and atoms are numbered in order of
     /// appearance. All atoms behave alike, so renaming them one to one cannot change the answer.
     pub fn generic(&self) -> Entailment {
+        // A definition that stays folded may hide atoms, which would keep their old names.
+        let Ok(expanded) = self.expanded() else { return self.canonical() };
+        let mut atoms = IndexSet::default();
+        expanded.map(|index| with_numbered_atoms(index, &mut atoms)).canonical()
+    }
+
+    /// Those outside definitions, in the order in which [`Entailment::generic`] numbers them.
+    pub fn atoms(&self) -> IndexSet<Atom, FxBuildHasher> {
+        let mut atoms = IndexSet::default();
+        self.map(|index| with_numbered_atoms(index, &mut atoms));
+        atoms
+    }
+
+    /// The same question without definitions or redexes.
+    pub fn expanded(&self) -> Result<Entailment, TooLarge> {
         let mut is_unfolded = true;
         let expanded =
             self.map(|index| index.expand().inspect_err(|_| is_unfolded = false).unwrap_or_else(|_| index.clone()));
-        // A definition that stays folded may hide atoms, which would keep their old names.
-        if !is_unfolded {
-            return self.canonical();
-        }
-        let mut atoms = IndexSet::default();
-        expanded.map(|index| with_numbered_atoms(index, &mut atoms)).canonical()
+        if is_unfolded { Ok(expanded) } else { Err(TooLarge) }
     }
 
     /// The same question with the variable at position `i` of [`Entailment::vars`] renamed to

@@ -12,7 +12,7 @@ const STACK: usize = 64 << 20;
 /// Our queries are shallow, and Z3 seldom recurses.
 const SCARCE_STACK: usize = 16 << 20;
 
-/// A false obligation takes one context for its shape, and one for itself.
+/// A false obligation takes one, and a mistake often makes more than one false.
 const SPARES: usize = 2;
 
 /// It does one job and ends.

@@ -49,8 +49,7 @@ impl Answers {
     /// An outcome for each obligation, or `None` if cancelled.
     ///
     /// Obligations that differ only in the names of their variables and atoms share one proof. One
-    /// that is false is solved again as written, since its counterexample must use its own atoms and
-    /// bind its own variables, even those that unfolding a definition drops or reorders.
+    /// that is false needs a counterexample with its own atoms and variables.
     pub fn of(&mut self, obligations: &[&Obligation], effort: &Effort<'_>) -> Option<Vec<Arc<Outcome>>> {
         let is_full = self.0.len() > MAX_REMEMBERED;
         // Time and memory depend on the load, so a question that ran out of either gets another try.
@@ -91,13 +90,24 @@ impl Answers {
             let outcome = match question {
                 _ if is_cancelled() => return None,
                 Question::Generic(_) => decide(&obligation.entailment().generic(), limits),
-                Question::Canonical(_) => decide(&obligation.entailment().canonical(), limits),
+                Question::Canonical(_) => self.decide_as_written(obligation, limits),
             };
             progress.solved.fetch_add(1, Ordering::Relaxed);
             Some((question.clone(), Arc::new(outcome)))
         };
         // What was solved before a cancellation serves the next run.
-        self.0.par_extend(Vec::from_iter(new).into_par_iter().filter_map(solve));
+        let solved: Vec<_> = Vec::from_iter(new).into_par_iter().filter_map(solve).collect();
+        self.0.extend(solved);
         known.into_iter().map(|known| known.map_or_else(|question| self.0.get(&question).cloned(), Some)).collect()
+    }
+
+    /// Renames the counterexample of its shape if it can, and otherwise searches anew.
+    fn decide_as_written(&self, obligation: &Obligation, limits: &Limits) -> Outcome {
+        let entailment = obligation.entailment().canonical();
+        let renamed = match self.0.get(&Question::generic(obligation)).map(Arc::as_ref) {
+            Some(Outcome::Refuted(generic)) => generic.renamed_for(&entailment, limits),
+            _ => None,
+        };
+        renamed.map_or_else(|| decide(&entailment, limits), Outcome::Refuted)
     }
 }

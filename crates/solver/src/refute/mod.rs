@@ -4,6 +4,7 @@
 //! star in place of a set. Z3 chooses the finite sets and the names that remain.
 
 mod infinite;
+mod renaming;
 mod sample;
 mod shrink;
 mod templates;

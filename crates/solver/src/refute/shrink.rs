@@ -133,15 +133,19 @@ impl Candidate {
                 arbitrary.extend(matches!(part.term(), Term::Atom(atom) if is_model_atom(atom)).then(|| part.clone()));
             });
         }
-        let spellings = (0..).flat_map(|round| {
-            ('a'..='z').map(move |letter| if round == 0 { letter.to_string() } else { format!("{letter}{round}") })
-        });
-        let spellings = spellings.map(|text| Atom::Symbol(text.into())).filter(|atom| !taken.contains(atom));
-        for (part, atom) in arbitrary.into_iter().zip(spellings) {
+        for (part, atom) in arbitrary.into_iter().zip(spellings(taken)) {
             *self = self.edited(&Edit::Replace { var: None, part, by: None }, Index::atom(atom));
         }
         self.values.iter_mut().for_each(|(_, names)| names.sort_by_cached_key(|name| (name.size(), name.to_string())));
     }
+}
+
+/// `@a`, `@b`, … without end, less those `taken`.
+pub fn spellings(taken: &OrderedSet<Atom>) -> impl Iterator<Item = Atom> {
+    let spellings = (0..).flat_map(|round| {
+        ('a'..='z').map(move |letter| if round == 0 { letter.to_string() } else { format!("{letter}{round}") })
+    });
+    spellings.map(|text| Atom::Symbol(text.into())).filter(|atom| !taken.contains(atom))
 }
 
 pub fn distinct(names: impl Iterator<Item = Index>) -> Vec<Index> {
