@@ -48,6 +48,15 @@ fn pair_N[X](x: Nm[X], value: Value) -> (Ref(Nat), Ref(Nat)) writes {@left_N, @r
 
 ";
 
+const CALLEE: &str = "fn put[X](x: Nm[X]) writes _ { ref[@put.x](0); }\n";
+
+/// It clashes with [`CALLEE`] once that takes one of its tags.
+const CALLER: &str = "\
+fn caller_N[X](x: Nm[X]) writes _ {
+    scope[@scope_N] { put(x); ref[@a.x](0); ref[@b.x](0); ref[@c.x](0); };
+}
+";
+
 /// What `examples/dedup.fgi` declares, and its tags.
 const EXAMPLES_NAMES: &str = "List ListNode Nil Cons Trie Emp Node TrieNode Leaf Bin Zero Succ Gte Insert Dedup \
     children holds insrec insert dedup t dd r";
@@ -60,6 +69,29 @@ fn main() {
     measure("written clauses", FUNCTIONS);
     measure("`writes _`", &FUNCTIONS.lines().map(inferred).collect::<String>());
     measure_mistakes();
+    measure_wide_clashes();
+}
+
+/// The header and copies of `functions`, and the number of copies.
+fn large_file(functions: &str) -> (String, usize) {
+    let copies = LINES.div_ceil(functions.lines().count());
+    let copy = |number: usize| functions.replace("_N", &format!("_{number}"));
+    (std::iter::once(HEADER.to_owned()).chain((0..copies).map(copy)).collect(), copies)
+}
+
+/// Each copy gets a clash of its own that the server has not seen, and then loses it.
+fn measure_wide_clashes() {
+    let (text, copies) = large_file(&format!("{FUNCTIONS}{CALLER}"));
+    let text = text + CALLEE;
+    let mut editor = opened(&text, "callers of one function");
+    let range = range_of(&text, "ref[@‹put›.x]");
+    let mut times = Vec::new();
+    for (tag, clashes) in ["a  ", "b  ", "c  "].into_iter().flat_map(|tag| [(tag, copies), ("put", 0)]) {
+        let (time, codes) = timed_edit(&mut editor, range.clone(), tag);
+        assert_eq!(codes, vec!["name-clash"; clashes]);
+        times.push(time);
+    }
+    report(&format!("edits that add or remove {copies} clashes"), times);
 }
 
 /// Copies of an example whose sets have stars. Each mistake needs Z3 for its counterexample, and stays in the file.
@@ -104,9 +136,7 @@ fn timed_edit(editor: &mut Editor, range: Value, new: &str) -> (Duration, Vec<St
 }
 
 fn measure(clauses: &str, functions: &str) {
-    let copies = LINES.div_ceil(functions.lines().count());
-    let copy = |number: usize| functions.replace("_N", &format!("_{number}"));
-    let text: String = std::iter::once(HEADER.to_owned()).chain((0..copies).map(copy)).collect();
+    let (text, copies) = large_file(functions);
     let mut editor = opened(&text, clauses);
     let mut edit = |range, new: &str| timed_edit(&mut editor, range, new);
     let mut times = Vec::new();
