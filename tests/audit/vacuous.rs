@@ -40,6 +40,22 @@ fn impossible_assumptions_warn_and_their_satisfiable_twins_do_not() {
 }
 
 #[test]
+fn signatures_share_an_answer_only_if_they_differ_in_names_alone() {
+    let text = "
+        fn a[X, Y where X ^ X](x: Nm[X]) -> () {}
+        fn b[X, Y where X ^ X](y: Nm[Y]) -> () {}
+        fn c[Z, Y where Y ^ Y](y: Nm[Y]) -> () {}
+        fn d[X where @p.X ^ @q.X](x: Nm[X]) -> () {}
+        fn e[X where @q.X ^ @q.X](x: Nm[X]) -> () {}";
+    let expected = [("a", "X"), ("c", "Y"), ("e", "X")].map(|(item, set)| {
+        format!(
+            "`{item}` takes a name from `{set}`, which its assumptions force to be empty, so it can never be called"
+        )
+    });
+    assert_eq!(warnings("a.fgi", text), (Verdict::Verified, expected.to_vec()));
+}
+
+#[test]
 fn a_warning_changes_neither_verdict_nor_status() {
     let text = "fn f[X, Y where Y <= X, X ^ X](x: Nm[X]) -> () writes X { ref[x](1); ref[x](2); }";
     let json = run(&["--format", "json", "-"], text);
