@@ -82,6 +82,30 @@ fn a_mistake_that_stands_is_not_put_to_the_solver_again() {
 }
 
 #[test]
+fn a_counterexample_shows_no_parameter_name_from_other_text() {
+    let lemmas = |v: &str| {
+        format!(
+            "nmtm S({v}) = @a.{v};
+            lemma function[F: Nm -> Nm where F == S]: F(@b) == @b;
+            lemma inline[F: Nm -> Nm where F == (fn(u) => @z.u)]: F(@b) == @b;
+            lemma star[X, y where X == S*(y)]: X <= y;"
+        )
+    };
+    let mut warm = Verifier::for_reports_only(Limits::default());
+    let report = |text: String| {
+        let loaded = Inputs::of_text("a.fgi", &text).load();
+        let json = Report::new(&loaded, &warm.verify_to_the_end(&loaded.program)).json();
+        assert_eq!(json, Report::new(&loaded, &Verification::of(&loaded.program, &Limits::default())).json());
+        json
+    };
+    for json in on_workers(None, || ["v", "w"].map(lemmas).map(report)).expect("threads start") {
+        for value in ["F = fn(x) => @a.x", "F = fn(x) => @z.x", "X = (fn(x) => @a.x)*("] {
+            assert!(json.contains(value), "{value} in {json}");
+        }
+    }
+}
+
+#[test]
 fn an_import_reaches_the_users_of_the_names_that_it_brings() {
     let folder = crate::support::Folder::with(&[
         ("one.fgi", "nmtm N = @a; fn store() writes @a { ref[@a](0); } data D { C }"),

@@ -8,7 +8,7 @@ use crate::{Entailment, Prop, Sort, Var, VarMap};
 pub struct Unfolded {
     /// A counterexample binds each free variable, even one that unfolding drops.
     free: Vec<Sort>,
-    /// It shows a bound variable under its own name.
+    /// It shows the variable of a `Forall` under its own name.
     bound: Vec<String>,
     /// The hypotheses, and then the goal. An index that is too large stays folded.
     props: Vec<Prop>,

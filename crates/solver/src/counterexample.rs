@@ -1,6 +1,6 @@
 //! Counterexamples, and the check that is the only way to make one.
 
-use fungi_index::{Entailment, Index, Prop, Var, VarMap, VarSet};
+use fungi_index::{Entailment, Index, Prop, Sort, Term, Var, VarMap, VarSet};
 use rustc_hash::FxHashMap;
 
 use crate::eval::{Assignment, Failure, Verdict};
@@ -56,6 +56,25 @@ impl Counterexample {
     pub fn parts(&self) -> Option<(usize, usize)> {
         self.parts
     }
+
+    /// The same with `x` or `A` for each lambda's parameter. Entailments that differ only in those names are
+    /// equal, so a counterexample that they share must show the names of none.
+    pub fn with_plain_parameters(self) -> Counterexample {
+        let bindings = self.bindings.into_iter().map(|(var, value)| (var, with_plain_parameters(&value, 0))).collect();
+        let hints = self.hints.iter().map(|hint| with_plain_parameters(hint, 0)).collect();
+        Counterexample { bindings, hints, ..self }
+    }
+}
+
+/// `depth` counts the lambdas around `index`.
+fn with_plain_parameters(index: &Index, depth: usize) -> Index {
+    let Term::Lambda(param, _) = index.term() else {
+        return index.map_children(|child| with_plain_parameters(child, depth));
+    };
+    // Printing adds primes where a name would be captured.
+    let letters = if param.sort == Sort::Nm { ["x", "y", "z"] } else { ["A", "B", "C"] };
+    let var = Var::fresh(letters[depth.min(2)], param.sort.clone());
+    Index::lambda(&var, &with_plain_parameters(&index.call(var.index()), depth + 1))
 }
 
 /// Frees the variables that a goal quantifies over, so that a counterexample can bind them. Also

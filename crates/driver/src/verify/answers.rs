@@ -108,6 +108,9 @@ impl Answers {
             Some(Outcome::Refuted(generic)) => generic.renamed_for(&entailment, limits),
             _ => None,
         };
-        renamed.map_or_else(|| decide(&entailment, limits), Outcome::Refuted)
+        match renamed.map_or_else(|| decide(&entailment, limits), Outcome::Refuted) {
+            Outcome::Refuted(found) => Outcome::Refuted(found.with_plain_parameters()),
+            other => other,
+        }
     }
 }
