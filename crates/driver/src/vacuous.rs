@@ -26,17 +26,21 @@ impl Vacuity {
     }
 
     fn is_impossible(&self, assumptions: &[Prop], inhabited: &[Index]) -> bool {
-        // This goal is never asked. It only has the sets renamed along with the assumptions.
+        // This goal is never asked. It only carries the sets, so that they are renamed with the assumptions.
         let goal = Prop::Apart(inhabited.to_vec());
         let Ok(shape) = Shape::of(assumptions, &goal) else {
-            return is_impossible(assumptions, inhabited, &self.limits);
+            return is_impossible(assumptions, inhabited, &self.limits).unwrap_or(false);
         };
         let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(answer) = known().get(&shape) {
             return *answer;
         }
         let Entailment { hypotheses, goal } = Entailment { hypotheses: assumptions.to_vec(), goal }.generic();
-        let answer = is_impossible(&hypotheses, &Vec::from_iter(goal.operands().into_iter().cloned()), &self.limits);
+        let sets = Vec::from_iter(goal.operands().into_iter().cloned());
+        let answer = match is_impossible(&hypotheses, &sets, &self.limits) {
+            Err(why) if why.depends_on_load() => return false,
+            answer => answer.unwrap_or(false),
+        };
         let mut known = known();
         if known.len() >= MAX_REMEMBERED {
             known.clear();
@@ -134,4 +138,20 @@ fn needed<T>(mut parts: Vec<T>, suffices: impl Fn(&[T]) -> bool) -> Vec<T> {
 
 fn listed(parts: &[impl std::fmt::Display]) -> String {
     parts.iter().map(|part| format!("`{part}`")).collect::<Vec<_>>().join(" and ")
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+
+    #[test]
+    fn a_question_that_ran_out_of_time_is_asked_again() {
+        let absurd = [Prop::Subset(Index::leaf().into_set(), Index::empty())];
+        let mut vacuity = Vacuity::new(Limits { deadline: Duration::ZERO, ..Limits::default() });
+        assert!(!vacuity.is_impossible(&absurd, &[]));
+        vacuity.limits = Limits::default();
+        assert!(vacuity.is_impossible(&absurd, &[]));
+    }
 }

@@ -64,6 +64,13 @@ pub enum GiveUp {
     SolverError(String),
 }
 
+impl GiveUp {
+    /// Whether another try may end differently.
+    pub fn depends_on_load(&self) -> bool {
+        matches!(self, GiveUp::Deadline | GiveUp::Memory)
+    }
+}
+
 impl fmt::Display for GiveUp {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -12,8 +12,8 @@ use crate::{GiveUp, Limits};
 const FUEL: [u32; 3] = [1, 2, 4];
 
 /// Whether it is proved that the hypotheses cannot hold while each of the sets has a member.
-pub fn is_impossible(hypotheses: &[Prop], inhabited: &[Index], limits: &Limits) -> bool {
-    !sample_values_satisfy(hypotheses, inhabited) && is_refutable(hypotheses, inhabited, limits).unwrap_or(false)
+pub fn is_impossible(hypotheses: &[Prop], inhabited: &[Index], limits: &Limits) -> Result<bool, GiveUp> {
+    Ok(!sample_values_satisfy(hypotheses, inhabited) && is_refutable(hypotheses, inhabited, limits)?)
 }
 
 fn is_refutable(hypotheses: &[Prop], inhabited: &[Index], limits: &Limits) -> Result<bool, GiveUp> {

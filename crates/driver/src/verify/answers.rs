@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 
 use fungi_checker::Obligation;
 use fungi_index::{Shape, Unfolded};
-use fungi_solver::{GiveUp, Limits, Outcome, decide};
+use fungi_solver::{Limits, Outcome, decide};
 use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -52,10 +52,7 @@ impl Answers {
     /// that is false needs a counterexample with its own atoms and variables.
     pub fn of(&mut self, obligations: &[&Obligation], effort: &Effort<'_>) -> Option<Vec<Arc<Outcome>>> {
         let is_full = self.0.len() > MAX_REMEMBERED;
-        // Time and memory depend on the load, so a question that ran out of either gets another try.
-        self.0.retain(|_, outcome| {
-            !is_full && !matches!(**outcome, Outcome::Undecided(GiveUp::Deadline | GiveUp::Memory))
-        });
+        self.0.retain(|_, outcome| !is_full && !matches!(&**outcome, Outcome::Undecided(why) if why.depends_on_load()));
 
         let mut outcomes = self.ask(obligations, Question::generic, effort)?;
         let all = obligations.iter().copied().zip(&mut outcomes);

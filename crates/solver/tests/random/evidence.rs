@@ -29,7 +29,7 @@ fn only_true_entailments_get_a_proof_and_every_status_is_true() {
             let (evidence, status, tally) = match decide(&entailment, &limits) {
                 Outcome::Proved(_) => (Evidence::of_proof(&entailment, &limits), Status::Unsat, &proved),
                 Outcome::Refuted(found) => {
-                    prop_assert!(!is_impossible(&entailment.hypotheses, &[], &limits), "{shown}");
+                    prop_assert!(is_impossible(&entailment.hypotheses, &[], &limits) != Ok(true), "{shown}");
                     prop_assert_eq!(Evidence::of_proof(&entailment, &limits).method, Method::Opaque, "{}", shown);
                     (Evidence::of_counterexample(&entailment, found.bindings(), &limits), Status::Sat, &refuted)
                 }
