@@ -58,7 +58,7 @@ impl Cx<'_> {
         if self.erased { Filling(&self.holes).ty(&ty) } else { ty }
     }
 
-    /// The same without a clone, which is an atomic step, for the rules that every term and type goes through.
+    /// The same without touching a reference count, for the rules that every term and type goes through.
     pub fn filled<'t>(&self, ty: &'t Type) -> Cow<'t, Type> {
         if self.erased { Cow::Owned(Filling(&self.holes).ty(ty)) } else { Cow::Borrowed(ty) }
     }

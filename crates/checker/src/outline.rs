@@ -71,7 +71,7 @@ impl Outline {
     }
 
     pub fn changes_since(&self, earlier: &Outline) -> Changes {
-        // An import that comes or goes may change the meaning of each name that its file declares, and of no other.
+        // An import that comes or goes may change the meaning of the names that the imported file declares, and no others.
         let imports = self.imports.symmetric_difference(&earlier.imports);
         let files: FxHashSet<&str> = imports.map(|import| &*import.imported).collect();
         let brought = self.declarations.iter().filter(|declaration| files.contains(&*declaration.file));

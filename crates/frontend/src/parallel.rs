@@ -15,7 +15,7 @@ pub fn map<A: Send, B: Send>(inputs: Vec<A>, work: impl Fn(A) -> B + Sync + Send
     }
 }
 
-/// Has another thread of the caller's pool free `garbage`, if there is one, so that the caller need not wait.
+/// Frees `garbage` on another thread if the caller's pool has one, so that the caller need not wait.
 pub fn discard(garbage: impl Send + 'static) {
     if rayon::current_thread_index().is_some() && rayon::current_num_threads() > 1 {
         rayon::spawn(|| drop(garbage));

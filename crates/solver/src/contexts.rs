@@ -12,7 +12,7 @@ const STACK: usize = 64 << 20;
 /// Our queries are shallow, and Z3 seldom recurses.
 const SCARCE_STACK: usize = 16 << 20;
 
-/// A false obligation takes one, and a mistake often makes more than one false.
+/// Each false obligation needs a context, and a mistake often makes two false.
 const SPARES: usize = 2;
 
 /// It does one job and ends.

@@ -81,18 +81,18 @@ impl KnownClauses {
         EarlierClauses { groups: earlier.groups, changes, has_same_surroundings }
     }
 
-    pub(super) fn keep(&mut self, Note(members, clauses): Note) {
+    pub(super) fn keep(&mut self, Entry(members, clauses): Entry) {
         self.groups.insert(members, clauses);
     }
 }
 
 /// One entry of [`Groups`].
-pub(super) struct Note(Vec<Member>, Vec<(Clause, Vec<Var>)>);
+pub(super) struct Entry(Vec<Member>, Vec<(Clause, Vec<Var>)>);
 
-impl Note {
-    pub(super) fn of(program: &Program, group: &[ItemId], members: Vec<Member>, clauses: &[Clause]) -> Note {
+impl Entry {
+    pub(super) fn of(program: &Program, group: &[ItemId], members: Vec<Member>, clauses: &[Clause]) -> Entry {
         let known = group.iter().zip(clauses).map(|(id, clause)| (clause.clone(), variables(program, *id)));
-        Note(members, known.collect())
+        Entry(members, known.collect())
     }
 }
 

@@ -27,7 +27,7 @@ use crate::variance::Variances;
 use clauses::{Clause, MAX_CLAUSE_DEPTH, MAX_CLAUSE_SIZE};
 use definitions::{Definitions, Familiar};
 pub use memory::KnownClauses;
-use memory::{Member, Note};
+use memory::{Entry, Member};
 
 /// Signatures that stand in for those of a group while its clauses are sought.
 pub type Provisional = FxHashMap<ItemId, Type>;
@@ -71,12 +71,12 @@ pub fn infer_writes(program: &mut Program, known: &mut KnownClauses) {
             let failure = solution.failure(program, &variances, &group);
             let signature = |(id, clause): (&ItemId, &Clause)| with_writes(program.function(*id), clause.set.clone());
             let signatures = Vec::from_iter(group.iter().zip(&solution.clauses).map(signature));
-            let note = members.filter(|_| solution.is_complete());
-            let note = note.map(|members| Note::of(program, &group, members, &solution.clauses));
-            (group, note, solution, signatures, failure)
+            let entry = members.filter(|_| solution.is_complete());
+            let entry = entry.map(|members| Entry::of(program, &group, members, &solution.clauses));
+            (group, entry, solution, signatures, failure)
         };
-        for (group, note, solution, signatures, failure) in parallel::map(layer, solve) {
-            note.into_iter().for_each(|note| known.keep(note));
+        for (group, entry, solution, signatures, failure) in parallel::map(layer, solve) {
+            entry.into_iter().for_each(|entry| known.keep(entry));
             let found = solution.clauses.into_iter().zip(solution.obstacles);
             for ((id, signature), (clause, obstacle)) in group.into_iter().zip(signatures).zip(found) {
                 let error = obstacle.map(|obstacle| obstacle.diagnostic(program, id));

@@ -136,8 +136,8 @@ impl Report {
             errors.iter().map(|error| error.code).chain(item.inherited).chain(checked.inherited).collect();
         let inferred = loaded.program.inferred_writes(verified.id);
         let (mut failures, first) = (Vec::new(), self.obligations.total);
-        self.obligations.total += verified.proved_earlier.unwrap_or(0);
-        self.obligations.proved += verified.proved_earlier.unwrap_or(0);
+        self.obligations.total += verified.proved_earlier;
+        self.obligations.proved += verified.proved_earlier;
         for (obligation, outcome) in verified.outcomes() {
             self.obligations.total += 1;
             let failure = Some(mistakes::Failure { obligation, outcome });

@@ -28,8 +28,8 @@ pub struct VerifiedItem {
     pub checked: Checked,
     /// They do not affect its verdict.
     pub warnings: Vec<Diagnostic>,
-    /// The number of its obligations, if earlier runs proved them all. Then `checked` has none.
-    pub proved_earlier: Option<usize>,
+    /// How many of its obligations `checked` leaves out, because earlier runs proved them.
+    pub proved_earlier: usize,
     /// Whether an earlier run verified it as it stands. Then `checked` is empty.
     is_skipped: bool,
     /// If its signature refuses one of its writes, the clauses that `writes _` would find.
@@ -82,19 +82,19 @@ impl Verifier {
     pub fn verify(&mut self, program: &Program, is_cancelled: IsCancelled<'_>) -> Option<Verification> {
         [&self.progress.solved, &self.progress.questions].iter().for_each(|count| count.store(0, Ordering::Relaxed));
         let basis = self.basis.as_ref().map(|_| Basis::of(program));
-        let proved_earlier = match basis.as_ref().zip(self.basis.as_ref()) {
+        let skippable = match basis.as_ref().zip(self.basis.as_ref()) {
             Some((basis, earlier)) => basis.still_verified(earlier, program),
             None => vec![None; program.items().count()],
         };
         let checker = if basis.is_some() { Checker::without_derivations(program) } else { Checker::new(program) };
-        let check = |((id, item), proved_earlier): ((ItemId, &Item), Option<usize>)| match proved_earlier {
+        let check = |((id, item), skippable): ((ItemId, &Item), Option<usize>)| match skippable {
             _ if is_cancelled() => None,
-            Some(_) => {
+            Some(proved_earlier) => {
                 Some(VerifiedItem { proved_earlier, is_skipped: true, ..VerifiedItem::new(id, Checked::default()) })
             }
             None => Some(self.check(&checker, id, item)),
         };
-        let work = Vec::from_iter(program.items().zip(proved_earlier));
+        let work = Vec::from_iter(program.items().zip(skippable));
         let mut items: Vec<VerifiedItem> = work.into_par_iter().map(check).collect::<Option<_>>()?;
 
         let obligations = Vec::from_iter(items.iter().flat_map(|item| &item.checked.obligations));
@@ -105,7 +105,7 @@ impl Verifier {
             verified.outcomes = outcomes.by_ref().take(verified.checked.obligations.len()).collect();
             let item = program.item(verified.id);
             if let Some(basis) = self.basis.as_mut().filter(|_| verified.has_nothing_to_report(item)) {
-                basis.note_verified(program, item, verified.proved_earlier.unwrap_or(verified.outcomes.len()));
+                basis.note_verified(program, item, verified.proved_earlier + verified.outcomes.len());
             }
         }
         let is_refused = |item: &&VerifiedItem| {
@@ -121,7 +121,7 @@ impl Verifier {
         let mut checked = checker.check(id);
         // Obligations are much cheaper to look up and to free while they are still in this core's cache.
         let is_settled = self.basis.is_some() && checked.obligations.iter().all(|it| self.answers.has_proved(it));
-        let proved_earlier = is_settled.then(|| std::mem::take(&mut checked.obligations).len());
+        let proved_earlier = if is_settled { std::mem::take(&mut checked.obligations).len() } else { 0 };
         checked.obligations.shrink_to_fit();
         VerifiedItem {
             proved_earlier,
@@ -154,7 +154,7 @@ impl VerifiedItem {
             id,
             checked,
             warnings: Vec::new(),
-            proved_earlier: None,
+            proved_earlier: 0,
             is_skipped: false,
             needed_writes: None,
             outcomes: Vec::new(),

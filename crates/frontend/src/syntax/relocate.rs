@@ -11,7 +11,7 @@ pub struct Move {
 }
 
 impl Move {
-    pub fn is_idle(self) -> bool {
+    pub fn is_identity(self) -> bool {
         (self.from.file, self.from.start) == (self.to.file, self.to.start)
     }
 }

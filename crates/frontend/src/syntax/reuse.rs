@@ -16,7 +16,7 @@ use super::{Item, ItemKind};
 pub struct ParseCache {
     /// The text and the items of each file.
     pub(crate) files: Vec<(Arc<str>, Vec<Item>)>,
-    /// Kept for its room: touching that much new memory takes longer than lexing does.
+    /// Kept for its capacity: touching that much new memory takes longer than lexing does.
     tokens: Vec<Token>,
 }
 
@@ -53,7 +53,7 @@ pub(crate) fn moved_to(section: &[Token], mut item: Item) -> Option<Item> {
         return None;
     }
     let by = Move { from: item.span, to: section.first()?.span };
-    if !by.is_idle() {
+    if !by.is_identity() {
         item.relocate(by);
     }
     Some(Item { errors: 0..0, ..item })
