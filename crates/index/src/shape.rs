@@ -42,13 +42,7 @@ impl Writer {
                 return self.prop(body);
             }
         }
-        for operand in prop.operands() {
-            match operand.may_reduce() || operand.is_too_large() {
-                true => self.index(&operand.expand()?),
-                false => self.index(operand),
-            }
-        }
-        Ok(())
+        prop.operands().into_iter().try_for_each(|operand| operand.expand().map(|operand| self.index(&operand)))
     }
 
     fn index(&mut self, index: &Index) {

@@ -108,10 +108,8 @@ impl<'p> Inference<'p> {
         for (position, binder) in declared.vars.iter().enumerate() {
             let arg = match (explicit.get(position).cloned().flatten(), binder) {
                 (Some(arg), _) => arg,
-                (None, Binder::Index(var)) if matches!(var.sort(), Sort::Unit | Sort::Pair(..)) => {
-                    Arg::Index(inference.unknown_index(var.name(), var.sort()))
-                }
-                (None, _) => inference.add_unknown(binder.refreshed()),
+                (None, Binder::Index(var)) => Arg::Index(inference.unknown_index(var.name(), var.sort())),
+                (None, Binder::Type(_)) => inference.add_unknown(binder.refreshed()),
             };
             inference.opening.bind(binder, arg);
         }

@@ -465,10 +465,7 @@ impl Rewrite for Subst {
     }
 
     fn prop(&self, prop: &Prop) -> Prop {
-        match prop {
-            Prop::Forall(..) => prop.substitute(&self.indices).simplify(),
-            _ => prop.map(&mut |index| index.substitute(&self.indices).into_simplified()),
-        }
+        prop.substitute(&self.indices).simplify()
     }
 
     fn replace(&self, ty: &Type) -> Option<Type> {
