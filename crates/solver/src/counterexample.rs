@@ -1,11 +1,11 @@
 //! Counterexamples, and the check that is the only way to make one.
 
-use fungi_index::{Entailment, Index, Prop, Sort, Term, Var, VarMap, VarSet};
+use fungi_index::{Entailment, Index, Prop, Term, Var, VarMap, VarSet};
 use rustc_hash::FxHashMap;
 
 use crate::eval::{Assignment, Failure, Verdict};
 use crate::session::Session;
-use crate::walk::substitution;
+use crate::walk::{fresh_parameter, substitution};
 use crate::{GiveUp, Limits, prove};
 
 /// Values under which every hypothesis holds and the goal does not.
@@ -71,9 +71,7 @@ fn with_plain_parameters(index: &Index, depth: usize) -> Index {
     let Term::Lambda(param, _) = index.term() else {
         return index.map_children(|child| with_plain_parameters(child, depth));
     };
-    // Printing adds primes where a name would be captured.
-    let letters = if param.sort == Sort::Nm { ["x", "y", "z"] } else { ["A", "B", "C"] };
-    let var = Var::fresh(letters[depth.min(2)], param.sort.clone());
+    let var = fresh_parameter(&param.sort, depth);
     Index::lambda(&var, &with_plain_parameters(&index.call(var.index()), depth + 1))
 }
 

@@ -59,6 +59,12 @@ pub fn fresh_index(name: &str, sort: &Sort, vars: &mut Vec<Var>) -> Index {
     }
 }
 
+/// A plainly named variable for a lambda inside `depth` others. Printing adds primes where a name would be captured.
+pub fn fresh_parameter(sort: &Sort, depth: usize) -> Var {
+    let letters = if *sort == Sort::Nm { ["x", "y", "z"] } else { ["A", "B", "C"] };
+    Var::fresh(letters[depth.min(2)], sort.clone())
+}
+
 /// The names, sets and functions that a nest of pairs is made of.
 pub fn flatten(index: &Index, leaves: &mut Vec<Index>) {
     if let Some((first, second)) = index.components() {

@@ -2,7 +2,7 @@
 
 use fungi_index::{Atom, Entailment, Index, Term, Var};
 
-use super::shrink::spellings;
+use super::shrink::{sort_for_reading, spellings};
 use crate::{Counterexample, Limits, OrderedMap};
 
 impl Counterexample {
@@ -46,7 +46,7 @@ fn sorted(value: &Index) -> Index {
     if parts.len() < 2 || !parts.iter().all(|part| matches!(part.term(), Term::Single(_))) {
         return value.clone();
     }
-    parts.sort_by_cached_key(|part| (part.size(), part.to_string()));
+    sort_for_reading(&mut parts);
     Index::union(parts)
 }
 

@@ -136,8 +136,12 @@ impl Candidate {
         for (part, atom) in arbitrary.into_iter().zip(spellings(taken)) {
             *self = self.edited(&Edit::Replace { var: None, part, by: None }, Index::atom(atom));
         }
-        self.values.iter_mut().for_each(|(_, names)| names.sort_by_cached_key(|name| (name.size(), name.to_string())));
+        self.values.iter_mut().for_each(|(_, names)| sort_for_reading(names));
     }
+}
+
+pub fn sort_for_reading(names: &mut [Index]) {
+    names.sort_by_cached_key(|name| (name.size(), name.to_string()));
 }
 
 /// `@a`, `@b`, … without end, less those `taken`.

@@ -2,7 +2,7 @@
 
 use fungi_index::{Index, Sort, Var};
 
-use crate::walk::flatten;
+use crate::walk::{flatten, fresh_parameter};
 
 /// How many templates each sort has. The first is the identity, where that makes sense.
 const TEMPLATES: usize = 10;
@@ -45,8 +45,7 @@ fn build(sort: &Sort, choice: usize, inputs: &[Index]) -> Index {
         Sort::NmSet => set(choice, inputs.iter().cloned().map(Index::into_set).collect()),
         Sort::Pair(first, second) => Index::pair(build(first, choice, inputs), build(second, choice, inputs)),
         Sort::Fn(domain, range) => {
-            let letters = if **domain == Sort::Nm { ["x", "y", "z"] } else { ["A", "B", "C"] };
-            let var = Var::fresh(letters[inputs.len().min(2)], (**domain).clone());
+            let var = fresh_parameter(domain, inputs.len());
             let mut inputs = inputs.to_vec();
             gather(&var.index(), &mut inputs);
             let result = match choice {
